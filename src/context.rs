@@ -1,0 +1,83 @@
+//! What a computation is told from outside, and how it reports back.
+
+use crate::random::Rng;
+use serde::{Deserialize, Serialize};
+use std::hash::Hash;
+use std::sync::Arc;
+
+/// The widest vector instructions that the solver may use.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum Kernel {
+    Portable,
+    Avx2,
+    #[default]
+    Avx512,
+}
+
+/// Receives the solver's reports. The solver itself never prints.
+pub trait Observer: Send + Sync {
+    /// `total` is zero where it is not known beforehand.
+    fn progress(&self, stage: &str, done: usize, total: usize);
+    fn notice(&self, text: &str);
+    /// A step that stays probabilistic although a proof was asked for.
+    fn unproved(&self, step: &str);
+}
+
+#[derive(Clone, Default)]
+pub struct Context {
+    pub seed: u64,
+    pub certify: bool,
+    pub kernel: Kernel,
+    pub observer: Option<Arc<dyn Observer>>,
+    /// Primes that tests plant in every stream of primes, by position.
+    #[cfg(test)]
+    pub planted_primes: Vec<(usize, u64)>,
+    #[cfg(test)]
+    pub zero_draws: usize,
+}
+
+impl Context {
+    /// A generator that depends on the seed, its purpose and the input, and on nothing else.
+    pub fn rng(&self, purpose: &str, input: &(impl Hash + ?Sized)) -> Rng {
+        let mut rng = Rng::new(self.seed);
+        (purpose, input).hash(&mut rng);
+        #[cfg(test)]
+        {
+            rng.zeros = self.zero_draws;
+        }
+        rng
+    }
+
+    /// For the many small solves inside one stage, whose own progress would only flicker.
+    pub fn quiet(&self) -> Self {
+        Self {
+            observer: None,
+            ..self.clone()
+        }
+    }
+
+    pub fn uncertified(&self) -> Self {
+        Self {
+            certify: false,
+            ..self.clone()
+        }
+    }
+
+    pub fn progress(&self, stage: &str, done: usize, total: usize) {
+        if let Some(observer) = &self.observer {
+            observer.progress(stage, done, total);
+        }
+    }
+
+    pub fn notice(&self, text: &str) {
+        if let Some(observer) = &self.observer {
+            observer.notice(text);
+        }
+    }
+
+    pub fn unproved(&self, step: &str) {
+        if let (true, Some(observer)) = (self.certify, &self.observer) {
+            observer.unproved(step);
+        }
+    }
+}

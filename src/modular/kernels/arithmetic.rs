@@ -1,0 +1,246 @@
+//! What a processor's vector unit must provide, and the versions that run anywhere.
+
+use crate::modular::{Field, LANES, Lanes};
+
+/// Arithmetic on eight residues. Arguments are reduced unless they are called lazy.
+pub trait Arithmetic: Copy {
+    /// A multiplier, prepared for many products.
+    type Factor: Copy;
+    /// A sum of products that stays in registers.
+    type Sum: Copy;
+    /// How many products a lazy value or a sum can take before it must be reduced.
+    const CAPACITY: usize;
+
+    /// Runs `work` compiled for this unit's instructions.
+    fn vectorised<R>(self, work: impl FnOnce() -> R) -> R;
+    fn factor(self, multiplier: Lanes) -> Self::Factor;
+    fn sub_product(self, lazy: Lanes, factor: Self::Factor, value: Lanes) -> Lanes;
+    fn reduce(self, lazy: Lanes) -> Lanes;
+    fn empty_sum(self) -> Self::Sum;
+    fn add_product(self, sum: Self::Sum, a: Lanes, b: Lanes) -> Self::Sum;
+    fn merge(self, a: Self::Sum, b: Self::Sum) -> Self::Sum;
+    fn total(self, sum: Self::Sum) -> Lanes;
+    fn is_zero(self, value: Lanes) -> bool;
+    fn splat(self, value: u64) -> Lanes;
+}
+
+/// The instructions that primes below 2^31 need.
+pub trait Instructions: Copy {
+    fn vectorised<R>(self, work: impl FnOnce() -> R) -> R;
+    fn add(self, a: Lanes, b: Lanes) -> Lanes;
+    fn sub(self, a: Lanes, b: Lanes) -> Lanes;
+    /// The product of the low halves.
+    fn mul(self, a: Lanes, b: Lanes) -> Lanes;
+    /// The unsigned minimum, of lanes that agree in one of their halves.
+    fn min(self, a: Lanes, b: Lanes) -> Lanes;
+    fn high(self, a: Lanes) -> Lanes;
+    fn low(self, a: Lanes) -> Lanes;
+    fn is_zero(self, a: Lanes) -> bool;
+    fn splat(self, value: u64) -> Lanes;
+}
+
+#[derive(Clone, Copy)]
+pub struct Portable;
+
+#[inline(always)]
+fn each(a: Lanes, b: Lanes, operation: impl Fn(u64, u64) -> u64) -> Lanes {
+    Lanes::from_fn(|lane| operation(a.0[lane], b.0[lane]))
+}
+
+impl Instructions for Portable {
+    #[inline(always)]
+    fn vectorised<R>(self, work: impl FnOnce() -> R) -> R {
+        work()
+    }
+
+    #[inline(always)]
+    fn add(self, a: Lanes, b: Lanes) -> Lanes {
+        each(a, b, u64::wrapping_add)
+    }
+
+    #[inline(always)]
+    fn sub(self, a: Lanes, b: Lanes) -> Lanes {
+        each(a, b, u64::wrapping_sub)
+    }
+
+    #[inline(always)]
+    fn mul(self, a: Lanes, b: Lanes) -> Lanes {
+        each(self.low(a), self.low(b), u64::wrapping_mul)
+    }
+
+    #[inline(always)]
+    fn min(self, a: Lanes, b: Lanes) -> Lanes {
+        each(a, b, u64::min)
+    }
+
+    #[inline(always)]
+    fn high(self, a: Lanes) -> Lanes {
+        Lanes(a.0.map(|word| word >> 32))
+    }
+
+    #[inline(always)]
+    fn low(self, a: Lanes) -> Lanes {
+        Lanes(a.0.map(|word| word & 0xffff_ffff))
+    }
+
+    #[inline(always)]
+    fn is_zero(self, a: Lanes) -> bool {
+        a.0.iter().fold(0, |any, word| any | word) == 0
+    }
+
+    #[inline(always)]
+    fn splat(self, value: u64) -> Lanes {
+        Lanes::splat(value)
+    }
+}
+
+/// Primes below 2^31. A lazy value lies below `p * 2^32`, so that only its high half is corrected.
+#[derive(Clone, Copy)]
+pub struct Narrow<I> {
+    unit: I,
+    prime: Lanes,
+    ceiling: Lanes,
+    /// `2^32 mod p`, and Shoup's ratios for it and for 1.
+    radix: Lanes,
+    radix_ratio: Lanes,
+    unit_ratio: Lanes,
+}
+
+impl<I: Instructions> Narrow<I> {
+    pub fn new(unit: I, primes: [u64; LANES]) -> Self {
+        Self {
+            unit,
+            prime: Lanes(primes),
+            ceiling: Lanes(primes.map(|p| p << 32)),
+            radix: Lanes(primes.map(|p| (1 << 32) % p)),
+            radix_ratio: Lanes(primes.map(|p| (((1 << 32) % p) << 32) / p)),
+            unit_ratio: Lanes(primes.map(|p| (1 << 32) / p)),
+        }
+    }
+
+    /// From below `2p` to below `p`.
+    #[inline(always)]
+    fn correct(self, value: Lanes) -> Lanes {
+        self.unit
+            .min(value, self.unit.low(self.unit.sub(value, self.prime)))
+    }
+
+    /// Reduces `product`, which is `half` times the constant that `ratio` belongs to.
+    #[inline(always)]
+    fn shoup(self, product: Lanes, half: Lanes, ratio: Lanes) -> Lanes {
+        let quotient = self.unit.high(self.unit.mul(half, ratio));
+        self.correct(self.unit.sub(product, self.unit.mul(quotient, self.prime)))
+    }
+}
+
+impl<I: Instructions> Arithmetic for Narrow<I> {
+    type Factor = Lanes;
+    type Sum = Lanes;
+    const CAPACITY: usize = usize::MAX;
+
+    #[inline(always)]
+    fn vectorised<R>(self, work: impl FnOnce() -> R) -> R {
+        self.unit.vectorised(work)
+    }
+
+    #[inline(always)]
+    fn factor(self, multiplier: Lanes) -> Lanes {
+        multiplier
+    }
+
+    #[inline(always)]
+    fn sub_product(self, lazy: Lanes, factor: Lanes, value: Lanes) -> Lanes {
+        let difference = self.unit.sub(lazy, self.unit.mul(factor, value));
+        self.unit
+            .min(difference, self.unit.add(difference, self.ceiling))
+    }
+
+    #[inline(always)]
+    fn reduce(self, lazy: Lanes) -> Lanes {
+        let (high, low) = (self.unit.high(lazy), self.unit.low(lazy));
+        let high = self.shoup(self.unit.mul(high, self.radix), high, self.radix_ratio);
+        self.correct(self.unit.add(high, self.shoup(low, low, self.unit_ratio)))
+    }
+
+    #[inline(always)]
+    fn empty_sum(self) -> Lanes {
+        self.unit.splat(0)
+    }
+
+    #[inline(always)]
+    fn add_product(self, sum: Lanes, a: Lanes, b: Lanes) -> Lanes {
+        self.merge(sum, self.unit.mul(a, b))
+    }
+
+    #[inline(always)]
+    fn merge(self, a: Lanes, b: Lanes) -> Lanes {
+        let sum = self.unit.add(a, b);
+        self.unit.min(sum, self.unit.sub(sum, self.ceiling))
+    }
+
+    #[inline(always)]
+    fn total(self, sum: Lanes) -> Lanes {
+        self.reduce(sum)
+    }
+
+    #[inline(always)]
+    fn is_zero(self, value: Lanes) -> bool {
+        self.unit.is_zero(value)
+    }
+
+    #[inline(always)]
+    fn splat(self, value: u64) -> Lanes {
+        self.unit.splat(value)
+    }
+}
+
+/// Any primes below 2^63, a lane at a time. Nothing is lazy.
+#[derive(Clone, Copy)]
+pub struct Wide(pub [Field; LANES]);
+
+impl Arithmetic for Wide {
+    type Factor = [(u64, u64); LANES];
+    type Sum = Lanes;
+    const CAPACITY: usize = usize::MAX;
+
+    fn vectorised<R>(self, work: impl FnOnce() -> R) -> R {
+        work()
+    }
+
+    fn factor(self, multiplier: Lanes) -> Self::Factor {
+        std::array::from_fn(|i| self.0[i].prepare(multiplier.0[i]))
+    }
+
+    #[inline(always)]
+    fn sub_product(self, lazy: Lanes, factor: Self::Factor, value: Lanes) -> Lanes {
+        Lanes::from_fn(|i| self.0[i].sub(lazy.0[i], self.0[i].mul_prepared(factor[i], value.0[i])))
+    }
+
+    fn reduce(self, lazy: Lanes) -> Lanes {
+        lazy
+    }
+
+    fn empty_sum(self) -> Lanes {
+        Lanes::ZERO
+    }
+
+    fn add_product(self, sum: Lanes, a: Lanes, b: Lanes) -> Lanes {
+        self.merge(sum, Lanes::from_fn(|i| self.0[i].mul(a.0[i], b.0[i])))
+    }
+
+    fn merge(self, a: Lanes, b: Lanes) -> Lanes {
+        Lanes::from_fn(|i| self.0[i].add(a.0[i], b.0[i]))
+    }
+
+    fn total(self, sum: Lanes) -> Lanes {
+        sum
+    }
+
+    fn is_zero(self, value: Lanes) -> bool {
+        Portable.is_zero(value)
+    }
+
+    fn splat(self, value: u64) -> Lanes {
+        Lanes::splat(value)
+    }
+}

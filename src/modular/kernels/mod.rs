@@ -1,0 +1,346 @@
+//! The inner loops. Each is written once and compiled for every vector unit.
+
+mod arithmetic;
+#[cfg(test)]
+mod tests;
+#[cfg(target_arch = "x86_64")]
+mod x86;
+
+use super::{Field, LANES, Lanes};
+use crate::context::Kernel;
+use crate::poly::{UPoly, residue};
+use crate::random::Rng;
+use arithmetic::{Arithmetic, Narrow, Portable, Wide};
+use rug::Integer;
+
+#[derive(Clone, Copy)]
+enum Unit {
+    #[cfg(target_arch = "x86_64")]
+    Ifma(x86::Ifma),
+    #[cfg(target_arch = "x86_64")]
+    Avx512(Narrow<x86::Avx512>),
+    #[cfg(target_arch = "x86_64")]
+    Avx2(Narrow<x86::Avx2>),
+    Portable(Narrow<Portable>),
+    Wide(Wide),
+}
+
+/// Evaluates `$body` with `$unit` bound to the field's arithmetic, compiled for its instructions.
+macro_rules! vectorised {
+    ($field:expr, |$unit:ident| $body:expr) => {
+        match &$field.unit {
+            #[cfg(target_arch = "x86_64")]
+            Unit::Ifma(unit) => vectorised!(@run unit, $unit, $body),
+            #[cfg(target_arch = "x86_64")]
+            Unit::Avx512(unit) => vectorised!(@run unit, $unit, $body),
+            #[cfg(target_arch = "x86_64")]
+            Unit::Avx2(unit) => vectorised!(@run unit, $unit, $body),
+            Unit::Portable(unit) => vectorised!(@run unit, $unit, $body),
+            Unit::Wide(unit) => vectorised!(@run unit, $unit, $body),
+        }
+    };
+    (@run $stored:ident, $unit:ident, $body:expr) => {
+        $stored.vectorised(
+            #[inline(always)]
+            || {
+                let $unit = *$stored;
+                $body
+            },
+        )
+    };
+}
+
+/// An entry of a row: a residue for each lane, or one that all lanes share.
+pub trait Coefficient: Copy + Send + Sync {
+    fn spread<A: Arithmetic>(self, unit: A) -> Lanes;
+}
+
+impl Coefficient for Lanes {
+    #[inline(always)]
+    fn spread<A: Arithmetic>(self, _: A) -> Lanes {
+        self
+    }
+}
+
+impl Coefficient for u64 {
+    #[inline(always)]
+    fn spread<A: Arithmetic>(self, unit: A) -> Lanes {
+        unit.splat(self)
+    }
+}
+
+/// The entries of a row that are not zero, by ascending column.
+#[derive(Clone, Default)]
+pub struct SparseRow<C> {
+    pub columns: Vec<u32>,
+    pub values: Vec<C>,
+}
+
+/// A prime field in each lane.
+#[derive(Clone)]
+pub struct LaneField {
+    pub primes: [u64; LANES],
+    pub kernel: Kernel,
+    unit: Unit,
+}
+
+impl LaneField {
+    /// The size of the largest primes that the kernel handles at full speed.
+    pub fn prime_bits(kernel: Kernel) -> u32 {
+        match kernel {
+            #[cfg(target_arch = "x86_64")]
+            Kernel::Avx512 if x86::Ifma::available() => x86::Ifma::PRIME_BITS,
+            _ => 31,
+        }
+    }
+
+    pub fn new(kernel: Kernel, primes: [u64; LANES]) -> Self {
+        Self {
+            primes,
+            kernel,
+            unit: Self::best_unit(kernel, primes),
+        }
+    }
+
+    /// The same prime in every lane.
+    pub fn uniform(kernel: Kernel, prime: u64) -> Self {
+        Self::new(kernel, [prime; LANES])
+    }
+
+    fn best_unit(kernel: Kernel, primes: [u64; LANES]) -> Unit {
+        let narrow = primes.iter().all(|&prime| prime < 1 << 31);
+        #[cfg(target_arch = "x86_64")]
+        {
+            if kernel >= Kernel::Avx512
+                && let Some(unit) = x86::Ifma::new(primes)
+            {
+                return Unit::Ifma(unit);
+            }
+            if narrow
+                && kernel >= Kernel::Avx512
+                && let Some(unit) = x86::Avx512::detect()
+            {
+                return Unit::Avx512(Narrow::new(unit, primes));
+            }
+            if narrow
+                && kernel >= Kernel::Avx2
+                && let Some(unit) = x86::Avx2::detect()
+            {
+                return Unit::Avx2(Narrow::new(unit, primes));
+            }
+        }
+        #[cfg(not(target_arch = "x86_64"))]
+        let _ = kernel;
+        if narrow {
+            Unit::Portable(Narrow::new(Portable, primes))
+        } else {
+            Unit::Wide(Wide(primes.map(Field)))
+        }
+    }
+
+    pub fn lane(&self, lane: usize) -> Field {
+        Field(self.primes[lane])
+    }
+
+    pub fn integer(&self, value: &Integer) -> Lanes {
+        Lanes(self.primes.map(|prime| residue(value, prime)))
+    }
+
+    pub fn small(&self, value: usize) -> Lanes {
+        Lanes(self.primes.map(|prime| value as u64 % prime))
+    }
+
+    pub fn polynomial(&self, poly: &UPoly) -> Vec<Lanes> {
+        let coefficient = |power: usize| Lanes(self.primes.map(|prime| poly.residue(power, prime)));
+        (0..poly.length()).map(coefficient).collect()
+    }
+
+    pub fn random(&self, rng: &mut Rng) -> Lanes {
+        Lanes(self.primes.map(|prime| rng.below(prime)))
+    }
+
+    #[inline(always)]
+    pub fn add(&self, a: Lanes, b: Lanes) -> Lanes {
+        Lanes::from_fn(|i| self.lane(i).add(a.0[i], b.0[i]))
+    }
+
+    #[inline(always)]
+    pub fn sub(&self, a: Lanes, b: Lanes) -> Lanes {
+        Lanes::from_fn(|i| self.lane(i).sub(a.0[i], b.0[i]))
+    }
+
+    #[inline(always)]
+    pub fn neg(&self, a: Lanes) -> Lanes {
+        self.sub(Lanes::ZERO, a)
+    }
+
+    pub fn mul(&self, a: Lanes, b: Lanes) -> Lanes {
+        vectorised!(self, |unit| unit.total(unit.add_product(
+            unit.empty_sum(),
+            a,
+            b
+        )))
+    }
+
+    pub fn pow(&self, base: Lanes, exponent: usize) -> Lanes {
+        let bits = (0..usize::BITS - exponent.leading_zeros()).rev();
+        bits.fold(Lanes::ONE, |power, bit| {
+            let square = self.mul(power, power);
+            if exponent >> bit & 1 == 1 {
+                self.mul(square, base)
+            } else {
+                square
+            }
+        })
+    }
+
+    /// The inverse, and zero in a lane that is zero.
+    pub fn inverse(&self, a: Lanes) -> Lanes {
+        if a == Lanes::ONE {
+            return a;
+        }
+        Lanes::from_fn(|i| self.lane(i).inverse(a.0[i]))
+    }
+
+    pub fn scale(&self, values: &mut [Lanes], multiplier: Lanes) {
+        let negated = self.neg(multiplier);
+        vectorised!(self, |unit| {
+            let factor = unit.factor(negated);
+            for value in values.iter_mut() {
+                *value = unit.reduce(unit.sub_product(unit.splat(0), factor, *value));
+            }
+        });
+    }
+
+    /// `target -= multiplier * source`, over the shorter of the two.
+    pub fn sub_scaled<C: Coefficient>(
+        &self,
+        target: &mut [Lanes],
+        multiplier: Lanes,
+        source: &[C],
+    ) {
+        vectorised!(self, |unit| {
+            let factor = unit.factor(multiplier);
+            for (entry, value) in target.iter_mut().zip(source) {
+                *entry = unit.reduce(unit.sub_product(*entry, factor, value.spread(unit)));
+            }
+        });
+    }
+
+    /// `dense -= multiplier * row`.
+    pub fn sub_sparse<C: Coefficient>(
+        &self,
+        dense: &mut [Lanes],
+        multiplier: Lanes,
+        columns: &[u32],
+        values: &[C],
+    ) {
+        vectorised!(self, |unit| {
+            let factor = unit.factor(multiplier);
+            for (&column, value) in columns.iter().zip(values) {
+                let entry = &mut dense[column as usize];
+                *entry = unit.reduce(unit.sub_product(*entry, factor, value.spread(unit)));
+            }
+        });
+    }
+
+    /// The sum of products, over the shorter of the two.
+    pub fn dot<C: Coefficient>(&self, a: &[Lanes], b: &[C]) -> Lanes {
+        vectorised!(self, |unit| dot(
+            unit,
+            a,
+            b,
+            #[inline(always)]
+            |entry| entry.spread(unit)
+        ))
+    }
+
+    /// The sum of `values[i] * dense[columns[i]]`.
+    pub fn dot_sparse(&self, values: &[Lanes], columns: &[u32], dense: &[Lanes]) -> Lanes {
+        vectorised!(self, |unit| dot(
+            unit,
+            values,
+            columns,
+            #[inline(always)]
+            |column| dense[column as usize]
+        ))
+    }
+
+    /// Reduces `dense` from column `start` on, and leaves it zero there.
+    ///
+    /// `pivot` is told each column that is not zero and its value. It answers with the tail of the
+    /// monic row that leads in that column, or `None`; those columns make up the result.
+    pub fn sweep<'a, C: Coefficient + 'a>(
+        &self,
+        dense: &mut [Lanes],
+        start: usize,
+        mut pivot: impl FnMut(usize, &Lanes) -> Option<(&'a [u32], &'a [C])>,
+    ) -> SparseRow<Lanes> {
+        vectorised!(self, |unit| sweep(unit, dense, start, &mut pivot))
+    }
+}
+
+#[inline(always)]
+fn dot<A: Arithmetic, B: Copy>(unit: A, a: &[Lanes], b: &[B], value: impl Fn(B) -> Lanes) -> Lanes {
+    let length = a.len().min(b.len());
+    let mut total = unit.splat(0);
+    for (a, b) in a[..length]
+        .chunks(A::CAPACITY)
+        .zip(b[..length].chunks(A::CAPACITY))
+    {
+        // Four sums hide the latency of the multiplier.
+        let mut sums = [unit.empty_sum(); 4];
+        if !unit.is_zero(total) {
+            sums[1] = unit.add_product(sums[1], total, unit.splat(1));
+        }
+        let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<4>(), b.as_chunks::<4>());
+        for (a, b) in a.iter().zip(b) {
+            for k in 0..4 {
+                sums[k] = unit.add_product(sums[k], a[k], value(b[k]));
+            }
+        }
+        for (a, b) in a_rest.iter().zip(b_rest) {
+            sums[0] = unit.add_product(sums[0], *a, value(*b));
+        }
+        total = unit.total(unit.merge(unit.merge(sums[0], sums[1]), unit.merge(sums[2], sums[3])));
+    }
+    total
+}
+
+#[inline(always)]
+fn sweep<'a, A: Arithmetic, C: Coefficient + 'a>(
+    unit: A,
+    dense: &mut [Lanes],
+    start: usize,
+    pivot: &mut impl FnMut(usize, &Lanes) -> Option<(&'a [u32], &'a [C])>,
+) -> SparseRow<Lanes> {
+    let mut rest = SparseRow::default();
+    let mut products = 0;
+    for column in start..dense.len() {
+        if unit.is_zero(dense[column]) {
+            continue;
+        }
+        let value = unit.reduce(std::mem::replace(&mut dense[column], unit.splat(0)));
+        if unit.is_zero(value) {
+            continue;
+        }
+        let Some((columns, values)) = pivot(column, &value) else {
+            rest.columns.push(column as u32);
+            rest.values.push(value);
+            continue;
+        };
+        let factor = unit.factor(value);
+        for (&target, coefficient) in columns.iter().zip(values) {
+            let entry = &mut dense[target as usize];
+            *entry = unit.sub_product(*entry, factor, coefficient.spread(unit));
+        }
+        products += 1;
+        if products == A::CAPACITY {
+            products = 0;
+            for entry in &mut dense[column..] {
+                *entry = unit.reduce(*entry);
+            }
+        }
+    }
+    rest
+}

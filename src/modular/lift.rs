@@ -1,0 +1,276 @@
+//! The one multi-modular driver: it gathers images, and finds the rational numbers behind them.
+
+use super::{Field, LaneField, Lanes, Mask, Primes};
+use crate::context::Context;
+use crate::poly::{Crt, reconstruct, residue};
+use rayon::prelude::*;
+use rug::Integer;
+use std::ops::Range;
+
+/// Unused bits of the modulus that make a reconstruction plausible. A separate prime confirms it.
+const SPARE_BITS: u32 = 24;
+/// How many coefficients are watched to learn when there are enough primes.
+const WATCHED: usize = 16;
+
+/// All the coefficients of a result, modulo one prime.
+pub struct Image {
+    pub prime: u64,
+    pub values: Vec<u64>,
+}
+
+impl Image {
+    pub fn of_lane(field: &LaneField, polys: &[Vec<Lanes>], lane: usize) -> Self {
+        let mut values = Vec::with_capacity(polys.iter().map(Vec::len).sum());
+        values.extend(polys.iter().flatten().map(|value| value.0[lane]));
+        Self {
+            prime: field.primes[lane],
+            values,
+        }
+    }
+
+    pub fn of_lanes(field: &LaneField, polys: &[Vec<Lanes>], alive: Mask) -> Vec<Self> {
+        alive
+            .lanes()
+            .map(|lane| Self::of_lane(field, polys, lane))
+            .collect()
+    }
+
+    /// Whether this is the image of `lifted`.
+    pub fn confirms(&self, lifted: &[Lifted]) -> bool {
+        let field = Field(self.prime);
+        let mut values = self.values.iter();
+        let agree = lifted.iter().all(|group| {
+            let denominator = field.prepare(residue(&group.denominator, self.prime));
+            let mut pairs = group.numerators.iter().zip(values.by_ref());
+            denominator.0 != 0
+                && pairs.all(|(n, &value)| {
+                    residue(n, self.prime) == field.mul_prepared(denominator, value)
+                })
+        });
+        agree
+            && self.values.len()
+                == lifted
+                    .iter()
+                    .map(|group| group.numerators.len())
+                    .sum::<usize>()
+    }
+}
+
+/// A group of rational numbers over one denominator.
+#[derive(PartialEq)]
+pub struct Lifted {
+    pub numerators: Vec<Integer>,
+    pub denominator: Integer,
+}
+
+/// The shape of a result.
+pub struct Plan<'a> {
+    pub stage: &'a str,
+    /// The number of coefficients in each group.
+    pub groups: Vec<usize>,
+    /// Whether all groups have nearly the same denominator.
+    pub shared_denominator: bool,
+    /// The number of primes that one call of the work takes.
+    pub batch: usize,
+    /// Whether a batch costs so much that it is worth a thread from the start.
+    pub heavy: bool,
+}
+
+/// Runs `work` on batches of primes until the images settle on a result that `confirm` accepts.
+///
+/// `work` leaves out the primes that it finds unlucky. `None` means that the plan itself came from
+/// an unlucky choice, so the caller must begin again.
+pub fn lift(
+    cx: &Context,
+    primes: &mut Primes,
+    plan: &Plan,
+    mut images: Vec<Image>,
+    work: impl Fn(&[u64]) -> Vec<Image> + Sync,
+    confirm: impl Fn(&[Lifted]) -> bool,
+) -> Option<Vec<Lifted>> {
+    let length: usize = plan.groups.iter().sum();
+    let mut watched: Vec<usize> = (1..=WATCHED.min(length))
+        .map(|k| k * length / WATCHED.min(length) - 1)
+        .collect();
+    let (mut rejected, mut barren_rounds) = (None, 0);
+    loop {
+        if let Some(lifted) = Residues::new(&images).and_then(|all| all.attempt(plan, &mut watched))
+        {
+            if confirm(&lifted) {
+                return Some(lifted);
+            }
+            if rejected.as_ref() == Some(&lifted) {
+                return None;
+            }
+            rejected = Some(lifted);
+        }
+        let threads = if plan.heavy || images.len() > 4 * plan.batch {
+            rayon::current_num_threads()
+        } else {
+            1
+        };
+        let count = threads * (1 + images.len() / (12 * plan.batch * threads));
+        let batches: Vec<Vec<u64>> = (0..count)
+            .map(|_| (0..plan.batch).map(|_| primes.draw()).collect())
+            .collect();
+        let before = images.len();
+        let found: Vec<Image> = batches
+            .par_iter()
+            .flat_map_iter(|batch| work(batch))
+            .collect();
+        images.extend(
+            found
+                .into_iter()
+                .filter(|image| image.values.len() == length),
+        );
+        barren_rounds = if images.len() == before {
+            barren_rounds + 1
+        } else {
+            0
+        };
+        if barren_rounds == 2 {
+            return None;
+        }
+        cx.progress(plan.stage, images.len(), 0);
+    }
+}
+
+/// Adapts work on the eight lanes of a field to `lift`.
+pub fn in_lanes(
+    cx: &Context,
+    work: impl Fn(&LaneField, &mut Mask) -> Vec<Vec<Lanes>> + Sync,
+) -> impl Fn(&[u64]) -> Vec<Image> + Sync {
+    let kernel = cx.kernel;
+    move |primes| {
+        let field = LaneField::new(kernel, std::array::from_fn(|lane| primes[lane]));
+        let mut alive = Mask::ALL;
+        let polys = work(&field, &mut alive);
+        Image::of_lanes(&field, &polys, alive)
+    }
+}
+
+struct Residues<'a> {
+    images: &'a [Image],
+    crt: Crt,
+    modulus: Integer,
+}
+
+impl<'a> Residues<'a> {
+    fn new(images: &'a [Image]) -> Option<Self> {
+        let primes: Vec<u64> = images.iter().map(|image| image.prime).collect();
+        let modulus: Integer = primes.iter().product();
+        (modulus.significant_bits() > SPARE_BITS + 4).then(|| Self {
+            images,
+            crt: Crt::new(&primes),
+            modulus,
+        })
+    }
+
+    /// The coefficients at `indices` times `denominator`, as integers of least absolute value.
+    fn scaled(&self, indices: Range<usize>, denominator: &Integer) -> Vec<Integer> {
+        let prepare = |image: &Image| Field(image.prime).prepare(residue(denominator, image.prime));
+        let factors: Vec<(u64, u64)> = self.images.iter().map(prepare).collect();
+        self.crt.combine(indices, |index, residues| {
+            for ((target, image), &factor) in residues.iter_mut().zip(self.images).zip(&factors) {
+                *target = Field(image.prime).mul_prepared(factor, image.values[index]);
+            }
+        })
+    }
+
+    fn room(&self) -> u32 {
+        self.modulus.significant_bits() - SPARE_BITS
+    }
+
+    /// The denominator that `value` still lacks.
+    fn missing_denominator(&self, value: &Integer) -> Option<Integer> {
+        let room = self.room();
+        if value.significant_bits() <= room {
+            return Some(Integer::from(1));
+        }
+        // Most of a denominator is usually known already, so lopsided bounds need fewer primes.
+        let fraction = [room / 16, room / 4, room / 2]
+            .into_iter()
+            .find_map(|bits| reconstruct(value, &self.modulus, room - bits, bits))?;
+        Some(fraction.into_numer_denom().1)
+    }
+
+    /// Lifts one group, or names the coefficient for which there are too few primes.
+    fn group(&self, indices: Range<usize>, mut denominator: Integer) -> Result<Lifted, usize> {
+        let mut numerators: Vec<Integer> = Vec::with_capacity(indices.len());
+        // Where the denominator grew, and by what.
+        let mut growth: Vec<(usize, Integer)> = Vec::new();
+        let mut step = 1;
+        while numerators.len() < indices.len() {
+            let start = indices.start + numerators.len();
+            let values = self.scaled(start..indices.end.min(start + step), &denominator);
+            step *= 2;
+            for value in values {
+                if value.significant_bits() <= self.room() {
+                    numerators.push(value);
+                    continue;
+                }
+                let factor = self
+                    .missing_denominator(&value)
+                    .ok_or(indices.start + numerators.len())?;
+                denominator *= &factor;
+                numerators.push((value * &factor).div_rem_round(self.modulus.clone()).1);
+                growth.push((numerators.len() - 1, factor));
+                step = 1;
+                break;
+            }
+        }
+        let mut scale = Integer::from(1);
+        for (index, numerator) in numerators.iter_mut().enumerate().rev() {
+            *numerator *= &scale;
+            if let Some((_, factor)) = growth.pop_if(|(at, _)| *at == index) {
+                scale *= factor;
+            }
+        }
+        Ok(Lifted {
+            numerators,
+            denominator,
+        })
+    }
+
+    fn attempt(&self, plan: &Plan, watched: &mut Vec<usize>) -> Option<Vec<Lifted>> {
+        let mut ranges: Vec<Range<usize>> = Vec::new();
+        for &length in &plan.groups {
+            let start = ranges.last().map_or(0, |range| range.end);
+            ranges.push(start..start + length);
+        }
+        let one = Integer::from(1);
+        let mut common = one.clone();
+        if plan.shared_denominator {
+            common = self.leading_denominator(ranges[0].clone())?;
+        }
+        for &index in watched.iter().rev() {
+            if plan.shared_denominator {
+                common *= self.missing_denominator(&self.scaled(index..index + 1, &common)[0])?;
+            } else {
+                let range = ranges.iter().find(|range| range.contains(&index))?;
+                self.group(range.start..index + 1, one.clone()).ok()?;
+            }
+        }
+        let lifted = ranges
+            .par_iter()
+            .rev()
+            .map(|range| self.group(range.clone(), common.clone()));
+        match lifted.collect::<Result<Vec<Lifted>, usize>>() {
+            Ok(lifted) => Some(lifted.into_iter().rev().collect()),
+            Err(index) => {
+                watched.push(index);
+                None
+            }
+        }
+    }
+
+    /// The denominator of a monic polynomial. It grows gradually from the leading coefficient down.
+    fn leading_denominator(&self, range: Range<usize>) -> Option<Integer> {
+        let mut denominator = Integer::from(1);
+        for index in range.clone().rev().step_by(1 + range.len() / (2 * WATCHED)) {
+            denominator *=
+                self.missing_denominator(&self.scaled(index..index + 1, &denominator)[0])?;
+        }
+        Some(denominator)
+    }
+}

@@ -1,0 +1,15 @@
+//! Prime fields, vector kernels, and the driver that lifts modular images to Q.
+
+mod field;
+mod kernels;
+mod lanes;
+pub mod lift;
+mod primes;
+pub mod resultant;
+pub mod series;
+pub mod simplex;
+
+pub use field::Field;
+pub use kernels::{Coefficient, LaneField, SparseRow};
+pub use lanes::{LANES, Lanes, Mask};
+pub use primes::Primes;

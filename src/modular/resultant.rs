@@ -1,0 +1,345 @@
+//! Resultants by evaluation and interpolation. A bound on the coefficients makes them exact.
+
+use super::{LANES, LaneField, Lanes, Mask, Primes};
+use crate::context::Context;
+use crate::poly::{Crt, Poly};
+use crate::random::Rng;
+use rayon::prelude::*;
+use rug::Integer;
+use rug::ops::Pow;
+
+/// The determinant of Sylvester's matrix; zero if either polynomial is.
+pub fn resultant(cx: &Context, f: &Poly, g: &Poly, variable: usize) -> Poly {
+    let (m, n) = (f.degree(variable), g.degree(variable));
+    if f.is_zero() || g.is_zero() {
+        return Poly::zero(f.nvars());
+    }
+    if m == 0 || n == 0 {
+        return f.pow(n) * g.pow(m);
+    }
+    let strides = common_strides(f, g);
+    if strides.iter().any(|&stride| stride > 1) {
+        let rescale = |poly: &Poly, scale: fn(u32, u32) -> u32| {
+            poly.map_exponents(poly.nvars(), |old, new| {
+                for (v, exponent) in new.iter_mut().enumerate() {
+                    *exponent = scale(old[v], strides[v]);
+                }
+            })
+        };
+        let deflated = resultant(
+            cx,
+            &rescale(f, |e, s| e / s),
+            &rescale(g, |e, s| e / s),
+            variable,
+        );
+        return rescale(&deflated, |e, s| e * s).pow(strides[variable] as usize);
+    }
+    match Grid::new(f, g, variable) {
+        Some(grid) => grid.resultant(cx, f, g),
+        None => f.classical_resultant(g, variable),
+    }
+}
+
+/// For a polynomial of positive degree in `variable`.
+pub fn discriminant(cx: &Context, f: &Poly, variable: usize) -> Poly {
+    let degree = f.degree(variable);
+    let product = resultant(cx, f, &f.derivative(variable), variable);
+    let quotient = product.exact_quotient(&f.leading_coefficient(variable));
+    if degree % 4 >= 2 {
+        -&quotient
+    } else {
+        quotient
+    }
+}
+
+/// For each variable, the gcd of its exponents, or 1 if it does not occur.
+fn common_strides(f: &Poly, g: &Poly) -> Vec<u32> {
+    let mut strides = vec![Integer::new(); f.nvars()];
+    for (index, exponent) in f.exponents().into_iter().chain(g.exponents()).enumerate() {
+        strides[index % f.nvars()].gcd_u_mut(exponent);
+    }
+    strides
+        .iter()
+        .map(|stride| stride.to_u32_wrapping().max(1))
+        .collect()
+}
+
+/// A box of sample points that determines the resultant.
+struct Grid {
+    variable: usize,
+    /// The other variables, each with its number of points.
+    axes: Vec<(usize, usize)>,
+}
+
+impl Grid {
+    /// `None` where the subresultant algorithm is the faster: low degrees, or a sparse result.
+    fn new(f: &Poly, g: &Poly, variable: usize) -> Option<Self> {
+        let (in_f, in_g) = (f.degrees(), g.degrees());
+        let (m, n) = (in_f[variable], in_g[variable]);
+        let total = f.total_degree() * g.total_degree();
+        let axis = |v: usize| (v, 1 + total.min(n * in_f[v] + m * in_g[v]));
+        let others = (0..f.nvars()).filter(|&v| v != variable && in_f[v] + in_g[v] > 0);
+        let axes: Vec<(usize, usize)> = others.map(axis).collect();
+        let points: f64 = axes.iter().map(|&(_, size)| size as f64).product();
+        let dense = (f.term_count() + g.term_count()) * 2 > m + n;
+        (m.min(n) >= 3 && dense && (1..=3).contains(&axes.len()) && points <= 500_000.0)
+            .then_some(Self { variable, axes })
+    }
+
+    fn resultant(&self, cx: &Context, f: &Poly, g: &Poly) -> Poly {
+        let (m, n) = (f.degree(self.variable), g.degree(self.variable));
+        let norm = |poly: &Poly| {
+            poly.integer_coefficients()
+                .into_iter()
+                .map(Integer::abs)
+                .sum::<Integer>()
+        };
+        let bits =
+            n * norm(f).significant_bits() as usize + m * norm(g).significant_bits() as usize + 2;
+        let mut primes = Primes::new(cx, &(f, g));
+        let (mut moduli, mut images): (Vec<u64>, Vec<(Vec<Lanes>, Mask)>) = Default::default();
+        let mut found = 0;
+        for round in 0.. {
+            if found >= bits {
+                break;
+            }
+            if round == 3 {
+                // The leading coefficients vanish on the grid again and again.
+                return f.classical_resultant(g, self.variable);
+            }
+            let count =
+                (bits - found).div_ceil(LANES * (LaneField::prime_bits(cx.kernel) as usize - 1));
+            let fields: Vec<LaneField> = (0..count)
+                .map(|_| LaneField::new(cx.kernel, primes.batch()))
+                .collect();
+            let batch: Vec<(Vec<Lanes>, Mask)> = fields
+                .par_iter()
+                .map(|field| self.image(field, f, g))
+                .collect();
+            for (field, (_, alive)) in fields.iter().zip(&batch) {
+                moduli.extend(alive.lanes().map(|lane| field.primes[lane]));
+            }
+            images.extend(batch);
+            found = moduli.iter().map(|prime| prime.ilog2() as usize).sum();
+        }
+        let occurs = |&index: &usize| {
+            images
+                .iter()
+                .any(|(values, alive)| !alive.sees_zero(&values[index]))
+        };
+        let support: Vec<usize> = (0..images[0].0.len()).filter(occurs).collect();
+        let coefficients = Crt::new(&moduli).combine(support.iter().copied(), |index, residues| {
+            let all = images
+                .iter()
+                .flat_map(|(values, alive)| alive.lanes().map(move |lane| values[index].0[lane]));
+            residues
+                .iter_mut()
+                .zip(all)
+                .for_each(|(target, value)| *target = value);
+        });
+        let mut exponents = vec![0; support.len() * f.nvars()];
+        for (term, mut index) in exponents.chunks_mut(f.nvars()).zip(support) {
+            for &(variable, size) in self.axes.iter().rev() {
+                term[variable] = (index % size) as u32;
+                index /= size;
+            }
+        }
+        let scale = f.content().pow(n as u32) * g.content().pow(m as u32);
+        Poly::from_terms(f.nvars(), &coefficients, &exponents).scale(&scale)
+    }
+
+    /// The coefficients of the resultant of the primitive parts, the first axis outermost.
+    fn image(&self, field: &LaneField, f: &Poly, g: &Poly) -> (Vec<Lanes>, Mask) {
+        let mut alive = Mask::ALL;
+        let start = field.random(&mut Rng::new(field.primes[0]));
+        let pair = [self.dense(field, f), self.dense(field, g)];
+        (self.interpolate(field, start, 0, &pair, &mut alive), alive)
+    }
+
+    /// The primitive part as an array, and its extent along each axis and then the main variable.
+    fn dense(&self, field: &LaneField, poly: &Poly) -> (Vec<Lanes>, Vec<usize>) {
+        let variables: Vec<usize> = self
+            .axes
+            .iter()
+            .map(|axis| axis.0)
+            .chain([self.variable])
+            .collect();
+        let extents: Vec<usize> = variables.iter().map(|&v| poly.degree(v) + 1).collect();
+        let mut values = vec![Lanes::ZERO; extents.iter().product()];
+        for (term, coefficient) in poly
+            .exponents()
+            .chunks(poly.nvars())
+            .zip(poly.integer_coefficients())
+        {
+            let index = variables
+                .iter()
+                .zip(&extents)
+                .fold(0, |index, (&v, extent)| index * extent + term[v] as usize);
+            values[index] = field.integer(&coefficient);
+        }
+        (values, extents)
+    }
+
+    fn interpolate(
+        &self,
+        field: &LaneField,
+        start: Lanes,
+        axis: usize,
+        pair: &[(Vec<Lanes>, Vec<usize>); 2],
+        alive: &mut Mask,
+    ) -> Vec<Lanes> {
+        // Each axis gets unrelated nodes, or a factor such as `x - y` would vanish on the grid.
+        let next_start = field.add(field.mul(start, start), Lanes::ONE);
+        let nodes: Vec<Lanes> = (0..self.axes[axis].1)
+            .map(|k| field.add(start, field.small(k)))
+            .collect();
+        let at = |node: Lanes| {
+            pair.each_ref().map(|(values, extents)| {
+                let mut slices = values.chunks(values.len() / extents[0]);
+                let mut sum = slices.next().unwrap_or_default().to_vec();
+                let mut power = field.neg(node);
+                for slice in slices {
+                    field.sub_scaled(&mut sum, power, slice);
+                    power = field.mul(power, node);
+                }
+                (sum, extents[1..].to_vec())
+            })
+        };
+        let values: Vec<Vec<Lanes>> = if axis + 1 < self.axes.len() {
+            nodes
+                .iter()
+                .map(|&node| self.interpolate(field, next_start, axis + 1, &at(node), alive))
+                .collect()
+        } else {
+            let fractions = nodes.iter().map(|&node| {
+                let [(f, _), (g, _)] = at(node);
+                euclid(field, f, g, alive)
+            });
+            let (numerators, denominators): (Vec<Lanes>, Vec<Lanes>) = fractions.unzip();
+            let quotients = numerators.into_iter().zip(inverses(field, &denominators));
+            quotients
+                .map(|(numerator, inverse)| vec![field.mul(numerator, inverse)])
+                .collect()
+        };
+        lagrange(field, &nodes, &values)
+    }
+}
+
+/// All inverses for the price of one.
+fn inverses(field: &LaneField, values: &[Lanes]) -> Vec<Lanes> {
+    let mut product = Lanes::ONE;
+    let mut result: Vec<Lanes> = Vec::with_capacity(values.len());
+    for &value in values {
+        result.push(product);
+        product = field.mul(product, value);
+    }
+    let mut inverse = field.inverse(product);
+    for (entry, &value) in result.iter_mut().zip(values).rev() {
+        *entry = field.mul(*entry, inverse);
+        inverse = field.mul(inverse, value);
+    }
+    result
+}
+
+/// The resultant as a fraction, by remainders without division.
+fn euclid(
+    field: &LaneField,
+    mut a: Vec<Lanes>,
+    mut b: Vec<Lanes>,
+    alive: &mut Mask,
+) -> (Lanes, Lanes) {
+    let (mut numerator, mut denominator) = (Lanes::ONE, Lanes::ONE);
+    alive.require_nonzero(&a[a.len() - 1]);
+    loop {
+        let (m, n) = (a.len() - 1, b.len() - 1);
+        let leading = b[n];
+        alive.require_nonzero(&leading);
+        if n == 0 {
+            return (field.mul(numerator, field.pow(leading, m)), denominator);
+        }
+        let steps = (m + 1).saturating_sub(n);
+        for shift in (0..steps).rev() {
+            let top = a[shift + n];
+            a.truncate(shift + n);
+            field.scale(&mut a, leading);
+            field.sub_scaled(&mut a[shift..], top, &b);
+        }
+        while a.pop_if(|top| alive.sees_zero(top)).is_some() {}
+        if a.is_empty() {
+            return (Lanes::ZERO, Lanes::ONE);
+        }
+        denominator = field.mul(
+            denominator,
+            field.pow(leading, steps * n - (m + 1 - a.len())),
+        );
+        if m * n % 2 == 1 {
+            numerator = field.neg(numerator);
+        }
+        std::mem::swap(&mut a, &mut b);
+    }
+}
+
+/// The coefficients, each a vector, of the polynomial with these values at consecutive nodes.
+fn lagrange(field: &LaneField, nodes: &[Lanes], values: &[Vec<Lanes>]) -> Vec<Lanes> {
+    let (size, width) = (nodes.len(), values[0].len());
+    let mut factorials = vec![Lanes::ONE];
+    for k in 1..size {
+        factorials.push(field.mul(factorials[k - 1], field.small(k)));
+    }
+    let weights = inverses(field, &factorials);
+    let signed = |k: usize| {
+        if k % 2 == 0 {
+            weights[k]
+        } else {
+            field.neg(weights[k])
+        }
+    };
+    let backward: Vec<Lanes> = (0..size).rev().map(signed).collect();
+    let mut result = vec![Lanes::ZERO; size * width];
+    for entry in 0..width {
+        // At consecutive nodes the divided differences are one convolution.
+        let scaled: Vec<Lanes> = (0..size)
+            .map(|k| field.mul(values[k][entry], weights[k]))
+            .collect();
+        let mut poly: Vec<Lanes> = Vec::with_capacity(size);
+        let mut next: Vec<Lanes> = Vec::with_capacity(size);
+        for k in (0..size).rev() {
+            next.clear();
+            next.push(field.dot(&scaled, &backward[size - 1 - k..]));
+            next.extend_from_slice(&poly);
+            field.sub_scaled(&mut next, nodes[k], &poly);
+            std::mem::swap(&mut poly, &mut next);
+        }
+        for (power, coefficient) in poly.into_iter().enumerate() {
+            result[power * width + entry] = coefficient;
+        }
+    }
+    result
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{KERNELS, random_poly};
+
+    #[test]
+    fn interpolation_agrees_with_subresultants() {
+        let mut rng = Rng::new(6);
+        for round in 0..45 {
+            let cx = Context {
+                kernel: KERNELS[round % 3],
+                ..Context::default()
+            };
+            let nvars = 2 + round % 2;
+            let mut draw = || random_poly(&mut rng, nvars, 7, 9).scale(&(-2, 3).into());
+            let (mut f, mut g) = (draw(), draw());
+            if round % 5 == 0 {
+                let square = Poly::variable(nvars, 0).pow(2);
+                (f, g) = (f.substitute(0, &square), g.substitute(0, &square));
+            }
+            if f.degree(0) > 0 && g.degree(0) > 0 {
+                assert_eq!(resultant(&cx, &f, &g, 0), f.classical_resultant(&g, 0));
+            }
+        }
+    }
+}

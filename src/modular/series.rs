@@ -1,0 +1,209 @@
+//! Polynomials in one variable and recurrent sequences, in all lanes at once.
+//!
+//! Coefficients ascend. The algorithms are quadratic: with eight primes to an instruction they beat
+//! FLINT's one-prime routines at the degrees that arise, and cost less than the sequences they serve.
+
+use super::{LaneField, Lanes, Mask};
+
+fn reversed(values: &[Lanes]) -> Vec<Lanes> {
+    values.iter().rev().copied().collect()
+}
+
+pub fn multiply(field: &LaneField, a: &[Lanes], b: &[Lanes]) -> Vec<Lanes> {
+    if a.is_empty() || b.is_empty() {
+        return Vec::new();
+    }
+    let backward = reversed(b);
+    let coefficient = |k: usize| {
+        let first = (k + 1).saturating_sub(b.len());
+        field.dot(&a[first..], &backward[first + b.len() - 1 - k..])
+    };
+    (0..a.len() + b.len() - 1).map(coefficient).collect()
+}
+
+/// The quotient and the remainder by a monic polynomial. The remainder is padded to its degree.
+pub fn divide(field: &LaneField, a: &[Lanes], monic: &[Lanes]) -> (Vec<Lanes>, Vec<Lanes>) {
+    let degree = monic.len() - 1;
+    let backward = reversed(monic);
+    let mut quotient = vec![Lanes::ZERO; a.len().saturating_sub(degree)];
+    for k in (0..quotient.len()).rev() {
+        quotient[k] = field.sub(a[k + degree], field.dot(&quotient[k + 1..], &backward[1..]));
+    }
+    let remainder = |k: usize| {
+        let given = a.get(k).copied().unwrap_or_default();
+        field.sub(given, field.dot(&quotient, &backward[degree - k..]))
+    };
+    let remainder = (0..degree).map(remainder).collect();
+    (quotient, remainder)
+}
+
+pub fn multiply_mod(field: &LaneField, a: &[Lanes], b: &[Lanes], monic: &[Lanes]) -> Vec<Lanes> {
+    divide(field, &multiply(field, a, b), monic).1
+}
+
+pub fn derivative(field: &LaneField, poly: &[Lanes]) -> Vec<Lanes> {
+    (1..poly.len())
+        .map(|power| field.mul(poly[power], field.small(power)))
+        .collect()
+}
+
+/// Divides by the last coefficient, and drops the lanes in which that is zero.
+pub fn make_monic(field: &LaneField, poly: &mut [Lanes], alive: &mut Mask) {
+    let leading = poly[poly.len() - 1];
+    alive.require_nonzero(&leading);
+    field.scale(poly, field.inverse(leading));
+}
+
+/// The first coefficients of `numerator / monic` in the powers `1/x`, `1/x^2`, and so on.
+pub fn expand(
+    field: &LaneField,
+    numerator: &[Lanes],
+    monic: &[Lanes],
+    length: usize,
+) -> Vec<Lanes> {
+    let degree = monic.len() - 1;
+    let mut sequence: Vec<Lanes> = Vec::with_capacity(length);
+    for k in 0..length {
+        let given = degree
+            .checked_sub(k + 1)
+            .and_then(|power| numerator.get(power));
+        let known = k.min(degree);
+        let carried = field.dot(&sequence[k - known..], &monic[degree - known..degree]);
+        sequence.push(field.sub(given.copied().unwrap_or_default(), carried));
+    }
+    sequence
+}
+
+/// The inverse of `expand`.
+pub fn numerator(field: &LaneField, sequence: &[Lanes], monic: &[Lanes]) -> Vec<Lanes> {
+    (1..monic.len())
+        .map(|power| field.dot(sequence, &monic[power..]))
+        .collect()
+}
+
+/// The shortest recurrence of a sequence.
+pub struct Recurrence {
+    pub monic: Vec<Lanes>,
+    /// The recurrence before it, which is a multiple of the inverse of the sequence's numerator.
+    previous: Vec<Lanes>,
+}
+
+impl Recurrence {
+    /// Berlekamp and Massey's algorithm. Lanes that leave the common path are dropped.
+    pub fn of(field: &LaneField, sequence: &[Lanes], alive: &mut Mask) -> Self {
+        let (mut current, mut previous) = (vec![Lanes::ONE], Vec::new());
+        // `previous` first failed at term `failed_at - 1`, by the inverse of `inverse`.
+        let (mut failed_at, mut inverse) = (0, Lanes::ONE);
+        for k in 0..sequence.len() {
+            let degree = current.len() - 1;
+            let discrepancy = field.dot(&current, &sequence[k - degree..]);
+            if alive.sees_zero(&discrepancy) {
+                continue;
+            }
+            let multiplier = field.mul(discrepancy, inverse);
+            if 2 * degree <= k {
+                alive.require_nonzero(&discrepancy);
+                let mut longer = vec![Lanes::ZERO; k + 1 - 2 * degree];
+                longer.extend_from_slice(&current);
+                field.sub_scaled(&mut longer, multiplier, &previous);
+                previous = std::mem::replace(&mut current, longer);
+                (failed_at, inverse) = (k + 1, field.inverse(discrepancy));
+            } else if !previous.is_empty() {
+                let shift = degree + failed_at - k - previous.len();
+                field.sub_scaled(&mut current[shift..], multiplier, &previous);
+            }
+        }
+        Self {
+            monic: current,
+            previous,
+        }
+    }
+
+    pub fn degree(&self) -> usize {
+        self.monic.len() - 1
+    }
+
+    /// The inverse of the numerator of `sequence`, modulo the recurrence.
+    pub fn inverse_numerator(&self, field: &LaneField, sequence: &[Lanes]) -> Vec<Lanes> {
+        let mut inverse = self.previous.clone();
+        if !inverse.is_empty() {
+            let constant = field.dot(&inverse, &sequence[self.degree() - 1..]);
+            field.scale(&mut inverse, field.inverse(constant));
+        }
+        inverse
+    }
+}
+
+/// `monic / gcd(poly, monic)`, for a polynomial of lower degree.
+pub fn coprime_part(
+    field: &LaneField,
+    poly: &[Lanes],
+    monic: &[Lanes],
+    alive: &mut Mask,
+) -> Vec<Lanes> {
+    Recurrence::of(
+        field,
+        &expand(field, poly, monic, 2 * (monic.len() - 1)),
+        alive,
+    )
+    .monic
+}
+
+pub fn squarefree_part(field: &LaneField, monic: &[Lanes], alive: &mut Mask) -> Vec<Lanes> {
+    coprime_part(field, &derivative(field, monic), monic, alive)
+}
+
+/// The inverse of a polynomial of lower degree. Lanes in which there is none are dropped.
+pub fn inverse_mod(
+    field: &LaneField,
+    poly: &[Lanes],
+    monic: &[Lanes],
+    alive: &mut Mask,
+) -> Vec<Lanes> {
+    let sequence = expand(field, poly, monic, 2 * (monic.len() - 1));
+    let recurrence = Recurrence::of(field, &sequence, alive);
+    if recurrence.monic.len() != monic.len() {
+        *alive = Mask(0);
+    }
+    recurrence.inverse_numerator(field, &sequence)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::context::Context;
+    use crate::modular::Primes;
+    use crate::poly::UPoly;
+    use crate::random::Rng;
+
+    #[test]
+    fn inverses_and_squarefree_parts_satisfy_their_identities() {
+        let cx = Context::default();
+        let field = LaneField::new(cx.kernel, Primes::new(&cx, &0).batch());
+        let mut rng = Rng::new(5);
+        for degree in 1..25 {
+            // Sparse inputs give sequences with many zero discrepancies.
+            let mut sparse = |length: usize| -> Vec<i64> {
+                (0..length)
+                    .map(|_| rng.signed(9) * (rng.below(3) / 2) as i64)
+                    .chain([1])
+                    .collect()
+            };
+            let (f, a) = (
+                UPoly::small(&sparse(degree)),
+                UPoly::small(&sparse(degree / 2)),
+            );
+            let (modulus, mut alive) = (field.polynomial(&f), Mask::ALL);
+            let inverse = inverse_mod(&field, &field.polynomial(&a), &modulus, &mut alive);
+            assert_eq!(alive == Mask::ALL, f.gcd(&a).degree() == 0);
+            if alive == Mask::ALL {
+                let product = multiply_mod(&field, &inverse, &field.polynomial(&a), &modulus);
+                assert_eq!(product[0], Lanes::ONE);
+                assert!(product[1..].iter().all(|c| *c == Lanes::ZERO));
+            }
+            let repeated = &(&f * &a) * &a;
+            let found = squarefree_part(&field, &field.polynomial(&repeated), &mut { Mask::ALL });
+            assert_eq!(found, field.polynomial(&repeated.squarefree()));
+        }
+    }
+}

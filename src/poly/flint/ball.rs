@@ -1,0 +1,228 @@
+//! Ball arithmetic: every result encloses the exact one.
+
+use super::integer::{Fmpq, Fmpz, initialised};
+use super::univariate::UPoly;
+use flint3_sys as ffi;
+use rug::{Integer, Rational};
+use std::cmp::Ordering;
+
+type Raw = ffi::arb_struct;
+
+#[repr(transparent)]
+pub struct Ball(Raw);
+
+// SAFETY: a ball owns its memory, and FLINT does not write through a const pointer.
+unsafe impl Send for Ball {}
+// SAFETY: as for `Send`.
+unsafe impl Sync for Ball {}
+
+/// FLINT needs at least two bits.
+fn working(precision: u64) -> i64 {
+    precision.max(2) as i64
+}
+
+impl Ball {
+    pub fn zero() -> Self {
+        // SAFETY: `init` sets every field.
+        Self(unsafe { initialised(|raw| ffi::arb_init(raw)) })
+    }
+
+    fn build(write: impl FnOnce(&mut Raw)) -> Self {
+        let mut result = Self::zero();
+        write(&mut result.0);
+        result
+    }
+
+    /// Exactly `mantissa * 2^exponent`.
+    pub fn dyadic(mantissa: &Integer, exponent: i64) -> Self {
+        let (mantissa, exponent) = (Fmpz::new(mantissa), Fmpz::new(&exponent.into()));
+        // SAFETY: all three are initialised.
+        Self::build(|out| unsafe { ffi::arb_set_fmpz_2exp(out, &mantissa.0, &exponent.0) })
+    }
+
+    pub fn rational(value: &Rational, precision: u64) -> Self {
+        // SAFETY: both are initialised.
+        Self::build(|out| unsafe {
+            ffi::arb_set_fmpq(out, Fmpq::new(value).raw(), working(precision))
+        })
+    }
+
+    fn binary(
+        &self,
+        other: &Self,
+        precision: u64,
+        operation: unsafe extern "C" fn(*mut Raw, *const Raw, *const Raw, i64),
+    ) -> Self {
+        // SAFETY: all three are initialised, and arb's operations are total.
+        Self::build(|out| unsafe { operation(out, &self.0, &other.0, working(precision)) })
+    }
+
+    pub fn add(&self, other: &Self, precision: u64) -> Self {
+        self.binary(other, precision, ffi::arb_add)
+    }
+
+    pub fn sub(&self, other: &Self, precision: u64) -> Self {
+        self.binary(other, precision, ffi::arb_sub)
+    }
+
+    pub fn mul(&self, other: &Self, precision: u64) -> Self {
+        self.binary(other, precision, ffi::arb_mul)
+    }
+
+    /// The whole line if `other` contains zero.
+    pub fn div(&self, other: &Self, precision: u64) -> Self {
+        self.binary(other, precision, ffi::arb_div)
+    }
+
+    pub fn union(&self, other: &Self, precision: u64) -> Self {
+        self.binary(other, precision, ffi::arb_union)
+    }
+
+    pub fn pow(&self, exponent: u32, precision: u64) -> Self {
+        // SAFETY: both are initialised.
+        Self::build(|out| unsafe {
+            ffi::arb_pow_ui(out, &self.0, exponent.into(), working(precision))
+        })
+    }
+
+    /// The sign, if all numbers in the ball share it.
+    pub fn sign(&self) -> Option<Ordering> {
+        // SAFETY: the ball is initialised.
+        unsafe {
+            if ffi::arb_is_positive(&self.0) != 0 {
+                Some(Ordering::Greater)
+            } else if ffi::arb_is_negative(&self.0) != 0 {
+                Some(Ordering::Less)
+            } else {
+                (ffi::arb_is_zero(&self.0) != 0).then_some(Ordering::Equal)
+            }
+        }
+    }
+
+    /// About how many leading bits are right; negative if the ball contains zero.
+    pub fn accuracy(&self) -> i64 {
+        // SAFETY: the ball is initialised.
+        unsafe { ffi::arb_rel_accuracy_bits(&self.0) }.clamp(-1 << 40, 1 << 40)
+    }
+
+    /// The midpoint, roughly.
+    pub fn to_f64(&self) -> f64 {
+        // SAFETY: the midpoint is initialised.
+        unsafe { ffi::arf_get_d(&self.0.mid, ffi::arf_rnd_t_ARF_RND_NEAR) }
+    }
+
+    /// The ends, rounded outward to `precision` bits; `None` for an infinite ball.
+    pub fn bounds(&self, precision: u64) -> Option<(Rational, Rational)> {
+        // SAFETY: the ball is initialised.
+        if unsafe { ffi::arb_is_finite(&self.0) } == 0 {
+            return None;
+        }
+        let end = |round: unsafe extern "C" fn(*mut ffi::arf_struct, *const Raw, i64)| {
+            let (mut bound, mut value) = (Self::zero(), Fmpq::zero());
+            // SAFETY: the ball is finite, so the bound is a rational number.
+            unsafe {
+                round(&mut bound.0.mid, &self.0, working(precision));
+                ffi::arf_get_fmpq(value.raw_mut(), &bound.0.mid);
+            }
+            value.rational()
+        };
+        Some((end(ffi::arb_get_lbound_arf), end(ffi::arb_get_ubound_arf)))
+    }
+
+    /// The value of `poly` here.
+    pub fn apply(&self, poly: &UPoly, precision: u64) -> Self {
+        // SAFETY: all three are initialised.
+        Self::build(|out| unsafe {
+            ffi::arb_fmpz_poly_evaluate_arb(out, &poly.raw, &self.0, working(precision))
+        })
+    }
+
+    /// The sum of `coefficient(i) * powers[i]`.
+    pub fn dot(poly: &UPoly, powers: &[Self], precision: u64) -> Self {
+        assert!(powers.len() >= poly.length());
+        let (powers, start) = (powers.as_ptr().cast(), std::ptr::null());
+        // SAFETY: `Ball` is laid out as FLINT's type, both arrays are long enough, and the
+        // initial value may be null.
+        Self::build(|out| unsafe {
+            ffi::arb_dot_fmpz(
+                out,
+                start,
+                0,
+                powers,
+                1,
+                poly.raw.coeffs,
+                1,
+                poly.raw.length,
+                working(precision),
+            );
+        })
+    }
+}
+
+impl Clone for Ball {
+    fn clone(&self) -> Self {
+        // SAFETY: both are initialised.
+        Self::build(|out| unsafe { ffi::arb_set(out, &self.0) })
+    }
+}
+
+impl Drop for Ball {
+    fn drop(&mut self) {
+        // SAFETY: the ball is initialised and not used again.
+        unsafe { ffi::arb_clear(&mut self.0) }
+    }
+}
+
+/// A rectangle in the complex plane, laid out as FLINT's acb.
+#[repr(C)]
+#[derive(Clone)]
+pub struct ComplexBall {
+    pub re: Ball,
+    pub im: Ball,
+}
+
+impl ComplexBall {
+    fn zero() -> Self {
+        Self {
+            re: Ball::zero(),
+            im: Ball::zero(),
+        }
+    }
+
+    fn raw(&self) -> *const ffi::acb_struct {
+        std::ptr::from_ref(self).cast()
+    }
+
+    /// The value of `numerator / denominator` here.
+    pub fn apply(&self, numerator: &UPoly, denominator: &UPoly, precision: u64) -> Self {
+        let mut values = [Self::zero(), Self::zero(), Self::zero()];
+        let out: *mut ffi::acb_struct = values.as_mut_ptr().cast();
+        let precision = working(precision);
+        // SAFETY: the three outputs are initialised, distinct and laid out as FLINT's type.
+        unsafe {
+            ffi::arb_fmpz_poly_evaluate_acb(out.add(1), &numerator.raw, self.raw(), precision);
+            ffi::arb_fmpz_poly_evaluate_acb(out.add(2), &denominator.raw, self.raw(), precision);
+            ffi::acb_div(out, out.add(1), out.add(2), precision);
+        }
+        let [quotient, ..] = values;
+        quotient
+    }
+}
+
+/// Disjoint enclosures of the roots of a squarefree polynomial. Real roots come first, ascending,
+/// with an imaginary part that is exactly zero.
+pub fn complex_roots(squarefree: &UPoly, precision: u64) -> Vec<ComplexBall> {
+    let mut roots = vec![ComplexBall::zero(); squarefree.degree()];
+    if !roots.is_empty() {
+        // SAFETY: there is an initialised place for each root.
+        unsafe {
+            ffi::arb_fmpz_poly_complex_roots(
+                roots.as_mut_ptr().cast(),
+                &squarefree.raw,
+                0,
+                working(precision),
+            )
+        };
+    }
+    roots
+}

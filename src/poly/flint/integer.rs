@@ -1,0 +1,199 @@
+//! FLINT's integers and rationals, their conversion to rug's, and the number theory on them.
+
+use flint3_sys as ffi;
+use gmp_mpfr_sys::gmp;
+use rug::{Integer, Rational};
+use std::mem::MaybeUninit;
+
+// These are in the library but not in its bindings.
+unsafe extern "C" {
+    fn fmpz_set_mpz(target: *mut ffi::fmpz, source: *const gmp::mpz_t);
+    fn fmpz_get_mpz(target: *mut gmp::mpz_t, source: *const ffi::fmpz);
+}
+
+#[repr(transparent)]
+#[derive(Default)]
+pub(super) struct Fmpz(pub ffi::fmpz);
+
+impl Fmpz {
+    pub fn new(value: &Integer) -> Self {
+        let mut result = Self(0);
+        // SAFETY: zero is an initialised fmpz, and rug's pointer is valid.
+        unsafe { fmpz_set_mpz(&mut result.0, value.as_raw()) };
+        result
+    }
+
+    pub fn integer(&self) -> Integer {
+        // SAFETY: `self` is initialised.
+        unsafe { read_integer(&self.0) }
+    }
+}
+
+impl Drop for Fmpz {
+    fn drop(&mut self) {
+        // SAFETY: the value is initialised and not used again.
+        unsafe { ffi::fmpz_clear(&mut self.0) }
+    }
+}
+
+/// # Safety
+/// `source` must point to an initialised fmpz.
+pub(super) unsafe fn read_integer(source: *const ffi::fmpz) -> Integer {
+    let mut result = Integer::new();
+    // SAFETY: the caller vouches for `source`; `result` is initialised.
+    unsafe { fmpz_get_mpz(result.as_raw_mut(), source) };
+    result
+}
+
+/// Laid out as FLINT's fmpq, and always in lowest terms.
+#[repr(C)]
+pub(super) struct Fmpq(Fmpz, Fmpz);
+
+impl Fmpq {
+    pub fn zero() -> Self {
+        Self(Fmpz(0), Fmpz(1))
+    }
+
+    pub fn new(value: &Rational) -> Self {
+        Self(Fmpz::new(value.numer()), Fmpz::new(value.denom()))
+    }
+
+    pub fn rational(&self) -> Rational {
+        // SAFETY: FLINT keeps fractions in lowest terms with a positive denominator.
+        unsafe { Rational::from_canonical(self.0.integer(), self.1.integer()) }
+    }
+
+    pub fn raw(&self) -> *const ffi::fmpq {
+        std::ptr::from_ref(self).cast()
+    }
+
+    pub fn raw_mut(&mut self) -> *mut ffi::fmpq {
+        std::ptr::from_mut(self).cast()
+    }
+}
+
+/// Runs one of FLINT's `init` functions on fresh memory.
+///
+/// # Safety
+/// `init` must initialise the value, and `T` must be plain data that may move afterwards.
+pub(super) unsafe fn initialised<T>(init: impl FnOnce(*mut T)) -> T {
+    let mut value = MaybeUninit::zeroed();
+    init(value.as_mut_ptr());
+    // SAFETY: the caller vouches for `init`.
+    unsafe { value.assume_init() }
+}
+
+/// `value` modulo `modulus`, from 0 up.
+pub fn residue(value: &Integer, modulus: u64) -> u64 {
+    assert!(modulus > 0);
+    // SAFETY: rug's pointer is valid and the divisor is not zero.
+    unsafe { gmp::mpz_fdiv_ui(value.as_raw(), modulus) }
+}
+
+pub fn is_prime(candidate: u64) -> bool {
+    // SAFETY: defined, and proved right, for every word.
+    unsafe { ffi::n_is_prime(candidate) != 0 }
+}
+
+/// Frees FLINT's caches for a thread that is about to end.
+pub fn release_thread() {
+    // SAFETY: it frees only caches; values that are still alive stay valid.
+    unsafe { ffi::flint_cleanup() }
+}
+
+/// The fraction of least denominator in the closed interval.
+pub fn simplest_between(lo: &Rational, hi: &Rational) -> Rational {
+    if *lo <= 0 && *hi >= 0 {
+        return Rational::new();
+    }
+    if *hi < 0 {
+        return -simplest_between(&-hi.clone(), &-lo.clone());
+    }
+    let mut result = Fmpq::zero();
+    // SAFETY: all three are initialised and distinct.
+    unsafe {
+        ffi::fmpq_simplest_between(result.raw_mut(), Fmpq::new(lo).raw(), Fmpq::new(hi).raw())
+    };
+    result.rational()
+}
+
+/// The fraction congruent to `value` whose parts have at most the given numbers of bits.
+pub fn reconstruct(
+    value: &Integer,
+    modulus: &Integer,
+    numerator_bits: u32,
+    denominator_bits: u32,
+) -> Option<Rational> {
+    assert!(numerator_bits + denominator_bits + 2 < modulus.significant_bits());
+    let bound = |bits: u32| Fmpz::new(&(Integer::from(1) << bits));
+    let mut result = Fmpq::zero();
+    // SAFETY: the residue is reduced and twice the product of the bounds is below the modulus.
+    let found = unsafe {
+        ffi::fmpq_reconstruct_fmpz_2(
+            result.raw_mut(),
+            &Fmpz::new(&value.clone().modulo(modulus)).0,
+            &Fmpz::new(modulus).0,
+            &bound(numerator_bits).0,
+            &bound(denominator_bits).0,
+        )
+    };
+    (found != 0).then(|| result.rational())
+}
+
+/// Chinese remaindering for one list of distinct primes, by a product tree.
+pub struct Crt {
+    comb: ffi::fmpz_comb_struct,
+    primes: usize,
+}
+
+// SAFETY: the tree is only read after it is built; scratch space belongs to each call.
+unsafe impl Sync for Crt {}
+
+impl Crt {
+    pub fn new(primes: &[u64]) -> Self {
+        assert!(!primes.is_empty());
+        // SAFETY: the pointer and the length describe `primes`, which FLINT copies.
+        let comb = unsafe {
+            initialised(|comb| ffi::fmpz_comb_init(comb, primes.as_ptr(), primes.len() as i64))
+        };
+        Self {
+            comb,
+            primes: primes.len(),
+        }
+    }
+
+    /// The integers of least absolute value whose residues `fill` writes, one for each index.
+    pub fn combine(
+        &self,
+        indices: impl Iterator<Item = usize>,
+        mut fill: impl FnMut(usize, &mut [u64]),
+    ) -> Vec<Integer> {
+        let mut residues = vec![0; self.primes];
+        let mut value = Fmpz::default();
+        // SAFETY: the scratch space is made for this tree, and there is a residue for each prime.
+        unsafe {
+            let mut scratch = initialised(|temp| ffi::fmpz_comb_temp_init(temp, &self.comb));
+            let combined = indices.map(|index| {
+                fill(index, &mut residues);
+                ffi::fmpz_multi_CRT_ui(
+                    &mut value.0,
+                    residues.as_ptr(),
+                    &self.comb,
+                    &mut scratch,
+                    1,
+                );
+                value.integer()
+            });
+            let result = combined.collect();
+            ffi::fmpz_comb_temp_clear(&mut scratch);
+            result
+        }
+    }
+}
+
+impl Drop for Crt {
+    fn drop(&mut self) {
+        // SAFETY: the tree is initialised and not used again.
+        unsafe { ffi::fmpz_comb_clear(&mut self.comb) }
+    }
+}

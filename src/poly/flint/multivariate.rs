@@ -1,0 +1,405 @@
+//! Polynomials over Q in numbered variables.
+
+use super::integer::{Fmpq, Fmpz, initialised, read_integer};
+use flint3_sys as ffi;
+use rug::{Integer, Rational};
+use std::cmp::Ordering;
+use std::ops::{Add, Mul, Neg, Sub};
+use std::sync::OnceLock;
+
+type Ring = ffi::fmpq_mpoly_ctx_struct;
+type Raw = ffi::fmpq_mpoly_struct;
+
+/// The one ring with this many variables. Rings are plain data and live for the whole run.
+fn ring(nvars: usize) -> &'static Ring {
+    const PAGE: usize = 256;
+    type Page = [OnceLock<Box<Ring>>; PAGE];
+    static RINGS: [OnceLock<Box<Page>>; PAGE] = [const { OnceLock::new() }; PAGE];
+    let page = RINGS[nvars / PAGE].get_or_init(|| Box::new([const { OnceLock::new() }; PAGE]));
+    page[nvars % PAGE].get_or_init(|| {
+        let order = ffi::ordering_t_ORD_DEGREVLEX;
+        // SAFETY: FLINT accepts any number of variables, zero included.
+        Box::new(unsafe { initialised(|ring| ffi::fmpq_mpoly_ctx_init(ring, nvars as i64, order)) })
+    })
+}
+
+/// A polynomial over Q. Terms descend in grevlex, with variable 0 the greatest.
+///
+/// The operands of one operation must have the same number of variables.
+pub struct Poly {
+    raw: Raw,
+    ring: &'static Ring,
+}
+
+// SAFETY: a polynomial owns its memory, and FLINT does not write through a const pointer.
+unsafe impl Send for Poly {}
+// SAFETY: as for `Send`.
+unsafe impl Sync for Poly {}
+
+impl Poly {
+    pub fn zero(nvars: usize) -> Self {
+        let ring = ring(nvars);
+        // SAFETY: `init` sets every field.
+        let raw = unsafe { initialised(|raw| ffi::fmpq_mpoly_init(raw, ring)) };
+        Self { raw, ring }
+    }
+
+    /// A new polynomial that `write` sets, given the target and the ring.
+    fn build(nvars: usize, write: impl FnOnce(&mut Raw, &Ring)) -> Self {
+        let mut result = Self::zero(nvars);
+        write(&mut result.raw, result.ring);
+        result
+    }
+
+    fn nvars_shared_with(&self, other: &Self) -> usize {
+        assert_eq!(self.nvars(), other.nvars(), "operands from two rings");
+        self.nvars()
+    }
+
+    fn index(&self, variable: usize) -> i64 {
+        assert!(variable < self.nvars());
+        variable as i64
+    }
+
+    pub fn constant(nvars: usize, value: impl Into<Rational>) -> Self {
+        let value = Fmpq::new(&value.into());
+        // SAFETY: the target is initialised in this ring.
+        Self::build(nvars, |out, ring| unsafe {
+            ffi::fmpq_mpoly_set_fmpq(out, value.raw(), ring)
+        })
+    }
+
+    pub fn variable(nvars: usize, variable: usize) -> Self {
+        assert!(variable < nvars);
+        // SAFETY: the index is in range.
+        Self::build(nvars, |out, ring| unsafe {
+            ffi::fmpq_mpoly_gen(out, variable as i64, ring)
+        })
+    }
+
+    /// The sum of terms in any order; `exponents` holds `nvars` entries for each coefficient.
+    pub fn from_terms(nvars: usize, coefficients: &[Integer], exponents: &[u32]) -> Self {
+        assert_eq!(exponents.len(), nvars * coefficients.len());
+        let mut wide = vec![0_u64; nvars];
+        // SAFETY: each exponent vector has `nvars` entries. Sorting, combining and reducing
+        // restore FLINT's canonical form before anything else sees the polynomial.
+        Self::build(nvars, |out, ring| unsafe {
+            let (terms, integers) = (&raw mut out.zpoly[0], &ring.zctx[0]);
+            ffi::fmpz_mpoly_fit_length(terms, coefficients.len() as i64, integers);
+            for (term, coefficient) in coefficients.iter().enumerate() {
+                for (target, &exponent) in wide.iter_mut().zip(&exponents[term * nvars..]) {
+                    *target = exponent.into();
+                }
+                let coefficient = Fmpz::new(coefficient);
+                ffi::fmpz_mpoly_push_term_fmpz_ui(terms, &coefficient.0, wide.as_ptr(), integers);
+            }
+            ffi::fmpz_mpoly_sort_terms(terms, integers);
+            ffi::fmpz_mpoly_combine_like_terms(terms, integers);
+            ffi::fmpq_one(&mut out.content[0]);
+            ffi::fmpq_mpoly_reduce(out, ring);
+        })
+    }
+
+    pub fn nvars(&self) -> usize {
+        self.ring.zctx[0].minfo[0].nvars as usize
+    }
+
+    pub fn term_count(&self) -> usize {
+        self.raw.zpoly[0].length as usize
+    }
+
+    pub fn is_zero(&self) -> bool {
+        self.term_count() == 0
+    }
+
+    pub fn is_constant(&self) -> bool {
+        // SAFETY: the polynomial belongs to this ring.
+        unsafe { ffi::fmpq_mpoly_is_fmpq(&self.raw, self.ring) != 0 }
+    }
+
+    /// The polynomial is this number times its primitive part, whose first coefficient is positive.
+    pub fn content(&self) -> Rational {
+        let content = &self.raw.content[0];
+        // SAFETY: the content is initialised and in lowest terms.
+        unsafe { Rational::from_canonical(read_integer(&content.num), read_integer(&content.den)) }
+    }
+
+    /// The coefficients of the primitive part.
+    pub fn integer_coefficients(&self) -> Vec<Integer> {
+        let coefficients = self.raw.zpoly[0].coeffs;
+        (0..self.term_count())
+            // SAFETY: the first `length` coefficients are initialised.
+            .map(|term| unsafe { read_integer(coefficients.add(term)) })
+            .collect()
+    }
+
+    /// The exponent vectors of all terms, one after the other.
+    pub fn exponents(&self) -> Vec<u32> {
+        let mut wide = vec![0_u64; self.nvars()];
+        let mut result = Vec::with_capacity(wide.len() * self.term_count());
+        for term in 0..self.term_count() as i64 {
+            // SAFETY: the term exists, and the limit on degrees keeps exponents within a word.
+            unsafe {
+                ffi::fmpq_mpoly_get_term_exp_ui(wide.as_mut_ptr(), &self.raw, term, self.ring)
+            };
+            let narrow =
+                |&exponent: &u64| u32::try_from(exponent).expect("an exponent past the limit");
+            result.extend(wide.iter().map(narrow));
+        }
+        result
+    }
+
+    /// The most bits in a coefficient of the primitive part.
+    pub fn height(&self) -> u64 {
+        // SAFETY: the integer polynomial is initialised.
+        unsafe { ffi::fmpz_mpoly_max_bits(&self.raw.zpoly[0]).unsigned_abs() }
+    }
+
+    /// The degree in each variable; all zero for the zero polynomial.
+    pub fn degrees(&self) -> Vec<usize> {
+        let mut degrees = vec![0_i64; self.nvars()];
+        if !degrees.is_empty() {
+            // SAFETY: there is room for every variable.
+            unsafe { ffi::fmpq_mpoly_degrees_si(degrees.as_mut_ptr(), &self.raw, self.ring) };
+        }
+        degrees
+            .iter()
+            .map(|&degree| degree.max(0) as usize)
+            .collect()
+    }
+
+    pub fn degree(&self, variable: usize) -> usize {
+        // SAFETY: the index is in range.
+        unsafe {
+            ffi::fmpq_mpoly_degree_si(&self.raw, self.index(variable), self.ring).max(0) as usize
+        }
+    }
+
+    pub fn total_degree(&self) -> usize {
+        // SAFETY: the polynomial belongs to this ring.
+        unsafe { ffi::fmpq_mpoly_total_degree_si(&self.raw, self.ring).max(0) as usize }
+    }
+
+    pub fn scale(&self, factor: &Rational) -> Self {
+        // SAFETY: both polynomials belong to the ring.
+        Self::build(self.nvars(), |out, ring| unsafe {
+            ffi::fmpq_mpoly_scalar_mul_fmpq(out, &self.raw, Fmpq::new(factor).raw(), ring);
+        })
+    }
+
+    pub fn pow(&self, exponent: usize) -> Self {
+        Self::build(self.nvars(), |out, ring| {
+            // SAFETY: both polynomials belong to the ring.
+            let done = unsafe { ffi::fmpq_mpoly_pow_ui(out, &self.raw, exponent as u64, ring) };
+            assert!(done != 0, "FLINT could not form a power");
+        })
+    }
+
+    pub fn derivative(&self, variable: usize) -> Self {
+        // SAFETY: the index is in range.
+        Self::build(self.nvars(), |out, ring| unsafe {
+            ffi::fmpq_mpoly_derivative(out, &self.raw, self.index(variable), ring);
+        })
+    }
+
+    /// The coefficient of `variable^power`, a polynomial in the other variables.
+    pub fn coefficient(&self, variable: usize, power: usize) -> Self {
+        let (variable, power) = (self.index(variable), power as u64);
+        // SAFETY: both arrays have the stated length of one.
+        Self::build(self.nvars(), |out, ring| unsafe {
+            ffi::fmpq_mpoly_get_coeff_vars_ui(out, &self.raw, &variable, &power, 1, ring);
+        })
+    }
+
+    /// Gives one variable a value. The ring stays the same.
+    pub fn specialise(&self, variable: usize, value: &Rational) -> Self {
+        let (variable, value) = (self.index(variable), Fmpq::new(value));
+        Self::build(self.nvars(), |out, ring| {
+            // SAFETY: the index is in range.
+            let done = unsafe {
+                ffi::fmpq_mpoly_evaluate_one_fmpq(out, &self.raw, variable, value.raw(), ring)
+            };
+            assert!(done != 0, "FLINT could not evaluate a polynomial");
+        })
+    }
+
+    /// Replaces every variable by its image, a polynomial in `nvars` variables.
+    pub fn compose(&self, nvars: usize, images: &[Self]) -> Self {
+        assert!(images.len() == self.nvars() && images.iter().all(|image| image.nvars() == nvars));
+        if self.is_constant() {
+            return Self::constant(nvars, self.content());
+        }
+        let raw = |image: &Self| std::ptr::from_ref(&image.raw).cast_mut();
+        let images: Vec<*mut Raw> = images.iter().map(raw).collect();
+        Self::build(nvars, |out, ring| {
+            // SAFETY: there is one image for each variable, in the target's ring; FLINT only reads them.
+            let done = unsafe {
+                ffi::fmpq_mpoly_compose_fmpq_mpoly(out, &self.raw, images.as_ptr(), self.ring, ring)
+            };
+            assert!(done != 0, "FLINT could not compose polynomials");
+        })
+    }
+
+    /// The quotient, if `divisor` is not zero and leaves no remainder.
+    pub fn divide(&self, divisor: &Self) -> Option<Self> {
+        let mut result = Self::zero(self.nvars_shared_with(divisor));
+        // SAFETY: one ring, and the divisor is not zero.
+        let exact = !divisor.is_zero()
+            && unsafe {
+                ffi::fmpq_mpoly_divides(&mut result.raw, &self.raw, &divisor.raw, self.ring) != 0
+            };
+        exact.then_some(result)
+    }
+
+    /// The greatest common divisor: primitive, with a positive leading coefficient.
+    pub fn gcd(&self, other: &Self) -> Self {
+        let monic = Self::build(self.nvars_shared_with(other), |out, ring| {
+            // SAFETY: one ring.
+            let done = unsafe { ffi::fmpq_mpoly_gcd(out, &self.raw, &other.raw, ring) };
+            assert!(done != 0, "FLINT could not find a gcd");
+        });
+        monic.primitive()
+    }
+
+    /// The resultant by subresultants. Both degrees in `variable` must be positive.
+    pub fn classical_resultant(&self, other: &Self, variable: usize) -> Self {
+        Self::build(self.nvars_shared_with(other), |out, ring| {
+            // SAFETY: one ring, and the index is in range.
+            let done = unsafe {
+                ffi::fmpq_mpoly_resultant(out, &self.raw, &other.raw, self.index(variable), ring)
+            };
+            assert!(done != 0, "FLINT could not find a resultant");
+        })
+    }
+
+    /// The irreducible factors that are not constant: primitive, sorted, with multiplicities.
+    pub fn factor(&self) -> Vec<(Self, usize)> {
+        self.split_by(ffi::fmpq_mpoly_factor)
+    }
+
+    /// Pairwise coprime squarefree factors, with multiplicities.
+    pub fn squarefree_factors(&self) -> Vec<(Self, usize)> {
+        self.split_by(ffi::fmpq_mpoly_factor_squarefree)
+    }
+
+    fn split_by(
+        &self,
+        method: unsafe extern "C" fn(
+            *mut ffi::fmpq_mpoly_factor_struct,
+            *const Raw,
+            *const Ring,
+        ) -> i32,
+    ) -> Vec<(Self, usize)> {
+        if self.is_constant() {
+            return Vec::new();
+        }
+        // SAFETY: the list is initialised in this ring, read below its length, and then cleared.
+        let mut factors: Vec<(Self, usize)> = unsafe {
+            let mut list = initialised(|list| ffi::fmpq_mpoly_factor_init(list, self.ring));
+            assert!(
+                method(&mut list, &self.raw, self.ring) != 0,
+                "FLINT could not factor"
+            );
+            let factors = (0..list.num as usize).map(|i| {
+                let factor = Self::build(self.nvars(), |out, ring| {
+                    ffi::fmpq_mpoly_set(out, list.poly.add(i), ring)
+                });
+                (
+                    factor.primitive(),
+                    ffi::fmpz_get_ui(list.exp.add(i)) as usize,
+                )
+            });
+            let factors = factors.collect();
+            ffi::fmpq_mpoly_factor_clear(&mut list, self.ring);
+            factors
+        };
+        factors.sort();
+        factors
+    }
+}
+
+impl Clone for Poly {
+    fn clone(&self) -> Self {
+        // SAFETY: one ring.
+        Self::build(self.nvars(), |out, ring| unsafe {
+            ffi::fmpq_mpoly_set(out, &self.raw, ring)
+        })
+    }
+}
+
+impl Drop for Poly {
+    fn drop(&mut self) {
+        // SAFETY: the polynomial is initialised in this ring and not used again.
+        unsafe { ffi::fmpq_mpoly_clear(&mut self.raw, self.ring) }
+    }
+}
+
+/// A total order that puts simpler polynomials first.
+impl Ord for Poly {
+    fn cmp(&self, other: &Self) -> Ordering {
+        let size = |poly: &Self| (poly.nvars(), poly.total_degree(), poly.term_count());
+        size(self).cmp(&size(other)).then_with(|| {
+            // SAFETY: equal sizes imply one ring.
+            0.cmp(&unsafe { ffi::fmpq_mpoly_cmp(&self.raw, &other.raw, self.ring) })
+        })
+    }
+}
+
+impl PartialOrd for Poly {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Poly {
+    fn eq(&self, other: &Self) -> bool {
+        // SAFETY: the rings are compared first.
+        self.nvars() == other.nvars()
+            && unsafe { ffi::fmpq_mpoly_equal(&self.raw, &other.raw, self.ring) != 0 }
+    }
+}
+
+impl Eq for Poly {}
+
+impl Neg for &Poly {
+    type Output = Poly;
+
+    fn neg(self) -> Poly {
+        self.scale(&Rational::from(-1))
+    }
+}
+
+macro_rules! operator {
+    ($name:ident, $method:ident, $function:ident) => {
+        impl $name<&Poly> for &Poly {
+            type Output = Poly;
+
+            fn $method(self, other: &Poly) -> Poly {
+                // SAFETY: one ring.
+                Poly::build(self.nvars_shared_with(other), |out, ring| unsafe {
+                    ffi::$function(out, &self.raw, &other.raw, ring)
+                })
+            }
+        }
+
+        impl $name<&Poly> for Poly {
+            type Output = Poly;
+
+            fn $method(self, other: &Poly) -> Poly {
+                (&self).$method(other)
+            }
+        }
+
+        impl $name<Poly> for Poly {
+            type Output = Poly;
+
+            fn $method(self, other: Poly) -> Poly {
+                (&self).$method(&other)
+            }
+        }
+    };
+}
+
+operator!(Add, add, fmpq_mpoly_add);
+operator!(Sub, sub, fmpq_mpoly_sub);
+operator!(Mul, mul, fmpq_mpoly_mul);

@@ -1,0 +1,18 @@
+//! Polynomials and balls: safe owners of FLINT's types, and the algebra that needs nothing more.
+
+mod condition;
+mod flint;
+pub mod matrix;
+mod order;
+pub mod subresultant;
+mod text;
+mod transform;
+
+pub use condition::{Condition, Relation, System};
+pub use flint::ball::{Ball, ComplexBall, complex_roots};
+pub use flint::integer::{Crt, is_prime, reconstruct, release_thread, residue, simplest_between};
+pub use flint::multivariate::Poly;
+pub use flint::quotient::QPoly;
+pub use flint::univariate::UPoly;
+pub use order::{Order, divides};
+pub use transform::{distinct_factors, sum_balanced};

@@ -1,0 +1,42 @@
+//! Polynomials as text.
+
+use super::Poly;
+use std::fmt::Write;
+
+impl Poly {
+    /// In rsl's syntax, with every `*` written.
+    pub fn to_text(&self, names: &[impl AsRef<str>]) -> String {
+        if self.is_zero() {
+            return "0".into();
+        }
+        let (content, exponents, n) = (self.content(), self.exponents(), self.nvars());
+        let mut text = String::new();
+        for (term, integer) in self.integer_coefficients().into_iter().enumerate() {
+            let coefficient = if content == 1 {
+                integer.into()
+            } else {
+                integer * content.clone()
+            };
+            text.push_str(match (term, coefficient < 0) {
+                (0, false) => "",
+                (0, true) => "-",
+                (_, false) => " + ",
+                (_, true) => " - ",
+            });
+            let (size, powers) = (coefficient.abs(), &exponents[term * n..][..n]);
+            let mut separator = "";
+            if size != 1 || powers.iter().all(|&power| power == 0) {
+                text.push_str(&size.to_string_radix(10));
+                separator = "*";
+            }
+            for (name, &power) in names.iter().zip(powers).filter(|(_, power)| **power > 0) {
+                text.push_str(std::mem::replace(&mut separator, "*"));
+                text.push_str(name.as_ref());
+                if power > 1 {
+                    write!(text, "^{power}").expect("a string accepts any text");
+                }
+            }
+        }
+        text
+    }
+}
