@@ -2,12 +2,15 @@
 
 mod context;
 mod error;
+mod groebner;
 mod limits;
 mod modular;
 mod poly;
 mod random;
+mod roots;
 #[cfg(test)]
 mod testing;
+mod zerodim;
 
 // Checkouts share a build folder; reading this makes cargo tell them apart.
 const _: Option<&str> = option_env!("RSL_CHECKOUT");

@@ -212,6 +212,16 @@ impl LaneField {
         });
     }
 
+    /// Subtracts from each entry `multiplier` times its own value in `lane`.
+    pub fn sub_own_lane(&self, values: &mut [Lanes], multiplier: Lanes, lane: usize) {
+        vectorised!(self, |unit| {
+            let factor = unit.factor(multiplier);
+            for entry in values.iter_mut() {
+                *entry = unit.reduce(unit.sub_product(*entry, factor, unit.splat(entry.0[lane])));
+            }
+        });
+    }
+
     /// `target -= multiplier * source`, over the shorter of the two.
     pub fn sub_scaled<C: Coefficient>(
         &self,
@@ -227,20 +237,18 @@ impl LaneField {
         });
     }
 
-    /// `dense -= multiplier * row`.
-    pub fn sub_sparse<C: Coefficient>(
+    /// Subtracts from `dense` each row times its multiplier.
+    pub fn sub_rows<'a>(
         &self,
         dense: &mut [Lanes],
-        multiplier: Lanes,
-        columns: &[u32],
-        values: &[C],
+        rows: &mut dyn Iterator<Item = (Lanes, &'a [u32], &'a [u64])>,
     ) {
         vectorised!(self, |unit| {
-            let factor = unit.factor(multiplier);
-            for (&column, value) in columns.iter().zip(values) {
-                let entry = &mut dense[column as usize];
-                *entry = unit.reduce(unit.sub_product(*entry, factor, value.spread(unit)));
+            let mut products = 0;
+            for (multiplier, columns, values) in &mut *rows {
+                sub_row(unit, dense, multiplier, (columns, values), &mut products);
             }
+            reduce_all(unit, dense);
         });
     }
 
@@ -329,18 +337,35 @@ fn sweep<'a, A: Arithmetic, C: Coefficient + 'a>(
             rest.values.push(value);
             continue;
         };
-        let factor = unit.factor(value);
-        for (&target, coefficient) in columns.iter().zip(values) {
-            let entry = &mut dense[target as usize];
-            *entry = unit.sub_product(*entry, factor, coefficient.spread(unit));
-        }
-        products += 1;
-        if products == A::CAPACITY {
-            products = 0;
-            for entry in &mut dense[column..] {
-                *entry = unit.reduce(*entry);
-            }
-        }
+        sub_row(unit, dense, value, (columns, values), &mut products);
     }
     rest
+}
+
+/// `products` counts the rows since `dense` was last reduced.
+#[inline(always)]
+fn sub_row<A: Arithmetic, C: Coefficient>(
+    unit: A,
+    dense: &mut [Lanes],
+    multiplier: Lanes,
+    (columns, values): (&[u32], &[C]),
+    products: &mut usize,
+) {
+    let factor = unit.factor(multiplier);
+    for (&column, value) in columns.iter().zip(values) {
+        let entry = &mut dense[column as usize];
+        *entry = unit.sub_product(*entry, factor, value.spread(unit));
+    }
+    *products += 1;
+    if *products == A::CAPACITY {
+        *products = 0;
+        reduce_all(unit, dense);
+    }
+}
+
+#[inline(always)]
+fn reduce_all<A: Arithmetic>(unit: A, dense: &mut [Lanes]) {
+    for entry in dense {
+        *entry = unit.reduce(*entry);
+    }
 }

@@ -105,6 +105,18 @@ impl Ball {
         unsafe { ffi::arb_rel_accuracy_bits(&self.0) }.clamp(-1 << 40, 1 << 40)
     }
 
+    /// About how many bits of `max(1, |x|)` are right.
+    pub fn absolute_accuracy(&self) -> i64 {
+        // SAFETY: the ball is initialised.
+        unsafe { ffi::arb_rel_one_accuracy_bits(&self.0) }.clamp(-1 << 40, 1 << 40)
+    }
+
+    /// The midpoint's absolute value is below 2 to this power, and at least half of that.
+    pub fn log_size(&self) -> i64 {
+        // SAFETY: the midpoint is initialised.
+        unsafe { ffi::arf_abs_bound_lt_2exp_si(&self.0.mid) }.clamp(-1 << 40, 1 << 40)
+    }
+
     /// The midpoint, roughly.
     pub fn to_f64(&self) -> f64 {
         // SAFETY: the midpoint is initialised.

@@ -1,6 +1,7 @@
 //! Polynomials over Q in numbered variables.
 
 use super::integer::{Fmpq, Fmpz, initialised, read_integer};
+use super::univariate::UPoly;
 use flint3_sys as ffi;
 use rug::{Integer, Rational};
 use std::cmp::Ordering;
@@ -238,6 +239,25 @@ impl Poly {
             };
             assert!(done != 0, "FLINT could not compose polynomials");
         })
+    }
+
+    /// The primitive part, with every variable replaced by its image.
+    pub fn compose_univariate(&self, images: &[&UPoly]) -> UPoly {
+        assert_eq!(images.len(), self.nvars());
+        let raw = |image: &&UPoly| std::ptr::from_ref(&image.raw).cast_mut();
+        let images: Vec<*mut ffi::fmpz_poly_struct> = images.iter().map(raw).collect();
+        let mut result = UPoly::zero();
+        // SAFETY: there is one image for each variable, and FLINT only reads them.
+        let done = unsafe {
+            ffi::fmpz_mpoly_compose_fmpz_poly(
+                &mut result.raw,
+                &self.raw.zpoly[0],
+                images.as_ptr(),
+                &self.ring.zctx[0],
+            )
+        };
+        assert!(done != 0, "FLINT could not compose polynomials");
+        result
     }
 
     /// The quotient, if `divisor` is not zero and leaves no remainder.

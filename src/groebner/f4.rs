@@ -1,0 +1,349 @@
+//! Faugère's F4 (1999) modulo one prime.
+
+use super::echelon::Elimination;
+use super::matrix::{Matrix, Preprocessor, Product, Row};
+use super::monomial::{Layout, Stop, widening};
+use super::pairs::Pairs;
+use super::table::ABSENT;
+use super::trace::{Step, Trace};
+use crate::context::Context;
+use crate::error::Result;
+use crate::modular::{LaneField, Lanes, SparseRow};
+use crate::poly::Order;
+use crate::random::Rng;
+
+/// The monomials of a reduced basis. Its elements ascend; their terms descend.
+#[derive(Clone, PartialEq)]
+pub struct Shape {
+    pub layout: Layout,
+    pub polys: Vec<Vec<u64>>,
+}
+
+impl Shape {
+    pub fn nvars(&self) -> usize {
+        self.layout.nvars()
+    }
+
+    pub fn exponents(&self, poly: usize) -> Vec<u32> {
+        self.layout.unpack(&self.polys[poly])
+    }
+
+    pub fn leads(&self) -> Vec<Vec<u32>> {
+        self.polys
+            .iter()
+            .map(|poly| self.layout.unpack(&poly[..self.layout.words]))
+            .collect()
+    }
+}
+
+/// A reduced basis modulo one prime, monic.
+pub struct ModularBasis {
+    pub prime: u64,
+    pub shape: Shape,
+    pub coefficients: Vec<Vec<u64>>,
+}
+
+impl ModularBasis {
+    /// The coefficients, repeated in every lane.
+    pub fn spread(&self) -> Vec<Vec<Lanes>> {
+        self.coefficients
+            .iter()
+            .map(|poly| poly.iter().map(|&c| Lanes::splat(c)).collect())
+            .collect()
+    }
+}
+
+/// Generators without their coefficients, and the basis that is wanted of them.
+#[derive(Clone, Hash)]
+pub struct Problem {
+    /// At least one.
+    pub nvars: usize,
+    pub order: Order,
+    /// Only elements free of this many leading variables are wanted.
+    pub eliminate: usize,
+    /// The exponent vectors of each generator, in any order.
+    pub supports: Vec<Vec<u32>>,
+}
+
+impl Problem {
+    pub fn solve(
+        &self,
+        cx: &Context,
+        prime: u64,
+        coefficients: &[Vec<u64>],
+    ) -> Result<ModularBasis> {
+        Ok(self.run(cx, prime, coefficients, false)?.0)
+    }
+
+    /// Also records the computation, to be replayed on other coefficients.
+    pub fn learn(
+        &self,
+        cx: &Context,
+        prime: u64,
+        coefficients: &[Vec<u64>],
+    ) -> Result<(ModularBasis, Trace)> {
+        self.run(cx, prime, coefficients, true)
+    }
+
+    fn run(
+        &self,
+        cx: &Context,
+        prime: u64,
+        coefficients: &[Vec<u64>],
+        learn: bool,
+    ) -> Result<(ModularBasis, Trace)> {
+        widening(&self.order, self.nvars, 8, |layout| {
+            let monomials = self.supports.iter().map(|support| layout.pack_all(support));
+            let run = Run {
+                layout: &layout,
+                field: LaneField::uniform(cx.kernel, prime),
+                monomials: monomials.collect::<std::result::Result<_, Stop>>()?,
+                coefficients: coefficients.to_vec(),
+                scratch: Vec::new(),
+                rng: cx.rng("combinations", &prime),
+                steps: learn.then(Vec::new),
+            };
+            run.finish(cx, self.eliminate)
+        })
+    }
+}
+
+struct Run<'a> {
+    layout: &'a Layout,
+    field: LaneField,
+    /// Every polynomial so far: the generators first.
+    monomials: Vec<Vec<u64>>,
+    coefficients: Vec<Vec<u64>>,
+    scratch: Vec<Vec<Lanes>>,
+    rng: Rng,
+    steps: Option<Vec<Step>>,
+}
+
+impl<'a> Run<'a> {
+    fn finish(
+        mut self,
+        cx: &Context,
+        eliminate: usize,
+    ) -> std::result::Result<(ModularBasis, Trace), Stop> {
+        let mut basis = self.minimal_basis(cx)?;
+        basis.sort_by(|&a, &b| self.layout.compare(self.lead(a), self.lead(b)));
+        basis.retain(|&poly| {
+            self.layout.unpack(self.lead(poly))[..eliminate]
+                .iter()
+                .all(|&e| e == 0)
+        });
+        self.interreduce(&mut basis)?;
+        let trace = Trace::new(
+            self.steps.unwrap_or_default(),
+            basis.clone(),
+            self.monomials.len(),
+        );
+        let take = |polys: &mut [Vec<u64>]| {
+            basis
+                .iter()
+                .map(|&poly| std::mem::take(&mut polys[poly]))
+                .collect()
+        };
+        let shape = Shape {
+            layout: self.layout.clone(),
+            polys: take(&mut self.monomials),
+        };
+        Ok((
+            ModularBasis {
+                prime: self.field.primes[0],
+                shape,
+                coefficients: take(&mut self.coefficients),
+            },
+            trace,
+        ))
+    }
+
+    fn lead(&self, poly: usize) -> &[u64] {
+        &self.monomials[poly][..self.layout.words]
+    }
+
+    fn itself(&self, poly: usize) -> Product {
+        Product {
+            poly,
+            multiplier: vec![0; self.layout.words],
+        }
+    }
+
+    fn preprocessor(&self, basis: Vec<usize>) -> Preprocessor<'_> {
+        Preprocessor::new(
+            self.layout,
+            self.monomials.iter().map(Vec::as_slice).collect(),
+            basis,
+        )
+    }
+
+    fn minimal_basis(&mut self, cx: &Context) -> std::result::Result<Vec<usize>, Stop> {
+        let layout = self.layout;
+        let graded =
+            layout.order.blocks(layout.nvars()).len() == 1 || std::env::var("NOSUGAR").is_ok();
+        let degree_of = |poly: &[u64]| {
+            poly.chunks(layout.words)
+                .map(|term| layout.degree(term))
+                .max()
+        };
+        let mut waiting: Vec<(u64, usize)> = self
+            .monomials
+            .iter()
+            .enumerate()
+            .filter_map(|(index, poly)| Some((degree_of(poly)?, index)))
+            .collect();
+        let mut pairs = Pairs::new(layout);
+        while let Some(degree) = waiting
+            .iter()
+            .map(|generator| generator.0)
+            .chain(pairs.least_degree())
+            .min()
+        {
+            cx.progress("basis: pairs left", pairs.remaining(), 0);
+            let (reducers, mut rows) = self.halves(pairs.take(degree))?;
+            rows.extend(
+                waiting
+                    .extract_if(.., |generator| generator.0 <= degree)
+                    .map(|(_, poly)| self.itself(poly)),
+            );
+            let matrix = self.preprocessor(pairs.minimal()).build(&reducers, &rows)?;
+            let mut elimination = Elimination::new(
+                &self.field,
+                &matrix,
+                &self.coefficients,
+                &mut self.scratch,
+                self.steps.is_some(),
+            );
+            let new_rows = elimination.new_rows(&mut self.rng);
+            let record = elimination.record;
+            let outputs = self.store(&matrix, new_rows);
+            // A greater lead goes in first, so that a lead that divides it makes it redundant.
+            let mut by_lead: Vec<&Row> = outputs.iter().collect();
+            by_lead.sort_by_key(|row| row.lead());
+            for &Row { poly, .. } in by_lead {
+                let excess = if graded {
+                    0
+                } else {
+                    degree.saturating_sub(layout.degree(self.lead(poly)))
+                };
+                pairs.insert(poly, self.lead(poly), excess);
+            }
+            if let (Some(steps), Some(record)) = (&mut self.steps, record) {
+                let rows = record
+                    .sources
+                    .iter()
+                    .map(|&source| matrix.rows[source].clone())
+                    .collect();
+                steps.push(Step::new(
+                    matrix,
+                    &record.used_reducers,
+                    rows,
+                    outputs,
+                    false,
+                ));
+            }
+            if let [poly] = pairs.minimal()[..]
+                && layout.degree(self.lead(poly)) == 0
+            {
+                break;
+            }
+        }
+        Ok(pairs.minimal())
+    }
+
+    /// The two products of each pair. Of those with one lcm, the shortest reduces the others.
+    fn halves(
+        &self,
+        pairs: Vec<(Vec<u64>, [usize; 2])>,
+    ) -> std::result::Result<(Vec<Product>, Vec<Product>), Stop> {
+        let mut halves: Vec<(Vec<u64>, usize)> = Vec::new();
+        for (bare, members) in pairs {
+            let lcm = self.layout.pack_all(&self.layout.unpack(&bare))?;
+            halves.extend(members.map(|poly| (lcm.clone(), poly)));
+        }
+        let size = |poly: usize| (self.monomials[poly].len(), poly);
+        halves.sort_by(|a, b| {
+            self.layout
+                .compare(&a.0, &b.0)
+                .then(size(a.1).cmp(&size(b.1)))
+        });
+        halves.dedup();
+        let product = |(lcm, poly): &(Vec<u64>, usize)| Product {
+            poly: *poly,
+            multiplier: lcm
+                .iter()
+                .zip(self.lead(*poly))
+                .map(|(m, lead)| m - lead)
+                .collect(),
+        };
+        let (mut reducers, mut rows) = (Vec::new(), Vec::new());
+        for group in halves.chunk_by(|a, b| a.0 == b.0) {
+            reducers.push(product(&group[0]));
+            rows.extend(group[1..].iter().map(product));
+        }
+        Ok((reducers, rows))
+    }
+
+    fn store(&mut self, matrix: &Matrix, rows: Vec<SparseRow<u64>>) -> Vec<Row> {
+        let words = self.layout.words;
+        let store = |SparseRow { columns, values }: SparseRow<u64>| {
+            let mut monomials = Vec::with_capacity(columns.len() * words);
+            super::monomial::unrolled!(words, |words| {
+                for &column in &columns {
+                    monomials
+                        .extend_from_slice(&matrix.monomials[column as usize * words..][..words]);
+                }
+            });
+            self.monomials.push(monomials);
+            self.coefficients.push(values);
+            Row {
+                poly: self.monomials.len() - 1,
+                columns,
+            }
+        };
+        rows.into_iter().map(store).collect()
+    }
+
+    /// Replaces each element that has a reducible tail.
+    fn interreduce(&mut self, basis: &mut [usize]) -> std::result::Result<(), Stop> {
+        let products: Vec<Product> = basis.iter().map(|&poly| self.itself(poly)).collect();
+        let matrix = self.preprocessor(basis.to_vec()).build(&products, &[])?;
+        let reducible = |&index: &usize| {
+            matrix.reducers[index].columns[1..]
+                .iter()
+                .any(|&c| matrix.pivots[c as usize] != ABSENT)
+        };
+        let indices: Vec<usize> = (0..basis.len()).filter(reducible).collect();
+        let rows: Vec<Row> = indices
+            .iter()
+            .map(|&index| matrix.reducers[index].clone())
+            .collect();
+        let tails: Vec<(&[u32], &[u64])> = rows
+            .iter()
+            .map(|row| (&row.columns[..], &self.coefficients[row.poly][..]))
+            .collect();
+        let mut elimination = Elimination::new(
+            &self.field,
+            &matrix,
+            &self.coefficients,
+            &mut self.scratch,
+            self.steps.is_some(),
+        );
+        let reduced = elimination.reduce_tails(&tails);
+        let record = elimination.record;
+        let outputs = self.store(&matrix, reduced);
+        for (index, output) in indices.into_iter().zip(&outputs) {
+            basis[index] = output.poly;
+        }
+        if let (Some(steps), Some(record)) = (&mut self.steps, record) {
+            steps.push(Step::new(
+                matrix,
+                &record.used_reducers,
+                rows,
+                outputs,
+                true,
+            ));
+        }
+        Ok(())
+    }
+}

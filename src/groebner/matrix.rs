@@ -1,0 +1,198 @@
+//! Symbolic preprocessing: the rows and columns of one reduction, without any coefficient.
+
+use super::monomial::{Layout, Stop, unrolled};
+use super::table::{ABSENT, Table};
+use rayon::prelude::*;
+
+/// Rows are looked up in parallel in waves of this many; their new monomials are then entered in turn.
+const WAVE: usize = 256;
+/// Below this many entries, threads cost more than they save.
+pub const PARALLEL_ENTRIES: usize = 20_000;
+
+/// A polynomial times a monomial.
+pub struct Product {
+    pub poly: usize,
+    pub multiplier: Vec<u64>,
+}
+
+/// The columns of a product. Its coefficients are those of the polynomial.
+#[derive(Clone)]
+pub struct Row {
+    pub poly: usize,
+    pub columns: Vec<u32>,
+}
+
+impl Row {
+    pub fn lead(&self) -> usize {
+        self.columns[0] as usize
+    }
+}
+
+pub struct Matrix {
+    /// The monomial of each column, descending.
+    pub monomials: Vec<u64>,
+    /// One for each column that a leading monomial divides.
+    pub reducers: Vec<Row>,
+    pub rows: Vec<Row>,
+    /// For each column, the index of its reducer, or `ABSENT`.
+    pub pivots: Vec<u32>,
+}
+
+pub fn pivots_of(width: usize, reducers: &[Row]) -> Vec<u32> {
+    let mut pivots = vec![ABSENT; width];
+    for (index, reducer) in reducers.iter().enumerate() {
+        pivots[reducer.lead()] = index as u32;
+    }
+    pivots
+}
+
+pub fn entries(rows: &[Row]) -> usize {
+    rows.iter().map(|row| row.columns.len()).sum()
+}
+
+/// The monomials of some polynomials, and which of them form the basis so far.
+pub struct Preprocessor<'a> {
+    layout: &'a Layout,
+    polys: Vec<&'a [u64]>,
+    basis: Vec<usize>,
+    leads: Vec<u64>,
+    table: Table<'a>,
+    parallel: bool,
+}
+
+impl<'a> Preprocessor<'a> {
+    pub fn new(layout: &'a Layout, polys: Vec<&'a [u64]>, basis: Vec<usize>) -> Self {
+        let leads = basis
+            .iter()
+            .flat_map(|&poly| &polys[poly][..layout.words])
+            .copied()
+            .collect();
+        Self {
+            layout,
+            polys,
+            basis,
+            leads,
+            table: Table::new(layout),
+            parallel: false,
+        }
+    }
+
+    /// The given reducers, which must lead in different columns, come first in the matrix.
+    pub fn build(mut self, reducers: &[Product], rows: &[Product]) -> Result<Matrix, Stop> {
+        let mut reducers = self.expand(reducers)?;
+        let rows = self.expand(rows)?;
+        let given = pivots_of(self.table.count(), &reducers);
+        let mut visited = 0;
+        while visited < self.table.count() {
+            let wave = visited..self.table.count().min(visited + 4 * WAVE);
+            visited = wave.end;
+            let open = |number: usize| given.get(number).is_none_or(|&pivot| pivot == ABSENT);
+            let find = |number: usize| {
+                open(number).then(|| self.reducer_for(self.table.monomial(number)))?
+            };
+            let products: Vec<Product> = if wave.len() * self.basis.len() > 4 * PARALLEL_ENTRIES {
+                wave.into_par_iter().filter_map(find).collect()
+            } else {
+                wave.filter_map(find).collect()
+            };
+            reducers.extend(self.expand(&products)?);
+        }
+        Ok(self.sorted(reducers, rows))
+    }
+
+    fn reducer_for(&self, monomial: &[u64]) -> Option<Product> {
+        let index = unrolled!(self.layout.words, |words| {
+            self.leads
+                .chunks_exact(words)
+                .position(|lead| self.layout.divides(lead, &monomial[..words]))
+        })?;
+        let poly = self.basis[index];
+        let multiplier = monomial
+            .iter()
+            .zip(self.polys[poly])
+            .map(|(m, lead)| m - lead)
+            .collect();
+        Some(Product { poly, multiplier })
+    }
+
+    fn expand(&mut self, products: &[Product]) -> Result<Vec<Row>, Stop> {
+        let mut rows = Vec::with_capacity(products.len());
+        for wave in products.chunks(WAVE) {
+            let size: usize = wave
+                .iter()
+                .map(|product| self.polys[product.poly].len())
+                .sum();
+            let parallel = size > PARALLEL_ENTRIES && rayon::current_num_threads() > 1;
+            self.parallel |= parallel;
+            let mut early: Vec<(Vec<u32>, bool)> = Vec::new();
+            if parallel {
+                early = wave
+                    .par_iter()
+                    .rev()
+                    .map(|product| self.look_up(product))
+                    .collect();
+            }
+            for product in wave {
+                let (mut columns, incomplete) =
+                    early.pop().unwrap_or_else(|| self.look_up(product));
+                if incomplete {
+                    self.table.enter(
+                        &mut columns,
+                        self.polys[product.poly],
+                        &product.multiplier,
+                    )?;
+                }
+                rows.push(Row {
+                    poly: product.poly,
+                    columns,
+                });
+            }
+        }
+        Ok(rows)
+    }
+
+    fn look_up(&self, product: &Product) -> (Vec<u32>, bool) {
+        let columns = self
+            .table
+            .look_up(self.polys[product.poly], &product.multiplier);
+        let incomplete = columns.contains(&ABSENT);
+        (columns, incomplete)
+    }
+
+    fn sorted(self, mut reducers: Vec<Row>, mut rows: Vec<Row>) -> Matrix {
+        let (table, layout) = (&self.table, self.layout);
+        let mut numbers: Vec<u32> = (0..table.count() as u32).collect();
+        let descending = |&a: &u32, &b: &u32| {
+            layout.compare(table.monomial(b as usize), table.monomial(a as usize))
+        };
+        if self.parallel {
+            numbers.par_sort_unstable_by(descending)
+        } else {
+            numbers.sort_unstable_by(descending)
+        }
+        let mut column_of = vec![0; numbers.len()];
+        for (column, &number) in numbers.iter().enumerate() {
+            column_of[number as usize] = column as u32;
+        }
+        let renumber = |row: &mut Row| {
+            row.columns
+                .iter_mut()
+                .for_each(|entry| *entry = column_of[*entry as usize])
+        };
+        if self.parallel {
+            reducers.par_iter_mut().chain(&mut rows).for_each(renumber);
+        } else {
+            reducers.iter_mut().chain(&mut rows).for_each(renumber);
+        }
+        Matrix {
+            monomials: numbers
+                .iter()
+                .flat_map(|&number| table.monomial(number as usize))
+                .copied()
+                .collect(),
+            pivots: pivots_of(numbers.len(), &reducers),
+            reducers,
+            rows,
+        }
+    }
+}

@@ -1,0 +1,233 @@
+//! Monomials packed into words, so that a product is a sum and a comparison is one of integers.
+
+use crate::poly::Order;
+use std::cmp::Ordering;
+use std::ops::Range;
+
+/// Why a computation on packed monomials stopped.
+#[derive(Debug)]
+pub enum Stop {
+    /// An exponent outgrew its field: begin again with a wider layout.
+    Overflow,
+    TooManyColumns,
+}
+
+/// Where each exponent, and each block's degree, lies. The top bit of a field stays clear.
+#[derive(Clone, PartialEq)]
+pub struct Layout {
+    pub words: usize,
+    pub bits: u32,
+    pub order: Order,
+    /// The field of each variable.
+    fields: Vec<usize>,
+    degree_fields: Vec<(usize, Range<usize>)>,
+    guard: u64,
+    /// For each word, the fields that compare in reverse.
+    reversed: Vec<u64>,
+    /// For each word, the fields that hold exponents.
+    exponents: Vec<u64>,
+    /// Every other field, and the number that sums those by one multiplication.
+    alternate: (u64, u64),
+}
+
+impl Layout {
+    pub fn new(order: &Order, nvars: usize, bits: u32) -> Self {
+        let (mut fields, mut degree_fields, mut reversed) =
+            (vec![0; nvars], Vec::new(), Vec::new());
+        let mut count = 0;
+        for block in order.blocks(nvars) {
+            let graded = block.len() > 1;
+            if graded {
+                degree_fields.push((count, block.clone()));
+                count += 1;
+            }
+            for (offset, variable) in block.clone().enumerate() {
+                if graded && !matches!(order, Order::Grlex | Order::GrlexThenLast) {
+                    fields[variable] = count + block.len() - 1 - offset;
+                    reversed.push(fields[variable]);
+                } else {
+                    fields[variable] = count + offset;
+                }
+            }
+            count += block.len();
+        }
+        let repeat = |pattern: u64, step: u32| {
+            (0..64 / step).fold(0, |word, k| word | pattern << (k * step))
+        };
+        let mut layout = Self {
+            words: count.div_ceil(64 / bits as usize).max(1),
+            bits,
+            order: order.clone(),
+            fields,
+            degree_fields,
+            guard: repeat(1 << (bits - 1), bits),
+            reversed: Vec::new(),
+            exponents: Vec::new(),
+            alternate: (repeat((1 << bits) - 1, 2 * bits), repeat(1, 2 * bits)),
+        };
+        layout.reversed = layout.mask(&reversed);
+        layout.exponents = layout.mask(&layout.fields);
+        layout
+    }
+
+    pub fn nvars(&self) -> usize {
+        self.fields.len()
+    }
+
+    #[inline(always)]
+    fn place(&self, field: usize) -> (usize, u32) {
+        let offset = field * self.bits as usize;
+        (offset / 64, 64 - self.bits - (offset % 64) as u32)
+    }
+
+    fn mask(&self, fields: &[usize]) -> Vec<u64> {
+        let mut mask = vec![0; self.words];
+        for (word, shift) in fields.iter().map(|&field| self.place(field)) {
+            mask[word] |= ((1 << self.bits) - 1) << shift;
+        }
+        mask
+    }
+
+    /// Appends the packed form of one exponent vector.
+    pub fn pack(&self, exponents: &[u32], packed: &mut Vec<u64>) -> Result<(), Stop> {
+        let start = packed.len();
+        packed.resize(start + self.words, 0);
+        let sum = |block: &Range<usize>| {
+            exponents[block.clone()]
+                .iter()
+                .map(|&e| u64::from(e))
+                .sum::<u64>()
+        };
+        let degrees = self
+            .degree_fields
+            .iter()
+            .map(|(field, block)| (*field, sum(block)));
+        for (field, value) in self
+            .fields
+            .iter()
+            .zip(exponents)
+            .map(|(&f, &e)| (f, e.into()))
+            .chain(degrees)
+        {
+            if value >> (self.bits - 1) != 0 {
+                return Err(Stop::Overflow);
+            }
+            let (word, shift) = self.place(field);
+            packed[start + word] |= value << shift;
+        }
+        Ok(())
+    }
+
+    pub fn pack_all(&self, exponents: &[u32]) -> Result<Vec<u64>, Stop> {
+        let mut packed = Vec::new();
+        for monomial in exponents.chunks(self.nvars()) {
+            self.pack(monomial, &mut packed)?;
+        }
+        Ok(packed)
+    }
+
+    /// The exponent vectors of any number of monomials.
+    pub fn unpack(&self, packed: &[u64]) -> Vec<u32> {
+        let mut exponents = Vec::with_capacity(packed.len() / self.words * self.nvars());
+        for monomial in packed.chunks(self.words) {
+            exponents.extend(self.fields.iter().map(|&field| {
+                let (word, shift) = self.place(field);
+                (monomial[word] >> shift & ((1 << self.bits) - 1)) as u32
+            }));
+        }
+        exponents
+    }
+
+    #[inline(always)]
+    pub fn overflows(&self, monomial: &[u64]) -> bool {
+        monomial.iter().any(|word| word & self.guard != 0)
+    }
+
+    #[inline(always)]
+    pub fn compare(&self, a: &[u64], b: &[u64]) -> Ordering {
+        let differ = a
+            .iter()
+            .zip(b)
+            .zip(&self.reversed)
+            .find(|((a, b), _)| a != b);
+        differ.map_or(Ordering::Equal, |((a, b), reversed)| {
+            (a ^ reversed).cmp(&(b ^ reversed))
+        })
+    }
+
+    /// A field that is too small borrows, which sets a guard bit.
+    #[inline(always)]
+    pub fn divides(&self, divisor: &[u64], multiple: &[u64]) -> bool {
+        divisor
+            .iter()
+            .zip(multiple)
+            .fold(0, |borrows, (a, b)| borrows | b.wrapping_sub(*a))
+            & self.guard
+            == 0
+    }
+
+    /// Without the degree fields, which the criteria on pairs neither need nor keep up.
+    pub fn bare(&self, monomial: &[u64]) -> Vec<u64> {
+        monomial
+            .iter()
+            .zip(&self.exponents)
+            .map(|(word, mask)| word & mask)
+            .collect()
+    }
+
+    /// One word of the least common multiple of two bare monomials.
+    #[inline(always)]
+    pub fn lcm_word(&self, a: u64, b: u64) -> u64 {
+        let larger = ((a | self.guard) - b) & self.guard;
+        let take_a = larger - (larger >> (self.bits - 1));
+        (a & take_a) | (b & !take_a)
+    }
+
+    pub fn degree(&self, monomial: &[u64]) -> u64 {
+        let (alternate, ones) = self.alternate;
+        let of_word = |(word, mask): (&u64, &u64)| {
+            let pairs = (word & mask & alternate) + ((word & mask) >> self.bits & alternate);
+            pairs.wrapping_mul(ones) >> (64 - 2 * self.bits)
+        };
+        monomial.iter().zip(&self.exponents).map(of_word).sum()
+    }
+}
+
+/// Runs `work` with fields of `bits` bits, and with wider ones for as long as exponents overflow.
+pub fn widening<T>(
+    order: &Order,
+    nvars: usize,
+    mut bits: u32,
+    mut work: impl FnMut(Layout) -> Result<T, Stop>,
+) -> crate::error::Result<T> {
+    loop {
+        match work(Layout::new(order, nvars, bits)) {
+            Ok(result) => return Ok(result),
+            Err(Stop::Overflow) if bits < 32 => bits *= 2,
+            Err(Stop::Overflow) => return Err(crate::limits::DEGREE.exceeded()),
+            Err(Stop::TooManyColumns) => return Err(crate::limits::MATRIX_COLUMNS.exceeded()),
+        }
+    }
+}
+
+/// Evaluates `$body` with `$words` a constant for the common sizes, so that its loops unroll.
+macro_rules! unrolled {
+    ($count:expr, |$words:ident| $body:expr) => {
+        match $count {
+            1 => {
+                let $words: usize = 1;
+                $body
+            }
+            2 => {
+                let $words: usize = 2;
+                $body
+            }
+            3 => {
+                let $words: usize = 3;
+                $body
+            }
+            $words => $body,
+        }
+    };
+}
+pub(super) use unrolled;

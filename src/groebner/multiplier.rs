@@ -1,0 +1,64 @@
+//! Multiplication by one variable in the quotient by a zero-dimensional ideal.
+
+use super::f4::Shape;
+use super::rewriter::Rewriter;
+use crate::error::Result;
+use crate::modular::{LaneField, Lanes};
+
+/// Elements, and linear forms on them, are vectors over the standard monomials.
+pub struct Multiplier {
+    rewriter: Rewriter,
+}
+
+impl Multiplier {
+    pub fn new(shape: &Shape, staircase: &[Vec<u32>], variable: usize) -> Result<Self> {
+        let standard = staircase.concat();
+        let raised = Self::raised(&standard, shape.nvars(), variable);
+        Ok(Self {
+            rewriter: Rewriter::new(shape, &[&standard, &raised])?,
+        })
+    }
+
+    /// Each of the monomials times a variable.
+    pub fn raised(monomials: &[u32], nvars: usize, variable: usize) -> Vec<u32> {
+        let mut raised = monomials.to_vec();
+        raised
+            .iter_mut()
+            .skip(variable)
+            .step_by(nvars)
+            .for_each(|exponent| *exponent += 1);
+        raised
+    }
+
+    pub fn all(shape: &Shape, staircase: &[Vec<u32>]) -> Result<Vec<Self>> {
+        (0..shape.nvars())
+            .map(|variable| Self::new(shape, staircase, variable))
+            .collect()
+    }
+
+    pub fn times(&self, field: &LaneField, basis: &[Vec<Lanes>], element: &[Lanes]) -> Vec<Lanes> {
+        let row = self
+            .rewriter
+            .reduce(field, basis, self.rewriter.columns(1), element);
+        let standard = self.rewriter.columns(0);
+        let mut product = vec![Lanes::ZERO; element.len()];
+        for (column, value) in row.columns.into_iter().zip(row.values) {
+            product[standard.partition_point(|&other| other > column)] = value;
+        }
+        product
+    }
+
+    /// The form that multiplies by the variable and then applies `form`.
+    pub fn compose(&self, field: &LaneField, basis: &[Vec<Lanes>], form: &[Lanes]) -> Vec<Lanes> {
+        let mut extended = vec![Lanes::ZERO; self.rewriter.width()];
+        for (&column, &value) in self.rewriter.columns(0).iter().zip(form) {
+            extended[column as usize] = value;
+        }
+        self.rewriter.extend_form(field, basis, &mut extended);
+        self.rewriter
+            .columns(1)
+            .iter()
+            .map(|&column| extended[column as usize])
+            .collect()
+    }
+}

@@ -1,0 +1,227 @@
+//! From generators over Q to a checked trace, and from modular polynomials back to Q.
+
+use super::f4::{ModularBasis, Problem};
+use super::trace::Trace;
+use crate::context::Context;
+use crate::error::{Error, Result};
+use crate::modular::lift::{Image, Plan, in_lanes, lift};
+use crate::modular::{LANES, LaneField, Lanes, Mask, Primes};
+use crate::poly::{Order, Poly, residue};
+use rayon::prelude::*;
+use rug::Integer;
+
+/// How often a computation begins again with fresh primes before it gives up.
+pub const ATTEMPTS: usize = 12;
+
+/// Runs `attempt` until it does not report bad luck with `None`.
+pub fn retrying<T>(mut attempt: impl FnMut() -> Result<Option<T>>) -> Result<T> {
+    (0..ATTEMPTS)
+        .find_map(|_| attempt().transpose())
+        .unwrap_or_else(|| Err(Error::unlucky("prime")))
+}
+
+/// Generators with integer coefficients.
+#[derive(Hash)]
+pub struct Generators {
+    pub problem: Problem,
+    coefficients: Vec<Vec<Integer>>,
+}
+
+impl Generators {
+    pub fn new(nvars: usize, polys: &[Poly], order: &Order) -> Self {
+        let supports = polys.iter().map(Poly::exponents).collect();
+        Self {
+            problem: Problem {
+                nvars,
+                order: order.clone(),
+                eliminate: 0,
+                supports,
+            },
+            coefficients: polys.iter().map(Poly::integer_coefficients).collect(),
+        }
+    }
+
+    fn modulo(&self, prime: u64) -> Vec<Vec<u64>> {
+        self.coefficients
+            .iter()
+            .map(|poly| poly.iter().map(|c| residue(c, prime)).collect())
+            .collect()
+    }
+
+    pub fn solve(&self, cx: &Context, prime: u64) -> Result<ModularBasis> {
+        self.problem.solve(cx, prime, &self.modulo(prime))
+    }
+
+    pub fn learn(&self, cx: &Context, prime: u64) -> Result<(ModularBasis, Trace)> {
+        self.problem.learn(cx, prime, &self.modulo(prime))
+    }
+
+    pub fn replay(
+        &self,
+        trace: &Trace,
+        field: &LaneField,
+        alive: &mut Mask,
+    ) -> Option<Vec<Vec<Lanes>>> {
+        let generators = self
+            .coefficients
+            .iter()
+            .map(|poly| poly.iter().map(|c| field.integer(c)).collect());
+        trace.replay(field, generators.collect(), alive)
+    }
+
+    /// The leading monomials on which two primes agree.
+    pub fn leads(&self, cx: &Context) -> Result<Vec<Vec<u32>>> {
+        let mut primes = Primes::new(cx, self);
+        retrying(|| {
+            let leads = |prime: u64| self.solve(cx, prime).map(|basis| basis.shape.leads());
+            let (p, q) = (primes.draw(), primes.draw());
+            let (first, second) = rayon::join(|| leads(p), || leads(q));
+            let first = first?;
+            Ok((first == second?).then_some(first))
+        })
+    }
+}
+
+/// A trace, and the basis from an independent run that agrees with it.
+pub struct Pilot<'a> {
+    generators: &'a Generators,
+    trace: Trace,
+    learned: ModularBasis,
+    /// It takes no part in any lifting, so that it can confirm the result.
+    pub check: ModularBasis,
+}
+
+impl<'a> Pilot<'a> {
+    /// `None` if one of the two primes was unlucky.
+    pub fn new(
+        cx: &Context,
+        generators: &'a Generators,
+        primes: &mut Primes,
+    ) -> Result<Option<Self>> {
+        let (p, q) = (primes.draw(), primes.draw());
+        let (learned, check) = rayon::join(|| generators.learn(cx, p), || generators.solve(cx, q));
+        let ((learned, trace), check) = (learned?, check?);
+        Ok((learned.shape == check.shape).then_some(Self {
+            generators,
+            trace,
+            learned,
+            check,
+        }))
+    }
+
+    pub fn basis(self, cx: &Context, primes: &mut Primes) -> Option<Vec<Poly>> {
+        let shape = &self.check.shape;
+        let image = |basis: &ModularBasis| Image {
+            prime: basis.prime,
+            values: basis.coefficients.concat(),
+        };
+        let work = |field: &LaneField, alive: &mut Mask| {
+            self.generators
+                .replay(&self.trace, field, alive)
+                .unwrap_or_default()
+        };
+        let plan = plan(
+            self.check.coefficients.iter().map(Vec::len).collect(),
+            self.trace.size() > 20_000,
+        );
+        let check = image(&self.check);
+        let lifted = lift(
+            cx,
+            primes,
+            &plan,
+            vec![image(&self.learned)],
+            in_lanes(cx, work),
+            |lifted| check.confirms(lifted),
+        )?;
+        let polys = lifted.into_par_iter().enumerate();
+        Some(
+            polys
+                .map(|(index, group)| {
+                    Poly::from_terms(shape.nvars(), &group.numerators, &shape.exponents(index))
+                })
+                .collect(),
+        )
+    }
+
+    /// Lifts the polynomials that `derive` makes from the basis.
+    pub fn derive(
+        &self,
+        cx: &Context,
+        primes: &mut Primes,
+        derive: impl Fn(&LaneField, &[Vec<Lanes>], &mut Mask) -> Images + Sync,
+    ) -> Option<Vec<Poly>> {
+        let field = LaneField::uniform(cx.kernel, self.check.prime);
+        let check = derive(&field, &self.check.spread(), &mut { Mask::ALL });
+        check.lift(
+            cx,
+            primes,
+            self.check.shape.nvars(),
+            &field,
+            |field, alive| {
+                let basis = self.generators.replay(&self.trace, field, alive);
+                basis
+                    .map(|basis| derive(field, &basis, alive))
+                    .unwrap_or_default()
+            },
+        )
+    }
+}
+
+fn plan(groups: Vec<usize>, heavy: bool) -> Plan<'static> {
+    Plan {
+        stage: "basis: primes",
+        groups,
+        shared_denominator: false,
+        batch: LANES,
+        heavy,
+    }
+}
+
+/// Polynomials with a coefficient in each lane.
+#[derive(Default)]
+pub struct Images {
+    pub supports: Vec<Vec<u32>>,
+    pub values: Vec<Vec<Lanes>>,
+}
+
+impl Images {
+    /// The polynomials over Q that have the images of `work`, confirmed by these, which lie in `field`.
+    pub fn lift(
+        &self,
+        cx: &Context,
+        primes: &mut Primes,
+        nvars: usize,
+        field: &LaneField,
+        work: impl Fn(&LaneField, &mut Mask) -> Self + Sync,
+    ) -> Option<Vec<Poly>> {
+        let check = Image::of_lane(field, &self.values, 0);
+        let work = in_lanes(cx, |field, alive| {
+            let images = work(field, alive);
+            if images.supports != self.supports {
+                *alive = Mask(0);
+            }
+            images.values
+        });
+        let plan = plan(
+            self.values.iter().map(Vec::len).collect(),
+            check.values.len() > 2_000,
+        );
+        let lifted = lift(cx, primes, &plan, Vec::new(), work, |lifted| {
+            check.confirms(lifted)
+        })?;
+        let poly = |(group, support): (crate::modular::lift::Lifted, &Vec<u32>)| {
+            Poly::from_terms(nvars, &group.numerators, support)
+                .scale(&(1, group.denominator).into())
+        };
+        Some(lifted.into_iter().zip(&self.supports).map(poly).collect())
+    }
+
+    /// The polynomials of the first lane, with their residues as integers.
+    pub fn residues(&self, nvars: usize) -> Vec<Poly> {
+        let poly = |(values, support): (&Vec<Lanes>, &Vec<u32>)| {
+            let coefficients: Vec<Integer> = values.iter().map(|value| value.0[0].into()).collect();
+            Poly::from_terms(nvars, &coefficients, support)
+        };
+        self.values.iter().zip(&self.supports).map(poly).collect()
+    }
+}

@@ -1,0 +1,113 @@
+//! The monomials of one matrix, numbered as they appear.
+
+use super::monomial::{Layout, Stop, unrolled};
+use crate::limits;
+
+pub const ABSENT: u32 = u32::MAX;
+
+pub struct Table<'a> {
+    layout: &'a Layout,
+    monomials: Vec<u64>,
+    /// Open addressing, at most an eighth full, so that the first probe nearly always decides.
+    slots: Vec<u32>,
+}
+
+impl<'a> Table<'a> {
+    pub fn new(layout: &'a Layout) -> Self {
+        Self {
+            layout,
+            monomials: Vec::new(),
+            slots: vec![ABSENT; 256],
+        }
+    }
+
+    pub fn count(&self) -> usize {
+        self.monomials.len() / self.layout.words
+    }
+
+    pub fn monomial(&self, number: usize) -> &[u64] {
+        &self.monomials[number * self.layout.words..][..self.layout.words]
+    }
+
+    /// The slot for the product of `a` and `b`, and the number in it.
+    #[inline(always)]
+    fn probe(&self, words: usize, a: &[u64], b: &[u64]) -> (usize, u32) {
+        let (a, b) = (&a[..words], &b[..words]);
+        let hash = (0..words).fold(0, |hash: u64, k| {
+            let mixed = u128::from(hash ^ (a[k] + b[k])) * 0x9e37_79b9_7f4a_7c15;
+            (mixed >> 64) as u64 ^ mixed as u64
+        });
+        let mask = self.slots.len() - 1;
+        let mut slot = (hash.wrapping_mul(0xbf58_476d_1ce4_e5b9) >> 32) as usize & mask;
+        loop {
+            let number = self.slots[slot];
+            if number == ABSENT {
+                return (slot, number);
+            }
+            let stored = &self.monomials[number as usize * words..][..words];
+            if (0..words).fold(0, |differ, k| differ | stored[k] ^ (a[k] + b[k])) == 0 {
+                return (slot, number);
+            }
+            slot = (slot + 1) & mask;
+        }
+    }
+
+    /// The number of each monomial of `poly` times `multiplier`, or `ABSENT`.
+    pub fn look_up(&self, poly: &[u64], multiplier: &[u64]) -> Vec<u32> {
+        unrolled!(self.layout.words, |words| {
+            let mut numbers = vec![0; poly.len() / words];
+            for (number, term) in numbers.iter_mut().zip(poly.chunks_exact(words)) {
+                *number = self.probe(words, term, multiplier).1;
+            }
+            numbers
+        })
+    }
+
+    /// Completes a result of `look_up`, and enters the monomials that are new.
+    pub fn enter(
+        &mut self,
+        numbers: &mut [u32],
+        poly: &[u64],
+        multiplier: &[u64],
+    ) -> Result<(), Stop> {
+        let words = self.layout.words;
+        for (number, term) in numbers
+            .iter_mut()
+            .zip(poly.chunks_exact(words))
+            .filter(|(n, _)| **n == ABSENT)
+        {
+            let (slot, found) = unrolled!(words, |words| self.probe(words, term, multiplier));
+            *number = found;
+            if found == ABSENT {
+                *number = self.count() as u32;
+                self.slots[slot] = *number;
+                self.monomials
+                    .extend(term.iter().zip(multiplier).map(|(a, b)| a + b));
+                if self.layout.overflows(self.monomial(*number as usize)) {
+                    return Err(Stop::Overflow);
+                }
+                if *number as usize * 8 > self.slots.len() {
+                    self.grow()?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn grow(&mut self) -> Result<(), Stop> {
+        if self.count() as u64 > limits::MATRIX_COLUMNS.most {
+            return Err(Stop::TooManyColumns);
+        }
+        self.slots = vec![ABSENT; self.slots.len() * 2];
+        let one = vec![0; self.layout.words];
+        for number in 0..self.count() {
+            let (slot, _) = unrolled!(one.len(), |words| self.probe(
+                words,
+                self.monomial(number),
+                &one
+            ));
+            self.slots[slot] = number as u32;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,139 @@
+use super::exact::{Divisors, interreduce};
+use super::*;
+use crate::random::Rng;
+use crate::testing::{KERNELS, polys, random_poly};
+
+/// Buchberger's algorithm with no criterion.
+fn simple_basis(order: &Order, generators: &[Poly]) -> Vec<Poly> {
+    let mut basis: Vec<Poly> = generators
+        .iter()
+        .filter(|poly| !poly.is_zero())
+        .cloned()
+        .collect();
+    let mut next = 1;
+    while next < basis.len() {
+        for other in 0..next {
+            let divisors = Divisors::new(order, &basis);
+            let rest = divisors.remainder(&divisors.s_polynomial(&basis, [other, next]));
+            if !rest.is_zero() {
+                basis.push(rest.primitive());
+            }
+        }
+        next += 1;
+    }
+    interreduce(order, basis)
+}
+
+#[test]
+fn f4_agrees_with_buchberger_in_every_order_and_kernel() {
+    let mut rng = Rng::new(7);
+    let orders = [
+        Order::Grevlex,
+        Order::Grlex,
+        Order::Lex,
+        Order::Blocks(vec![1, 2]),
+    ];
+    for round in 0..120 {
+        let cx = Context {
+            kernel: KERNELS[round % 3],
+            certify: round % 5 == 0,
+            ..Context::default()
+        };
+        let order = &orders[round % 4];
+        let ideal = Ideal::new(
+            3,
+            (0..2 + rng.below(2)).map(|_| random_poly(&mut rng, 3, 2, 4)),
+        );
+        let expected = simple_basis(order, &ideal.generators);
+        assert_eq!(
+            ideal.basis(&cx, order).unwrap(),
+            expected,
+            "{ideal:?} in {order:?}"
+        );
+        let poly = random_poly(&mut rng, 3, 4, 5).scale(&(2, 7).into());
+        let remainder = Divisors::new(order, &expected).remainder(&poly);
+        assert_eq!(
+            ideal.normal_forms(&cx, order, &[poly]).unwrap(),
+            [remainder]
+        );
+    }
+}
+
+#[test]
+fn random_combinations_lose_no_row_modulo_any_prime() {
+    let mut rng = Rng::new(8);
+    let generators: Vec<Poly> = (0..6).map(|_| random_poly(&mut rng, 7, 2, 40)).collect();
+    for prime in [2, 3, 32003, (1 << 31) - 1, (1 << 50) - 27, (1 << 63) - 25] {
+        let ideal = Ideal {
+            nvars: 7,
+            generators: generators.clone(),
+            modulus: Some(prime),
+        };
+        let bases = KERNELS.map(|kernel| {
+            let cx = Context {
+                kernel,
+                seed: kernel as u64,
+                ..Context::default()
+            };
+            ideal.basis(&cx, &Order::Grevlex).unwrap()
+        });
+        assert!(bases[0] == bases[1] && bases[1] == bases[2]);
+    }
+}
+
+#[test]
+fn exponents_widen() {
+    let ideal = Ideal::new(2, polys("xy", "x^120 - y, y^2 - x^100*y - 1"));
+    let expected = polys("xy", "x^240 - x^220 - 1, y - x^120");
+    let swapped = Ideal::new(2, ideal.generators.iter().map(|poly| poly.select(&[1, 0])));
+    let basis = swapped
+        .basis_beyond(&Context::default(), &Order::Lex, 0)
+        .unwrap();
+    assert_eq!(
+        basis
+            .iter()
+            .map(|poly| poly.select(&[1, 0]))
+            .collect::<Vec<_>>(),
+        expected
+    );
+}
+
+#[test]
+fn unlucky_primes_are_found_out_wherever_they_fall() {
+    let (p, q) = (2147483647, 2147483629);
+    let ideal = Ideal::new(
+        3,
+        polys("xyz", &format!("x*y + z, x*y + {p}*{q}*y^2 + 1, z^2 - x")),
+    );
+    let expected = simple_basis(&Order::Grevlex, &ideal.generators);
+    let planted = (0..14)
+        .map(|at| vec![(at, p)])
+        .chain([vec![(0, p), (1, q)], vec![(2, p), (7, q)]]);
+    for planted_primes in planted {
+        // If both pilots are unlucky alike, only the proof can tell.
+        let certify = planted_primes == [(0, p), (1, q)];
+        let cx = Context {
+            planted_primes,
+            certify,
+            ..Context::default()
+        };
+        assert_eq!(ideal.basis(&cx, &Order::Grevlex).unwrap(), expected);
+    }
+}
+
+#[test]
+fn dimension_and_degree() {
+    let cx = Context::default();
+    for (text, dimension, degree) in [
+        ("y - x^2, z - x^3", Some(1), 3),
+        ("x*y, x*z", Some(2), 1),
+        ("x, x - 1", None, 0),
+        ("x^3, y^2, z^4, x*y*z", Some(0), 18),
+    ] {
+        let ideal = Ideal::new(3, polys("xyz", text));
+        assert_eq!(
+            (ideal.dimension(&cx).unwrap(), ideal.degree(&cx).unwrap()),
+            (dimension, degree.into())
+        );
+    }
+}

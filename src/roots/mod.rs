@@ -1,0 +1,38 @@
+//! Real roots of polynomials in one variable, and real algebraic numbers.
+
+mod interval;
+mod local;
+mod real;
+mod search;
+mod subdivision;
+#[cfg(test)]
+mod tests;
+
+pub use real::{Bounds, Real, enclosure, separate};
+
+use crate::poly::UPoly;
+
+/// The distinct real roots, ascending, with their multiplicities. The intervals are disjoint and
+/// no wider than `2^-bits * max(1, |x|)`.
+pub fn isolate(poly: &UPoly, bits: u64) -> Vec<(Real, usize)> {
+    let mut roots: Vec<(Real, usize)> = Vec::new();
+    for (factor, multiplicity) in poly.squarefree_factors() {
+        roots.extend(
+            search::real_roots(&factor, bits)
+                .into_iter()
+                .map(|root| (root, multiplicity)),
+        );
+    }
+    separate(&mut roots);
+    roots
+}
+
+/// As `isolate`, for a polynomial that is known to be squarefree.
+pub fn isolate_squarefree(poly: &UPoly, bits: u64) -> Vec<Real> {
+    let mut roots: Vec<(Real, ())> = search::real_roots(poly, bits)
+        .into_iter()
+        .map(|root| (root, ()))
+        .collect();
+    separate(&mut roots);
+    roots.into_iter().map(|(root, ())| root).collect()
+}

@@ -1,0 +1,23 @@
+//! Systems with finitely many solutions: the quotient algebra, the RUR, and its points.
+
+mod algebra;
+mod complex;
+mod element;
+mod hermite;
+mod krylov;
+mod point;
+mod proof;
+mod rur;
+mod separation;
+mod solutions;
+#[cfg(test)]
+mod tests;
+
+pub use algebra::Algebra;
+pub use complex::{ComplexSolution, solve_complex};
+pub use hermite::{Hermite, hermite};
+pub use point::Point;
+pub use rur::{Rur, rur};
+pub use solutions::{
+    Count, Solution, arrange, count, real_points, real_solutions, solve, with_inverses,
+};

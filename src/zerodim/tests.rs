@@ -1,0 +1,179 @@
+use super::*;
+use crate::context::Context;
+use crate::poly::{Poly, System};
+use crate::random::Rng;
+use crate::testing::{KERNELS, polys, random_poly};
+use rug::Rational;
+
+/// A grid of points with multiplicities, sheared; and the points, sorted.
+fn planted(rng: &mut Rng) -> (Vec<Poly>, Vec<(Vec<Rational>, usize)>) {
+    let mut axis = || {
+        (0..1 + rng.below(3) as i64)
+            .map(|k| {
+                (
+                    Rational::from((3 * k + rng.signed(1), 2)),
+                    1 + rng.below(3) as usize / 2,
+                )
+            })
+            .collect::<Vec<_>>()
+    };
+    let axes = [axis(), axis(), axis()];
+    let (a, b) = (rng.signed(1), rng.signed(2));
+    let forms = [
+        Poly::linear(3, &[1, a, 0]),
+        Poly::linear(3, &[0, 1, b]),
+        Poly::variable(3, 2),
+    ];
+    let equation = |v: usize| {
+        let factors: Vec<Poly> = axes[v]
+            .iter()
+            .map(|(value, k)| (&forms[v] - &Poly::constant(3, value)).pow(*k))
+            .collect();
+        Poly::product(3, &factors)
+    };
+    let mut points = Vec::new();
+    for (u, i) in &axes[0] {
+        for (v, j) in &axes[1] {
+            for (z, k) in &axes[2] {
+                let y = v.clone() - z.clone() * b;
+                points.push((vec![u.clone() - y.clone() * a, y, z.clone()], i * j * k));
+            }
+        }
+    }
+    points.sort();
+    ((0..3).map(equation).collect(), points)
+}
+
+#[test]
+fn planted_solutions_are_found_in_order_with_their_multiplicities() {
+    let mut rng = Rng::new(10);
+    for round in 0..60 {
+        let (equations, expected) = planted(&mut rng);
+        let certify = expected.len() <= 3;
+        let cx = Context {
+            kernel: KERNELS[round % 3],
+            zero_draws: round % 2 * 4,
+            certify,
+            ..Context::default()
+        };
+        let found = solve(&cx, &System::of_equations(3, equations), 64).unwrap();
+        assert_eq!(found.len(), expected.len());
+        for (solution, (point, multiplicity)) in found.iter().zip(&expected) {
+            assert_eq!(solution.multiplicity, Some(*multiplicity));
+            assert!(
+                solution
+                    .bounds
+                    .iter()
+                    .zip(point)
+                    .all(|((lo, hi), x)| lo <= x && x <= hi)
+            );
+            assert_eq!(
+                solution.point.rational(&cx, 0).unwrap().as_ref(),
+                Some(&point[0])
+            );
+        }
+    }
+}
+
+/// Rank and signature by symmetric elimination.
+fn inertia(mut matrix: Vec<Vec<Rational>>) -> (usize, i64) {
+    let n = matrix.len();
+    let (mut rank, mut signature) = (0, 0);
+    while let Some((i, j)) = (0..n)
+        .map(|i| (i, i))
+        .chain((0..n * n).map(|k| (k / n, k % n)))
+        .find(|&(i, j)| matrix[i][j] != 0)
+    {
+        let row: Vec<Rational> = (0..n)
+            .map(|k| {
+                if i == j {
+                    matrix[i][k].clone()
+                } else {
+                    matrix[i][k].clone() + &matrix[j][k]
+                }
+            })
+            .collect();
+        let pivot = if i == j {
+            row[i].clone()
+        } else {
+            row[i].clone() + &row[j]
+        };
+        for k in 0..n * n {
+            matrix[k / n][k % n] -= row[k / n].clone() * &row[k % n] / &pivot;
+        }
+        rank += 1;
+        signature += pivot.cmp0() as i64;
+    }
+    (rank, signature)
+}
+
+#[test]
+fn the_signature_of_hermites_matrix_counts_the_real_points() {
+    let (cx, mut rng) = (Context::default(), Rng::new(11));
+    for _ in 0..40 {
+        let equations = vec![
+            random_poly(&mut rng, 2, 3, 6),
+            random_poly(&mut rng, 2, 2, 4).pow(1 + rng.below(2) as usize),
+        ];
+        let Ok(counted) = count(&cx, &System::of_equations(2, equations.clone())) else {
+            continue;
+        };
+        let plain = hermite(&cx, 2, &equations, &Poly::one(2)).unwrap();
+        assert_eq!(
+            inertia(plain.matrix),
+            (counted.distinct, counted.real as i64)
+        );
+        let weighted = hermite(&cx, 2, &equations, &random_poly(&mut rng, 2, 2, 2)).unwrap();
+        assert_eq!(
+            inertia(weighted.matrix),
+            (weighted.rank, weighted.signature)
+        );
+    }
+}
+
+#[test]
+fn primes_at_which_solutions_collide_or_escape_are_passed_over() {
+    let (p, q) = (2147483647_u64, 2147483629_u64);
+    let systems = [
+        (format!("x^2 - {p}*{q}, y - x"), 2),
+        (format!("{p}*{q}*x^3 + x - 1, y^2 - x"), 6),
+        (format!("x^3 - {p}*{q}*x^2, y^2 - x*y"), 3),
+        (format!("{p}*x*y - {p}, x - y"), 2),
+    ];
+    for (text, distinct) in systems {
+        for planted_primes in (0..12)
+            .map(|at| vec![(at, p)])
+            .chain([vec![(0, p), (1, q)]])
+        {
+            let cx = Context {
+                planted_primes,
+                certify: true,
+                ..Context::default()
+            };
+            let system = System::of_equations(2, polys("xy", &text));
+            assert_eq!(count(&cx, &system).unwrap().distinct, distinct, "{text}");
+        }
+    }
+}
+
+#[test]
+fn large_systems_pass_their_proof_on_every_kernel() {
+    let mut rng = Rng::new(12);
+    let equations: Vec<Poly> = (0..2)
+        .map(|v| random_poly(&mut rng, 2, 13, 300) + Poly::variable(2, v).pow(14))
+        .collect();
+    let results = KERNELS.map(|kernel| {
+        rur(
+            &Context {
+                kernel,
+                certify: true,
+                ..Context::default()
+            },
+            2,
+            &equations,
+        )
+        .unwrap()
+    });
+    assert_eq!(results[0].f.degree(), 196);
+    assert!(results.iter().all(|rur| rur.coords == results[0].coords));
+}
