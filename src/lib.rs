@@ -3,10 +3,12 @@
 mod context;
 mod error;
 mod groebner;
+mod ideal;
 mod limits;
 mod modular;
 mod poly;
 mod random;
+mod real;
 mod roots;
 #[cfg(test)]
 mod testing;

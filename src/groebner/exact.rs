@@ -4,7 +4,7 @@ use super::monomial::widening;
 use super::pairs::Pairs;
 use super::pilot::{Generators, Pilot, retrying};
 use crate::context::Context;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::modular::Primes;
 use crate::poly::{Order, Poly, divides};
 use rayon::prelude::*;
@@ -159,7 +159,12 @@ pub fn proved_basis(
     let homogeneous: Vec<Poly> = generators.iter().map(homogenise).collect();
     let extended = match order {
         Order::Grevlex => Order::Grevlex,
-        Order::Grlex => Order::GrlexThenLast,
+        Order::Grlex => Order::GrlexFirst(nvars),
+        Order::GrlexFirst(_) => {
+            return Err(Error::invalid(
+                "`certify` is not available for grlex with parameters",
+            ));
+        }
         _ => Order::Blocks(
             order
                 .blocks(nvars)

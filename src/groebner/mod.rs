@@ -47,6 +47,14 @@ impl Ideal {
         }
     }
 
+    /// Another ideal over the same field.
+    pub fn like(&self, nvars: usize, generators: impl IntoIterator<Item = Poly>) -> Self {
+        Self {
+            modulus: self.modulus,
+            ..Self::new(nvars, generators)
+        }
+    }
+
     /// The reduced basis, by ascending lead. Over Q its elements are primitive, modulo a prime monic.
     pub fn basis(&self, cx: &Context, order: &Order) -> Result<Vec<Poly>> {
         if self.nvars == 0 {

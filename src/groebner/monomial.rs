@@ -42,7 +42,7 @@ impl Layout {
                 count += 1;
             }
             for (offset, variable) in block.clone().enumerate() {
-                if graded && !matches!(order, Order::Grlex | Order::GrlexThenLast) {
+                if graded && !matches!(order, Order::Grlex | Order::GrlexFirst(_)) {
                     fields[variable] = count + block.len() - 1 - offset;
                     reversed.push(fields[variable]);
                 } else {

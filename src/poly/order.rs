@@ -6,8 +6,8 @@ use std::ops::Range;
 pub enum Order {
     Grevlex,
     Grlex,
-    /// Grlex on all but the last variable, which breaks ties: grlex for homogenised polynomials.
-    GrlexThenLast,
+    /// Grlex on this many variables; the others, in grlex too, break ties.
+    GrlexFirst(usize),
     Lex,
     /// Consecutive blocks of these sizes, each in grevlex. An earlier block is eliminated first.
     Blocks(Vec<usize>),
@@ -23,7 +23,7 @@ impl Order {
     pub fn blocks(&self, nvars: usize) -> Vec<Range<usize>> {
         let sizes = match self {
             Self::Grevlex | Self::Grlex => Vec::new(),
-            Self::GrlexThenLast => vec![nvars - 1],
+            Self::GrlexFirst(count) => vec![*count],
             Self::Lex => vec![1; nvars],
             Self::Blocks(sizes) => sizes.clone(),
         };
@@ -45,7 +45,7 @@ impl Order {
             let block = exponents[block].iter().map(|&exponent| i64::from(exponent));
             key.push(block.clone().sum());
             match self {
-                Self::Grlex | Self::GrlexThenLast => key.extend(block),
+                Self::Grlex | Self::GrlexFirst(_) => key.extend(block),
                 _ => key.extend(block.rev().map(|exponent| -exponent)),
             }
         }

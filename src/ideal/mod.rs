@@ -1,0 +1,18 @@
+//! Operations on ideals: elimination, saturation, decomposition and triangular sets.
+
+mod decompose;
+pub mod hypersurface;
+mod operations;
+mod parameters;
+#[cfg(test)]
+mod tests;
+mod triangular;
+
+pub use decompose::{
+    Components, Prime, components, equidimensional, minimal, minimal_primes, radical,
+};
+pub use operations::{
+    cofactors, eliminant, eliminate, intersect, quotient, saturate, saturate_by_ideal,
+};
+pub use parameters::Parametric;
+pub use triangular::{TriangularSet, triangular};

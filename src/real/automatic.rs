@@ -1,0 +1,190 @@
+//! The cheapest sound way to sample a variety.
+
+use super::Sampler;
+use crate::error::Result;
+use crate::groebner::Ideal;
+use crate::ideal::{Prime, components};
+use crate::poly::matrix::{binomial, jacobian, minors};
+use crate::poly::{Poly, distinct_factors};
+
+/// Beyond this many minors, the singular locus is reached through one frame instead.
+const MOST_MINORS: f64 = 400.0;
+
+/// A variety as the graph of a polynomial map over a variety in fewer variables.
+struct Graph {
+    variables: Vec<usize>,
+    equations: Vec<Poly>,
+    nonzero: Vec<Poly>,
+    /// They determine the other variables.
+    definitions: Vec<Poly>,
+}
+
+impl Graph {
+    fn new(nvars: usize, equations: &[Poly], nonzero: &[Poly]) -> Self {
+        let mut graph = Self {
+            variables: (0..nvars).collect(),
+            equations: equations.to_vec(),
+            nonzero: nonzero.to_vec(),
+            definitions: Vec::new(),
+        };
+        while let Some((index, variable)) = graph.removable() {
+            let equation = graph.equations.remove(index);
+            let image = (-&equation.coefficient(variable, 0))
+                .exact_quotient(&equation.coefficient(variable, 1));
+            for poly in graph.equations.iter_mut().chain(&mut graph.nonzero) {
+                *poly = poly.substitute(variable, &image);
+            }
+            graph.variables.retain(|&other| other != variable);
+            graph.definitions.push(equation);
+        }
+        graph.equations.retain(|equation| !equation.is_zero());
+        // The set is a cylinder along a variable that occurs nowhere.
+        let polys = || graph.equations.iter().chain(&graph.nonzero);
+        let (used, unused): (Vec<usize>, Vec<usize>) = graph
+            .variables
+            .iter()
+            .partition(|&&v| polys().any(|poly| poly.degree(v) > 0));
+        graph
+            .definitions
+            .extend(unused.into_iter().map(|v| Poly::variable(nvars, v)));
+        graph.variables = used;
+        graph
+    }
+
+    /// An equation that can be solved for a variable without raising any degree.
+    fn removable(&self) -> Option<(usize, usize)> {
+        self.equations
+            .iter()
+            .enumerate()
+            .find_map(|(index, equation)| {
+                let occurrences = |v: usize| {
+                    self.equations
+                        .iter()
+                        .chain(&self.nonzero)
+                        .filter(|poly| poly.degree(v) > 0)
+                        .count()
+                };
+                let solvable = |&v: &usize| {
+                    equation.degree(v) == 1 && equation.coefficient(v, 1).is_constant()
+                };
+                let variable = equation
+                    .variables()
+                    .into_iter()
+                    .filter(solvable)
+                    .min_by_key(|&v| occurrences(v))?;
+                (equation.total_degree() == 1 || occurrences(variable) == 1)
+                    .then_some((index, variable))
+            })
+    }
+}
+
+impl Sampler<'_> {
+    pub(super) fn automatic(&mut self, equations: &[Poly]) -> Result<()> {
+        let mut equations: Vec<Poly> = equations
+            .iter()
+            .filter(|poly| !poly.is_zero())
+            .map(Poly::primitive)
+            .collect();
+        equations.sort();
+        equations.dedup();
+        if self.finished() || !self.visited.insert(equations.clone()) {
+            return Ok(());
+        }
+        let Some(dimension) = self.take_if_finite(&equations)? else {
+            return Ok(());
+        };
+        if equations.len() + dimension == self.nvars() {
+            let factored = equations
+                .iter()
+                .map(|equation| distinct_factors([equation]))
+                .enumerate();
+            if let Some((index, factors)) = factored
+                .into_iter()
+                .find(|(index, factors)| factors[..] != equations[*index..=*index])
+            {
+                for factor in factors
+                    .into_iter()
+                    .filter(|factor| !self.nonzero.contains(factor))
+                    .collect::<Vec<Poly>>()
+                {
+                    equations[index] = factor;
+                    self.automatic(&equations)?;
+                }
+                return Ok(());
+            }
+            if self.by_multipliers(&equations, dimension)? {
+                return Ok(());
+            }
+        }
+        let parts = components(
+            self.cx,
+            &Ideal::new(self.nvars(), equations.clone()),
+            &self.nonzero,
+        )?;
+        parts
+            .finite
+            .into_iter()
+            .try_for_each(|rur| self.take(rur))?;
+        parts
+            .primes
+            .iter()
+            .try_for_each(|prime| self.on_prime(prime, &equations))
+    }
+
+    fn on_prime(&mut self, prime: &Prime, equations: &[Poly]) -> Result<()> {
+        let complete = prime.basis.len() + prime.dimension() == self.nvars();
+        if self.finished() || (complete && self.by_multipliers(&prime.basis, prime.dimension())?) {
+            return Ok(());
+        }
+        let frame = self.cheapest_frame(prime, equations)?;
+        for factor in self.take_regular(prime, &frame)? {
+            self.automatic(&[&prime.basis[..], &[factor]].concat())?;
+        }
+        Ok(())
+    }
+
+    /// For a complete intersection whose Jacobian drops rank only on a smaller set: a minimum of
+    /// the objective has Lagrange multipliers, or lies in that set. False if this does not apply.
+    fn by_multipliers(&mut self, equations: &[Poly], dimension: usize) -> Result<bool> {
+        let n = self.nvars();
+        let Graph {
+            variables,
+            equations: rest,
+            nonzero,
+            definitions,
+        } = Graph::new(n, equations, &self.nonzero);
+        if binomial(variables.len(), rest.len()) > MOST_MINORS {
+            return Ok(false);
+        }
+        let mut singular = [
+            equations,
+            &minors(
+                n,
+                &jacobian(&rest, 0..n)
+                    .iter()
+                    .map(|row| variables.iter().map(|&v| row[v].clone()).collect())
+                    .collect::<Vec<Vec<Poly>>>(),
+                rest.len(),
+            )?,
+        ]
+        .concat();
+        singular.retain(|poly| !poly.is_zero());
+        let singular_dimension = Ideal::new(n, singular.clone()).dimension(self.cx)?;
+        if singular_dimension >= Some(dimension) {
+            return Ok(false);
+        }
+        for attempt in 0..3 {
+            let critical = self.critical(&nonzero, rest.len(), attempt);
+            let mut system =
+                self.constraints(&critical, &[&rest[..], &definitions].concat(), &nonzero);
+            system.extend(critical.lagrange(&rest, &variables));
+            if self.take_critical(critical.nvars, &system)? {
+                if singular_dimension.is_some() {
+                    self.automatic(&singular)?;
+                }
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+}

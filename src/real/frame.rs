@@ -1,0 +1,168 @@
+//! Critical points on an irreducible variety, with as few minors as it has dimensions.
+
+use super::Sampler;
+use crate::error::{Error, Result};
+use crate::ideal::Prime;
+use crate::modular::Field;
+use crate::poly::matrix::{determinant, jacobian, minor};
+use crate::poly::{Poly, UPoly, distinct_factors, is_prime};
+use crate::zerodim::rur;
+
+/// As many of a prime's elements as its codimension, and as many variables, whose Jacobian
+/// determinant is not in the prime. Where that is not zero, they describe the variety.
+pub struct Frame {
+    pub polys: Vec<Poly>,
+    pub variables: Vec<usize>,
+}
+
+impl Frame {
+    pub fn determinant(&self, nvars: usize) -> Poly {
+        let rows: Vec<usize> = (0..self.polys.len()).collect();
+        minor(
+            nvars,
+            &jacobian(&self.polys, 0..nvars),
+            &rows,
+            &self.variables,
+        )
+    }
+
+    /// The Jacobian bordered by `gradient` and by each other variable in turn
+    /// (Aubry, Rouillier, Safey El Din, section 3.2).
+    fn bordered_minors(&self, own: usize, gradient: &[Poly]) -> Vec<Poly> {
+        let nvars = gradient[0].nvars();
+        let polys: Vec<Poly> = self
+            .polys
+            .iter()
+            .map(|poly| poly.pad(0, nvars - own))
+            .collect();
+        let matrix = [jacobian(&polys, 0..own), vec![gradient.to_vec()]].concat();
+        let bordered = |other: usize| {
+            let row = |row: &Vec<Poly>| {
+                self.variables
+                    .iter()
+                    .chain([&other])
+                    .map(|&v| row[v].clone())
+                    .collect()
+            };
+            determinant(nvars, &matrix.iter().map(row).collect::<Vec<Vec<Poly>>>())
+        };
+        (0..own)
+            .filter(|v| !self.variables.contains(v))
+            .map(bordered)
+            .collect()
+    }
+}
+
+impl Sampler<'_> {
+    /// Takes the critical points off the zeros of the frame's determinant, and returns its factors.
+    /// The variety is smaller where one of those vanishes, and the caller must sample it there.
+    pub(super) fn take_regular(&mut self, prime: &Prime, frame: &Frame) -> Result<Vec<Poly>> {
+        let (n, nonzero) = (self.nvars(), self.nonzero.clone());
+        let mut factors = distinct_factors([&frame.determinant(n)]);
+        factors.retain(|factor| !nonzero.contains(factor));
+        self.until_finite(|sampler, attempt| {
+            let critical = sampler.critical(&nonzero, factors.len(), attempt);
+            let mut equations = sampler.constraints(&critical, &prime.basis, &nonzero);
+            equations.extend(frame.bordered_minors(n, &critical.gradient));
+            let inverse = |(k, factor): (usize, &Poly)| {
+                critical.embed(factor) * critical.helper(k) - Poly::one(critical.nvars)
+            };
+            equations.extend(factors.iter().enumerate().map(inverse));
+            sampler.take_critical(critical.nvars, &equations)
+        })?;
+        Ok(factors)
+    }
+
+    /// The frame of lowest degrees, found at a point of the variety modulo a small prime.
+    pub(super) fn cheapest_frame(&mut self, prime: &Prime, equations: &[Poly]) -> Result<Frame> {
+        let n = self.nvars();
+        let mut candidates: Vec<Poly> = equations.iter().chain(&prime.basis).cloned().collect();
+        candidates.sort();
+        for attempt in 0..super::objective::CENTRES {
+            let cuts = prime
+                .free
+                .iter()
+                .map(|&v| Poly::variable(n, v) - Poly::constant(n, self.rng.signed(30 << attempt)));
+            let slice = match rur(
+                &self.cx.uncertified(),
+                n,
+                &cuts.chain(prime.basis.clone()).collect::<Vec<Poly>>(),
+            ) {
+                Ok(slice) if slice.f.degree() > 0 => slice,
+                Ok(_) | Err(Error::PositiveDimension(_)) => continue,
+                Err(error) => return Err(error),
+            };
+            let (field, point) = modular_point(&slice);
+            let frame = independent_rows(field, &point, &candidates);
+            if frame.polys.len() == n - prime.dimension() {
+                return Ok(frame);
+            }
+        }
+        Err(Error::unlucky("slice"))
+    }
+}
+
+fn modular_point(slice: &crate::zerodim::Rur) -> (Field, Vec<u64>) {
+    let modulo = |field: Field| {
+        let residues = |poly: &UPoly| {
+            (0..poly.length())
+                .rev()
+                .map(|k| poly.residue(k, field.0))
+                .collect::<Vec<u64>>()
+        };
+        let value = |poly: &[u64], at: u64| poly.iter().fold(0, |sum, &c| (sum * at + c) % field.0);
+        let (f, den) = (residues(&slice.f), residues(&slice.den));
+        let root =
+            (0..field.0).find(|&at| value(&f, at) == 0 && value(&den, at) != 0 && f[0] != 0)?;
+        let inverse = field.inverse(value(&den, root));
+        Some((
+            field,
+            slice
+                .coords
+                .iter()
+                .map(|g| field.mul(value(&residues(g), root), inverse))
+                .collect(),
+        ))
+    };
+    let primes = (2_000..).filter(|&candidate| is_prime(candidate));
+    primes
+        .map(Field)
+        .find_map(modulo)
+        .expect("a polynomial has roots modulo infinitely many primes")
+}
+
+/// Greedily, the polynomials whose gradients at `point` are independent, with their pivot columns.
+fn independent_rows(field: Field, point: &[u64], candidates: &[Poly]) -> Frame {
+    let value = |poly: Poly| {
+        let at_point = poly.evaluate(
+            &point
+                .iter()
+                .map(|&x| x.into())
+                .collect::<Vec<rug::Rational>>(),
+        );
+        field.rational(&at_point).unwrap_or(0)
+    };
+    let mut frame = Frame {
+        polys: Vec::new(),
+        variables: Vec::new(),
+    };
+    let mut echelon: Vec<Vec<u64>> = Vec::new();
+    for poly in candidates {
+        let mut row: Vec<u64> = poly.primitive().gradient().into_iter().map(value).collect();
+        for (earlier, &pivot) in echelon.iter().zip(&frame.variables) {
+            let multiplier = field.mul(row[pivot], field.inverse(earlier[pivot]));
+            row.iter_mut().zip(earlier).for_each(|(entry, &other)| {
+                *entry = field.sub(*entry, field.mul(multiplier, other))
+            });
+        }
+        let simplest = (0..row.len())
+            .filter(|&v| row[v] != 0)
+            .min_by_key(|&v| poly.derivative(v).total_degree());
+        if let Some(pivot) = simplest {
+            frame.polys.push(poly.clone());
+            frame.variables.push(pivot);
+            echelon.push(row);
+        }
+    }
+    frame
+}

@@ -1,0 +1,119 @@
+//! The function whose critical points are taken.
+//!
+//! It is `|x - A|^2 / 2 - log |h|`, for a centre `A` and the product `h` of the polynomials that
+//! must not vanish. It grows without bound toward infinity and toward `h = 0`, so it has a minimum
+//! on every component. Without `h` it is the distance of the two papers. By Sard's theorem almost
+//! every centre gives finitely many critical points on a smooth set; that is checked each time.
+
+use super::Sampler;
+use crate::error::{Error, Result};
+use crate::poly::Poly;
+use crate::zerodim::{rur, with_inverses};
+
+/// How many centres are tried where theory says that almost all will do.
+pub const CENTRES: usize = 16;
+
+/// The ring of a critical system: the variables, an inverse for each factor of `h`, and helpers.
+pub struct Critical {
+    pub nvars: usize,
+    /// The first helper.
+    pub helpers: usize,
+    own: usize,
+    /// The objective's gradient.
+    pub gradient: Vec<Poly>,
+}
+
+impl Critical {
+    pub fn embed(&self, poly: &Poly) -> Poly {
+        poly.pad(0, self.nvars - self.own)
+    }
+
+    pub fn helper(&self, index: usize) -> Poly {
+        Poly::variable(self.nvars, self.helpers + index)
+    }
+
+    /// The gradient is a combination of those of `equations`, with the helpers as multipliers.
+    pub fn lagrange(&self, equations: &[Poly], variables: &[usize]) -> Vec<Poly> {
+        let condition = |&v: &usize| {
+            let terms = equations
+                .iter()
+                .enumerate()
+                .map(|(k, equation)| self.embed(&equation.derivative(v)) * self.helper(k));
+            Poly::sum(self.nvars, terms) - &self.gradient[v]
+        };
+        variables.iter().map(condition).collect()
+    }
+}
+
+impl Sampler<'_> {
+    /// The critical ring for a fresh centre. `nonzero` stands for the factors of `h`.
+    pub(super) fn critical(
+        &mut self,
+        nonzero: &[Poly],
+        helpers: usize,
+        attempt: usize,
+    ) -> Critical {
+        let (own, first_helper) = (self.nvars(), self.nvars() + nonzero.len());
+        let nvars = first_helper + helpers;
+        let component = |v: usize| {
+            let pull = |(k, h): (usize, &Poly)| {
+                h.derivative(v).pad(0, nvars - own) * Poly::variable(nvars, own + k)
+            };
+            let centre = Poly::constant(nvars, self.rng.signed(4 << attempt));
+            Poly::variable(nvars, v)
+                - centre
+                - Poly::sum(nvars, nonzero.iter().enumerate().map(pull))
+        };
+        Critical {
+            nvars,
+            helpers: first_helper,
+            own,
+            gradient: (0..own).map(component).collect(),
+        }
+    }
+
+    /// The equations and the definitions of the inverses, in the critical ring.
+    pub(super) fn constraints(
+        &self,
+        critical: &Critical,
+        equations: &[Poly],
+        nonzero: &[Poly],
+    ) -> Vec<Poly> {
+        let polys = with_inverses(self.nvars(), equations, nonzero);
+        polys
+            .iter()
+            .map(|poly| poly.pad(0, critical.nvars - critical.helpers))
+            .collect()
+    }
+
+    /// Takes the solutions of a critical system, if they are finitely many.
+    pub(super) fn take_critical(&mut self, nvars: usize, equations: &[Poly]) -> Result<bool> {
+        // The last variable is the first to be tried as a separating form, and helpers make poor ones.
+        let own = self.nvars();
+        let rotated: Vec<Poly> = equations
+            .iter()
+            .map(|poly| poly.rename(nvars, |v| (v + nvars - own) % nvars))
+            .collect();
+        match rur(self.cx, nvars, &rotated) {
+            Ok(mut rur) => {
+                rur.coords.rotate_right(own);
+                self.take(rur).map(|()| true)
+            }
+            Err(Error::PositiveDimension(_)) => Ok(false),
+            Err(error) => Err(error),
+        }
+    }
+
+    /// The change of centre: repeats `attempt` until it reports finitely many critical points.
+    pub(super) fn until_finite(
+        &mut self,
+        mut attempt: impl FnMut(&mut Self, usize) -> Result<bool>,
+    ) -> Result<()> {
+        for index in 0..CENTRES {
+            if attempt(self, index)? {
+                return Ok(());
+            }
+        }
+        Err(Error::unlucky("centre"))
+    }
+}

@@ -1,0 +1,120 @@
+use super::*;
+use crate::poly::{Condition, Relation};
+use crate::testing::polys;
+
+const METHODS: [Method; 3] = [Method::Auto, Method::Deformation, Method::Triangular];
+
+/// Disjoint sets in the plane: the equation, and polynomials that are positive on one component each.
+const PIECES: [(&str, &str); 4] = [
+    ("x^2 + y^2 - 1", "1"),
+    ("x^2 - 6*x + y^2 + 9", "1"),
+    ("x*y - 9", "x, -x"),
+    ("x^2 + 8*x + y^2 + 15", "1"),
+];
+
+fn meets(cx: &Context, found: &[Solution], conditions: &[Condition]) -> bool {
+    let holds = |solution: &Solution| {
+        conditions
+            .iter()
+            .all(|c| c.relation.holds(solution.point.sign(cx, &c.poly).unwrap()))
+    };
+    found.iter().any(holds)
+}
+
+#[test]
+fn every_method_meets_every_piece_of_a_union() {
+    let mut rng = Rng::new(15);
+    for round in 0..12 {
+        let cx = Context {
+            zero_draws: round % 2 * 2,
+            ..Context::default()
+        };
+        let (a, b) = (rng.signed(2), rng.signed(1));
+        let change = [Poly::linear(2, &[1, a]), Poly::linear(2, &[b, 1 + a * b])];
+        let read = |text: &str| {
+            polys("xy", text)
+                .iter()
+                .map(|poly| poly.compose(2, &change))
+                .collect::<Vec<_>>()
+        };
+        let chosen = [
+            PIECES[round % 4],
+            PIECES[(round + 1 + rng.below(3) as usize) % 4],
+        ];
+        let equation = read(chosen[0].0)[0].pow(1 + round % 3 / 2) * &read(chosen[1].0)[0];
+        for method in METHODS {
+            let found = points(
+                &cx,
+                &System::of_equations(2, vec![equation.clone()]),
+                method,
+                64,
+            )
+            .unwrap();
+            for (piece, sides) in chosen {
+                for side in read(sides) {
+                    let conditions = [
+                        Condition::new(&read(piece)[0], Relation::EQ),
+                        Condition::new(&side, Relation::GT),
+                    ];
+                    assert!(meets(&cx, &found, &conditions), "{method:?} misses {piece}");
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn every_method_meets_spheres_and_sets_that_are_real_only_where_singular() {
+    let (cx, mut rng) = (Context::default(), Rng::new(16));
+    let change = [
+        Poly::linear(3, &[1, rng.signed(1), 0]),
+        Poly::linear(3, &[0, 1, rng.signed(1)]),
+        Poly::variable(3, 2),
+    ];
+    let pieces: Vec<Poly> = polys("xyz", "x^2 + y^2 + z^2 - 1, x^2 - 6*x + 9 + y^2")
+        .iter()
+        .map(|poly| poly.compose(3, &change))
+        .collect();
+    for method in METHODS {
+        let found = points(
+            &cx,
+            &System::of_equations(3, vec![&pieces[0] * &pieces[1]]),
+            method,
+            64,
+        )
+        .unwrap();
+        assert!(pieces.iter().all(|piece| meets(
+            &cx,
+            &found,
+            &[Condition::new(piece, Relation::EQ)]
+        )));
+    }
+}
+
+#[test]
+fn emptiness_with_inequalities() {
+    let cx = Context::default();
+    let discs = polys("xy", "x^2 + y^2 - 1, x^2 - 4*x + 3 + y^2");
+    for method in METHODS {
+        for (relation, empty) in [(Relation::LE, false), (Relation::LT, true)] {
+            let system = System::new(
+                2,
+                [
+                    Condition::new(&discs[0], relation),
+                    Condition::new(&discs[1], Relation::LE),
+                ],
+            );
+            assert_eq!(is_empty(&cx, &system, method).unwrap(), empty);
+        }
+        for (text, empty) in [
+            ("x*z - 1, y - z", false),
+            ("x*z - 1, y^2 + z^2", true),
+            ("x - y, y^2 + z^2 + 1", true),
+        ] {
+            assert_eq!(
+                is_empty(&cx, &System::of_equations(3, polys("xyz", text)), method).unwrap(),
+                empty
+            );
+        }
+    }
+}
