@@ -66,26 +66,8 @@ pub struct Problem {
 }
 
 impl Problem {
-    pub fn solve(
-        &self,
-        cx: &Context,
-        prime: u64,
-        coefficients: &[Vec<u64>],
-    ) -> Result<ModularBasis> {
-        Ok(self.run(cx, prime, coefficients, false)?.0)
-    }
-
-    /// Also records the computation, to be replayed on other coefficients.
-    pub fn learn(
-        &self,
-        cx: &Context,
-        prime: u64,
-        coefficients: &[Vec<u64>],
-    ) -> Result<(ModularBasis, Trace)> {
-        self.run(cx, prime, coefficients, true)
-    }
-
-    fn run(
+    /// With `learn`, the trace records the computation, to be replayed on other coefficients.
+    pub fn run(
         &self,
         cx: &Context,
         prime: u64,

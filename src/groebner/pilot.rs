@@ -41,6 +41,32 @@ impl Generators {
         }
     }
 
+    /// The same generators, padded with zeros to the monomials of `other`, if those include theirs.
+    pub fn on_supports_of(self, other: &Self) -> Option<Self> {
+        let n = self.problem.nvars;
+        let padded = |((own, wanted), coefficients): ((&Vec<u32>, &Vec<u32>), Vec<Integer>)| {
+            let mut terms = own.chunks(n).zip(coefficients).peekable();
+            let value = |monomial: &[u32]| {
+                terms
+                    .next_if(|term| term.0 == monomial)
+                    .map(|term| term.1)
+                    .unwrap_or_default()
+            };
+            let values: Vec<Integer> = wanted.chunks(n).map(value).collect();
+            terms.next().is_none().then_some(values)
+        };
+        let polys = self
+            .problem
+            .supports
+            .iter()
+            .zip(&other.problem.supports)
+            .zip(self.coefficients);
+        Some(Self {
+            coefficients: polys.map(padded).collect::<Option<_>>()?,
+            problem: other.problem.clone(),
+        })
+    }
+
     fn modulo(&self, prime: u64) -> Vec<Vec<u64>> {
         self.coefficients
             .iter()
@@ -49,11 +75,11 @@ impl Generators {
     }
 
     pub fn solve(&self, cx: &Context, prime: u64) -> Result<ModularBasis> {
-        self.problem.solve(cx, prime, &self.modulo(prime))
+        Ok(self.problem.run(cx, prime, &self.modulo(prime), false)?.0)
     }
 
     pub fn learn(&self, cx: &Context, prime: u64) -> Result<(ModularBasis, Trace)> {
-        self.problem.learn(cx, prime, &self.modulo(prime))
+        self.problem.run(cx, prime, &self.modulo(prime), true)
     }
 
     pub fn replay(

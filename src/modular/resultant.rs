@@ -10,34 +10,42 @@ use rug::ops::Pow;
 
 /// The determinant of Sylvester's matrix; zero if either polynomial is.
 pub fn resultant(cx: &Context, f: &Poly, g: &Poly, variable: usize) -> Poly {
+    let (base, power) = resultant_as_power(cx, f, g, variable);
+    base.pow(power)
+}
+
+/// The resultant is a k-th power where both polynomials are polynomials in `variable^k`.
+pub fn resultant_as_power(cx: &Context, f: &Poly, g: &Poly, variable: usize) -> (Poly, usize) {
     let (m, n) = (f.degree(variable), g.degree(variable));
     if f.is_zero() || g.is_zero() {
-        return Poly::zero(f.nvars());
+        return (Poly::zero(f.nvars()), 1);
     }
     if m == 0 || n == 0 {
-        return f.pow(n) * g.pow(m);
+        return (f.pow(n) * g.pow(m), 1);
     }
-    let strides = common_strides(f, g);
-    if strides.iter().any(|&stride| stride > 1) {
-        let rescale = |poly: &Poly, scale: fn(u32, u32) -> u32| {
-            poly.map_exponents(poly.nvars(), |old, new| {
-                for (v, exponent) in new.iter_mut().enumerate() {
-                    *exponent = scale(old[v], strides[v]);
-                }
-            })
-        };
-        let deflated = resultant(
-            cx,
-            &rescale(f, |e, s| e / s),
-            &rescale(g, |e, s| e / s),
-            variable,
-        );
-        return rescale(&deflated, |e, s| e * s).pow(strides[variable] as usize);
-    }
-    match Grid::new(f, g, variable) {
-        Some(grid) => grid.resultant(cx, f, g),
-        None => f.classical_resultant(g, variable),
-    }
+    let strides = common_strides(&[f, g]);
+    let (f, g) = (deflate(f, &strides), deflate(g, &strides));
+    let base = match Grid::new(&f, &g, variable) {
+        Some(grid) => grid.resultant(cx, &f, &g),
+        None => f.classical_resultant(&g, variable),
+    };
+    (
+        rescale(&base, &strides, |exponent, stride| exponent * stride),
+        strides[variable] as usize,
+    )
+}
+
+fn rescale(poly: &Poly, strides: &[u32], scale: fn(u32, u32) -> u32) -> Poly {
+    poly.map_exponents(poly.nvars(), |old, new| {
+        for (v, exponent) in new.iter_mut().enumerate() {
+            *exponent = scale(old[v], strides[v]);
+        }
+    })
+}
+
+/// Divides each variable's exponents by its stride.
+pub fn deflate(poly: &Poly, strides: &[u32]) -> Poly {
+    rescale(poly, strides, |exponent, stride| exponent / stride)
 }
 
 /// For a polynomial of positive degree in `variable`.
@@ -53,10 +61,11 @@ pub fn discriminant(cx: &Context, f: &Poly, variable: usize) -> Poly {
 }
 
 /// For each variable, the gcd of its exponents, or 1 if it does not occur.
-fn common_strides(f: &Poly, g: &Poly) -> Vec<u32> {
-    let mut strides = vec![Integer::new(); f.nvars()];
-    for (index, exponent) in f.exponents().into_iter().chain(g.exponents()).enumerate() {
-        strides[index % f.nvars()].gcd_u_mut(exponent);
+pub fn common_strides(polys: &[&Poly]) -> Vec<u32> {
+    let nvars = polys[0].nvars();
+    let mut strides = vec![Integer::new(); nvars];
+    for (index, exponent) in polys.iter().flat_map(|poly| poly.exponents()).enumerate() {
+        strides[index % nvars].gcd_u_mut(exponent);
     }
     strides
         .iter()

@@ -3,6 +3,7 @@
 mod algebra;
 mod complex;
 mod element;
+mod family;
 mod hermite;
 mod krylov;
 mod point;
@@ -15,6 +16,7 @@ mod tests;
 
 pub use algebra::Algebra;
 pub use complex::{ComplexSolution, solve_complex};
+pub use family::Family;
 pub use hermite::{Hermite, hermite};
 pub use point::Point;
 pub use rur::{Rur, rur};

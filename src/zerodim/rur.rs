@@ -1,9 +1,10 @@
 //! The rational univariate representation over Q (Rouillier 1999).
 
+use super::algebra::Algebra;
 use super::separation::Method;
 use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::groebner::{Generators, ModularBasis, retrying, staircase};
+use crate::groebner::{Generators, Trace, retrying, staircase};
 use crate::modular::lift::{Image, Lifted, Plan, in_lanes, lift};
 use crate::modular::{LANES, LaneField, Primes};
 use crate::poly::{Order, Poly, UPoly};
@@ -121,51 +122,58 @@ fn univariate(equations: &[Poly]) -> Result<Rur> {
     })
 }
 
-/// The system rewritten so that a linear form is its last variable.
-struct Candidate {
-    form: Vec<i64>,
-    /// Where each variable went.
-    places: Vec<usize>,
-    generators: Generators,
+/// A way to make a linear form the last variable.
+enum Form {
+    Variable(usize),
+    /// A new variable stands for this combination.
+    Combination(Vec<i64>),
 }
 
-impl Candidate {
-    fn variable(nvars: usize, equations: &[Poly], variable: usize) -> Self {
-        let places: Vec<usize> = (0..nvars)
-            .map(|v| {
-                if v == variable {
-                    nvars - 1
-                } else {
-                    v - usize::from(v > variable)
-                }
-            })
-            .collect();
-        let moved: Vec<Poly> = equations
-            .iter()
-            .map(|equation| equation.rename(nvars, |v| places[v]))
-            .collect();
-        let form = (0..nvars).map(|v| i64::from(v == variable)).collect();
-        Self {
-            form,
-            places,
-            generators: Generators::new(nvars, &moved, &Order::Grevlex),
+impl Form {
+    /// Where a variable goes.
+    fn place(&self, nvars: usize, variable: usize) -> usize {
+        match *self {
+            Self::Variable(last) if variable == last => nvars - 1,
+            Self::Variable(last) => variable - usize::from(variable > last),
+            Self::Combination(_) => variable,
         }
     }
 
-    fn form(equations: &[Poly], form: Vec<i64>) -> Self {
-        let nvars = form.len();
-        let definition = Poly::linear(nvars + 1, &form) - Poly::variable(nvars + 1, nvars);
-        let extended: Vec<Poly> = equations
-            .iter()
-            .map(|equation| equation.pad(0, 1))
-            .chain([definition])
-            .collect();
-        Self {
-            form,
-            places: (0..nvars).collect(),
-            generators: Generators::new(nvars + 1, &extended, &Order::Grevlex),
+    fn coefficients(&self, nvars: usize) -> Vec<i64> {
+        match self {
+            Self::Variable(last) => (0..nvars).map(|v| i64::from(v == *last)).collect(),
+            Self::Combination(coefficients) => coefficients.clone(),
         }
     }
+
+    fn generators(&self, nvars: usize, equations: &[Poly]) -> Generators {
+        let total = nvars + usize::from(matches!(self, Self::Combination(_)));
+        let mut polys: Vec<Poly> = equations
+            .iter()
+            .map(|equation| equation.rename(total, |v| self.place(nvars, v)))
+            .collect();
+        if let Self::Combination(coefficients) = self {
+            polys.push(Poly::linear(total, coefficients) - Poly::variable(total, nvars));
+        }
+        Generators::new(total, &polys, &Order::Grevlex)
+    }
+}
+
+/// All that the first primes find out: a separating form, a trace, and how to read the RUR.
+pub(super) struct Recipe {
+    nvars: usize,
+    form: Form,
+    generators: Generators,
+    trace: Trace,
+    method: Method,
+    /// From a prime that takes no part in the lifting.
+    check: Image,
+}
+
+enum Finding {
+    Recipe(Box<Recipe>),
+    NoSolution,
+    Unlucky,
 }
 
 /// `None` after an unlucky prime.
@@ -175,100 +183,152 @@ fn attempt(
     equations: &[Poly],
     primes: &mut Primes,
 ) -> Result<Option<Rur>> {
-    let (check_prime, other_prime) = (primes.draw(), primes.draw());
-    let field = LaneField::uniform(cx.kernel, check_prime);
-    let mut rng = cx.rng("forms", equations);
-    let mut candidate = match nvars {
-        0 => Candidate::form(equations, Vec::new()),
-        _ => Candidate::variable(nvars, equations, nvars - 1),
-    };
-    let (mut untried, mut forms) = (nvars.saturating_sub(1), 0);
-    while forms <= FORMS {
-        let basis = candidate.generators.solve(cx, check_prime)?;
-        let leads = basis.shape.leads();
-        let dimension =
-            staircase::independent_variables(basis.shape.nvars(), &leads).map(|free| free.len());
-        if dimension != Some(0) {
-            if candidate.generators.solve(cx, other_prime)?.shape.leads() != leads {
-                return Ok(None);
-            }
-            return dimension.map_or(Ok(Some(Rur::empty(nvars))), |dimension| {
-                Err(Error::PositiveDimension(dimension))
-            });
-        }
-        let solutions = staircase::degree(basis.shape.nvars(), &leads)
-            .to_usize()
-            .unwrap_or(usize::MAX);
-        let few = solutions <= FEW_SOLUTIONS;
-        if let Some((method, result)) = Method::choose(&field, &basis, nvars, few || forms > 1)? {
-            let check = Image::of_lane(&field, &result, 0);
-            return lift_rur(cx, primes, other_prime, &candidate, (basis, check), &method);
-        }
-        candidate = if few && untried > 0 {
-            untried -= 1;
-            Candidate::variable(nvars, equations, untried)
-        } else {
-            let bound = (2 + solutions as u64 / 4) << forms;
-            forms += 1;
-            Candidate::form(equations, (0..nvars).map(|_| rng.signed(bound)).collect())
-        };
-    }
-    Ok(None)
+    Ok(match Recipe::find(cx, nvars, equations, primes)? {
+        Finding::Recipe(recipe) => recipe.lift(cx, primes, &recipe.generators, Some(&recipe.check)),
+        Finding::NoSolution => Some(Rur::empty(nvars)),
+        Finding::Unlucky => None,
+    })
 }
 
-fn lift_rur(
-    cx: &Context,
-    primes: &mut Primes,
-    learning_prime: u64,
-    candidate: &Candidate,
-    (basis, check): (ModularBasis, Image),
-    method: &Method,
-) -> Result<Option<Rur>> {
-    let (learned, trace) = candidate.generators.learn(cx, learning_prime)?;
-    if learned.shape != basis.shape {
-        return Ok(None);
+impl Recipe {
+    fn find(
+        cx: &Context,
+        nvars: usize,
+        equations: &[Poly],
+        primes: &mut Primes,
+    ) -> Result<Finding> {
+        let (check_prime, other_prime) = (primes.draw(), primes.draw());
+        let field = LaneField::uniform(cx.kernel, check_prime);
+        let mut rng = cx.rng("forms", equations);
+        let mut form = nvars
+            .checked_sub(1)
+            .map_or(Form::Combination(Vec::new()), Form::Variable);
+        let mut combinations = 0;
+        while combinations <= FORMS {
+            let generators = form.generators(nvars, equations);
+            let basis = generators.solve(cx, check_prime)?;
+            let leads = basis.shape.leads();
+            let dimension = staircase::independent_variables(basis.shape.nvars(), &leads)
+                .map(|free| free.len());
+            if dimension != Some(0) {
+                if generators.solve(cx, other_prime)?.shape.leads() != leads {
+                    return Ok(Finding::Unlucky);
+                }
+                return dimension.map_or(Ok(Finding::NoSolution), |dimension| {
+                    Err(Error::PositiveDimension(dimension))
+                });
+            }
+            let algebra = Algebra::new(&basis.shape)?;
+            let (solutions, few) = (algebra.dimension(), algebra.dimension() <= FEW_SOLUTIONS);
+            if let Some((method, result)) =
+                Method::choose(&field, &basis, algebra, nvars, combinations > 1)?
+            {
+                let (learned, trace) = generators.learn(cx, other_prime)?;
+                let recipe = Self {
+                    nvars,
+                    form,
+                    generators,
+                    trace,
+                    method,
+                    check: Image::of_lane(&field, &result, 0),
+                };
+                return Ok(if learned.shape == basis.shape {
+                    Finding::Recipe(Box::new(recipe))
+                } else {
+                    Finding::Unlucky
+                });
+            }
+            form = match form {
+                Form::Variable(last) if few && last > 0 => Form::Variable(last - 1),
+                _ => {
+                    let bound = (2 + solutions as u64 / 4) << combinations;
+                    combinations += 1;
+                    Form::Combination((0..nvars).map(|_| rng.signed(bound)).collect())
+                }
+            };
+        }
+        Ok(Finding::Unlucky)
     }
-    drop((learned, basis));
-    let nvars = candidate.places.len();
-    let groups = method.lengths(check.values.len());
-    let plan = Plan {
-        stage: "RUR: primes",
-        groups,
-        shared_denominator: true,
-        batch: LANES,
-        heavy: method.dimension() > FEW_SOLUTIONS,
-    };
-    let work = in_lanes(cx, |field, alive| {
-        let basis = candidate.generators.replay(&trace, field, alive);
-        basis
-            .map(|basis| method.apply(field, &basis, alive))
-            .unwrap_or_default()
-    });
-    let Some(lifted) = lift(cx, primes, &plan, Vec::new(), work, |lifted| {
-        check.confirms(lifted)
-    }) else {
-        return Ok(None);
-    };
-    let common = lifted.iter().fold(Integer::from(1), |common, group| {
-        common.lcm(&group.denominator)
-    });
-    let integral = |group: Lifted| {
-        UPoly::new(&group.numerators).scale(&Integer::from(&common / &group.denominator))
-    };
-    let mut polys: Vec<UPoly> = lifted.into_par_iter().map(integral).collect();
-    let weights = polys.drain(1 + nvars..).next();
-    let (f, den) = (polys[0].primitive(), polys[0].derivative());
-    let coords = candidate
-        .places
-        .iter()
-        .map(|&place| std::mem::replace(&mut polys[1 + place], UPoly::zero()))
-        .collect();
-    Ok(Some(Rur {
-        form: candidate.form.clone(),
-        f,
-        den,
-        coords,
-        weights,
-        degree: method.dimension(),
-    }))
+
+    /// Without `check`, a prime of the first batch is held back for that.
+    fn lift(
+        &self,
+        cx: &Context,
+        primes: &mut Primes,
+        generators: &Generators,
+        check: Option<&Image>,
+    ) -> Option<Rur> {
+        let groups = self.method.lengths(self.check.values.len());
+        let heavy = self.method.dimension() > FEW_SOLUTIONS;
+        let plan = Plan {
+            stage: "RUR: primes",
+            groups,
+            shared_denominator: true,
+            batch: LANES,
+            heavy,
+        };
+        let work = in_lanes(cx, |field, alive| {
+            let basis = generators.replay(&self.trace, field, alive);
+            basis
+                .map(|basis| self.method.apply(field, &basis, alive))
+                .unwrap_or_default()
+        });
+        let mut images = if check.is_some() {
+            Vec::new()
+        } else {
+            work(&primes.batch())
+        };
+        let held_back = images.pop();
+        let check = check
+            .or(held_back.as_ref())
+            .filter(|check| check.values.len() == self.check.values.len())?;
+        let lifted = lift(cx, primes, &plan, images, work, |lifted| {
+            check.confirms(lifted)
+        })?;
+        let common = lifted.iter().fold(Integer::from(1), |common, group| {
+            common.lcm(&group.denominator)
+        });
+        let integral = |group: Lifted| {
+            UPoly::new(&group.numerators).scale(&Integer::from(&common / &group.denominator))
+        };
+        let mut polys: Vec<UPoly> = lifted.into_par_iter().map(integral).collect();
+        let weights = polys.drain(1 + self.nvars..).next();
+        let (f, den) = (polys[0].primitive(), polys[0].derivative());
+        let coordinate = |v: usize| {
+            std::mem::replace(
+                &mut polys[1 + self.form.place(self.nvars, v)],
+                UPoly::zero(),
+            )
+        };
+        let coords = (0..self.nvars).map(coordinate).collect();
+        Some(Rur {
+            form: self.form.coefficients(self.nvars),
+            f,
+            den,
+            coords,
+            weights,
+            degree: self.method.dimension(),
+        })
+    }
+
+    pub(super) fn for_simple_solutions(
+        cx: &Context,
+        nvars: usize,
+        equations: &[Poly],
+    ) -> Option<Self> {
+        match Self::find(cx, nvars, equations, &mut Primes::new(cx, equations)) {
+            Ok(Finding::Recipe(recipe)) if recipe.method.is_simple() => Some(*recipe),
+            _ => None,
+        }
+    }
+
+    /// The RUR of a specialisation of the system that this came from, if the recipe fits it.
+    pub(super) fn reuse(&self, cx: &Context, equations: &[Poly]) -> Option<Rur> {
+        let generators = self
+            .form
+            .generators(self.nvars, equations)
+            .on_supports_of(&self.generators)?;
+        let rur = self.lift(cx, &mut Primes::new(cx, equations), &generators, None)?;
+        (rur.f.gcd(&rur.den).degree() == 0).then_some(rur)
+    }
 }

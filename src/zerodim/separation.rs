@@ -25,11 +25,12 @@ impl Method {
     pub fn choose(
         field: &LaneField,
         basis: &ModularBasis,
+        algebra: Algebra,
         count: usize,
         insist: bool,
     ) -> Result<Option<(Self, Parametrisation)>> {
         let mut method = Self {
-            algebra: Algebra::new(&basis.shape)?,
+            algebra,
             count,
             multipliers: None,
         };
@@ -52,6 +53,10 @@ impl Method {
         Ok(method
             .separates(field, &coefficients, trace, &result)
             .then_some((method, result)))
+    }
+
+    pub fn is_simple(&self) -> bool {
+        self.multipliers.is_none()
     }
 
     pub fn dimension(&self) -> usize {

@@ -1,0 +1,227 @@
+//! First-order formulas over the reals, with negations pushed down to the atoms.
+
+use crate::poly::{Condition, Poly, Relation};
+use std::collections::BTreeMap;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Quantifier {
+    Exists,
+    Forall,
+}
+
+/// Compares `variable` with a real root of `poly` in that variable. It is false if there is none.
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub struct RootAtom {
+    pub variable: usize,
+    pub relation: Relation,
+    pub poly: Poly,
+    /// Counts the distinct real roots, ascending, from 1.
+    pub index: usize,
+    pub negated: bool,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Formula {
+    Constant(bool),
+    Sign(Condition),
+    Root(RootAtom),
+    And(Vec<Formula>),
+    Or(Vec<Formula>),
+    Quantified(Quantifier, usize, Box<Formula>),
+}
+
+impl Formula {
+    pub fn sign(poly: &Poly, relation: Relation) -> Self {
+        match (poly.as_constant(), relation) {
+            (Some(value), _) => Self::Constant(relation.holds(value.cmp0())),
+            (_, Relation::NEVER | Relation::ALWAYS) => Self::Constant(relation == Relation::ALWAYS),
+            _ => Self::Sign(Condition::new(poly, relation)),
+        }
+    }
+
+    pub fn all(parts: impl IntoIterator<Item = Self>) -> Self {
+        Self::join(true, parts)
+    }
+
+    pub fn any(parts: impl IntoIterator<Item = Self>) -> Self {
+        Self::join(false, parts)
+    }
+
+    /// Flattens, merges the conditions on one polynomial, and drops what cannot matter.
+    fn join(conjunction: bool, parts: impl IntoIterator<Item = Self>) -> Self {
+        let mut signs: BTreeMap<Poly, Relation> = BTreeMap::new();
+        let mut others: Vec<Self> = Vec::new();
+        for part in parts
+            .into_iter()
+            .flat_map(|part| part.operands(conjunction))
+        {
+            match part {
+                Self::Sign(Condition { poly, relation }) => {
+                    let merged = signs.entry(poly).or_insert(relation);
+                    *merged = if conjunction {
+                        merged.and(relation)
+                    } else {
+                        merged.or(relation)
+                    };
+                }
+                other if !others.contains(&other) => others.push(other),
+                _ => {}
+            }
+        }
+        let mut parts: Vec<Self> = signs
+            .iter()
+            .map(|(poly, &relation)| Self::sign(poly, relation))
+            .chain(others)
+            .collect();
+        if parts.contains(&Self::Constant(!conjunction)) {
+            return Self::Constant(!conjunction);
+        }
+        parts.retain(|part| *part != Self::Constant(conjunction));
+        match parts.len() {
+            0 | 1 => parts.pop().unwrap_or(Self::Constant(conjunction)),
+            _ if conjunction => Self::And(parts),
+            _ => Self::Or(parts),
+        }
+    }
+
+    /// The formula as a list of conjuncts, or of disjuncts.
+    pub fn operands(self, conjunction: bool) -> Vec<Self> {
+        match (self, conjunction) {
+            (Self::And(parts), true) | (Self::Or(parts), false) => parts,
+            (other, _) => vec![other],
+        }
+    }
+
+    pub fn quantified(quantifier: Quantifier, variable: usize, body: Self) -> Self {
+        if body.mentions(variable) {
+            Self::Quantified(quantifier, variable, Box::new(body))
+        } else {
+            body
+        }
+    }
+
+    pub fn negated(&self) -> Self {
+        match self {
+            Self::Constant(value) => Self::Constant(!value),
+            Self::Sign(condition) => Self::sign(&condition.poly, condition.relation.negated()),
+            Self::Root(atom) => Self::Root(RootAtom {
+                negated: !atom.negated,
+                ..atom.clone()
+            }),
+            Self::And(parts) => Self::Or(parts.iter().map(Self::negated).collect()),
+            Self::Or(parts) => Self::And(parts.iter().map(Self::negated).collect()),
+            Self::Quantified(quantifier, variable, body) => {
+                let dual = if *quantifier == Quantifier::Exists {
+                    Quantifier::Forall
+                } else {
+                    Quantifier::Exists
+                };
+                Self::Quantified(dual, *variable, Box::new(body.negated()))
+            }
+        }
+    }
+
+    pub fn children(&self) -> &[Self] {
+        match self {
+            Self::And(parts) | Self::Or(parts) => parts,
+            Self::Quantified(_, _, body) => std::slice::from_ref(body),
+            _ => &[],
+        }
+    }
+
+    /// This formula and all within it, parents first.
+    pub fn subformulas(&self) -> Vec<&Self> {
+        let mut found = vec![self];
+        let mut visited = 0;
+        while let Some(formula) = found.get(visited) {
+            found.extend(formula.children());
+            visited += 1;
+        }
+        found
+    }
+
+    /// The polynomial of each atom.
+    pub fn polys(&self) -> Vec<&Poly> {
+        let polys = self
+            .subformulas()
+            .into_iter()
+            .filter_map(|formula| match formula {
+                Self::Sign(Condition { poly, .. }) | Self::Root(RootAtom { poly, .. }) => {
+                    Some(poly)
+                }
+                _ => None,
+            });
+        polys.collect()
+    }
+
+    pub fn mentions(&self, variable: usize) -> bool {
+        self.polys().iter().any(|poly| poly.degree(variable) > 0)
+    }
+
+    pub fn has_quantifier(&self) -> bool {
+        self.subformulas()
+            .iter()
+            .any(|formula| matches!(formula, Self::Quantified(..)))
+    }
+
+    /// Rebuilds the formula with each child transformed.
+    pub fn map_children(&self, mut map: impl FnMut(&Self) -> Self) -> Self {
+        match self {
+            Self::And(parts) => Self::all(parts.iter().map(map)),
+            Self::Or(parts) => Self::any(parts.iter().map(map)),
+            Self::Quantified(quantifier, variable, body) => {
+                Self::quantified(*quantifier, *variable, map(body))
+            }
+            atom => atom.clone(),
+        }
+    }
+
+    pub fn map_conditions(&self, map: &impl Fn(&Condition) -> Self) -> Self {
+        match self {
+            Self::Sign(condition) => map(condition),
+            _ => self.map_children(|child| child.map_conditions(map)),
+        }
+    }
+
+    /// Moves to a ring of `nvars` variables.
+    pub fn rename(&self, nvars: usize, place: &impl Fn(usize) -> usize) -> Self {
+        match self {
+            Self::Sign(condition) => {
+                Self::sign(&condition.poly.rename(nvars, place), condition.relation)
+            }
+            Self::Root(atom) => Self::Root(RootAtom {
+                variable: place(atom.variable),
+                poly: atom.poly.rename(nvars, place).primitive(),
+                ..*atom
+            }),
+            Self::Quantified(quantifier, variable, body) => {
+                Self::quantified(*quantifier, place(*variable), body.rename(nvars, place))
+            }
+            _ => self.map_children(|child| child.rename(nvars, place)),
+        }
+    }
+
+    /// The value at a rational point, of a formula without quantifiers.
+    #[cfg(test)]
+    pub fn holds_at(&self, point: &[rug::Rational]) -> bool {
+        match self {
+            Self::Constant(value) => *value,
+            Self::Sign(condition) => condition
+                .relation
+                .holds(condition.poly.evaluate(point).cmp0()),
+            Self::Root(atom) => {
+                let others = (0..point.len()).filter(|&v| v != atom.variable);
+                let poly = others.fold(atom.poly.clone(), |poly, v| poly.specialise(v, &point[v]));
+                let roots = crate::roots::isolate(&poly.to_univariate(atom.variable).unwrap(), 8);
+                let value = crate::roots::Real::from(point[atom.variable].clone());
+                atom.negated
+                    != roots
+                        .get(atom.index - 1)
+                        .is_some_and(|(root, _)| atom.relation.holds(value.compare(root)))
+            }
+            Self::And(parts) => parts.iter().all(|part| part.holds_at(point)),
+            Self::Or(parts) => parts.iter().any(|part| part.holds_at(point)),
+            Self::Quantified(..) => panic!("a quantifier is left"),
+        }
+    }
+}

@@ -1,0 +1,22 @@
+//! Cylindrical algebraic decomposition, and the formulas that describe unions of cells.
+//!
+//! Variable 0 is projected first, so lifting runs from the last variable down to it.
+
+mod complete;
+mod describe;
+mod fibre;
+mod formula;
+mod open;
+mod projection;
+mod sample;
+mod stack;
+#[cfg(test)]
+mod tests;
+
+pub use complete::{Cell, cells};
+pub use describe::describe;
+pub use formula::{Formula, Quantifier, RootAtom};
+pub use open::OpenCad;
+pub use projection::{Factored, Operator, Projection};
+pub use sample::Sample;
+pub use stack::{Lifting, Path};

@@ -1,0 +1,271 @@
+//! The open cells off a hypersurface, joined where they are seen to be connected.
+
+use super::describe::describe;
+use super::formula::Formula;
+use super::projection::{Factored, Operator, Projection};
+use super::sample::Sample;
+use super::stack::{Lifting, Path, inner_point};
+use crate::context::Context;
+use crate::error::Result;
+use crate::poly::{Condition, Poly, Relation};
+use crate::roots::{self, Real};
+use rayon::prelude::*;
+use rug::Rational;
+use std::collections::HashMap;
+
+pub struct OpenCell {
+    pub sample: Vec<Rational>,
+    path: Path,
+    /// How far the sample can move along variable 0.
+    gap: [Option<Rational>; 2],
+}
+
+pub struct OpenCad {
+    projection: Projection,
+    restrictions: Vec<Condition>,
+    /// Those on which the restrictions hold.
+    pub cells: Vec<OpenCell>,
+}
+
+impl OpenCad {
+    /// The ring must have a variable.
+    pub fn new(
+        cx: &Context,
+        nvars: usize,
+        boundary: &[Poly],
+        restrictions: &[Condition],
+    ) -> Result<Self> {
+        let is_positive = |v: usize| {
+            restrictions.iter().any(|c| {
+                c.poly == Poly::variable(nvars, v) && c.relation.and(Relation::NE) == Relation::GT
+            })
+        };
+        let positive: Vec<bool> = (0..nvars).map(is_positive).collect();
+        let polys: Vec<&Poly> = boundary
+            .iter()
+            .chain(restrictions.iter().map(|c| &c.poly))
+            .collect();
+        let projection = Projection::new(
+            cx,
+            nvars,
+            &polys,
+            Operator::Open {
+                positive: &positive,
+            },
+        );
+        let tests: Vec<(Factored, Relation)> = restrictions
+            .iter()
+            .map(|c| (projection.factored(&c.poly), c.relation))
+            .collect();
+        cx.progress("lifting the cells", 0, 0);
+        let cells = lift(
+            cx,
+            &projection,
+            &tests,
+            &Path::origin(nvars),
+            &Sample::default(),
+        )?;
+        Ok(Self {
+            projection,
+            restrictions: restrictions.to_vec(),
+            cells,
+        })
+    }
+
+    /// A formula for the cells that `chosen` marks. It is right off the zeros of the projection's factors.
+    pub fn describe(&self, chosen: impl Fn(usize) -> bool) -> Formula {
+        let cells: Vec<(&Path, bool)> = self
+            .cells
+            .iter()
+            .enumerate()
+            .map(|(k, cell)| (&cell.path, chosen(k)))
+            .collect();
+        let restrictions = self
+            .restrictions
+            .iter()
+            .map(|c| Formula::sign(&c.poly, c.relation));
+        Formula::all(restrictions.chain([describe(&self.projection, &cells, true)]))
+    }
+
+    /// The value on each cell of a function that is constant on each connected component off the
+    /// boundary. It is computed at the simplest sample of each group of cells that are seen to be
+    /// connected, or whose samples have one `canonical` form.
+    pub fn label<T: Clone + Send>(
+        &self,
+        cx: &Context,
+        canonical: impl Fn(&[Rational]) -> Vec<Rational>,
+        value: impl Fn(&[Rational]) -> Result<T> + Sync,
+    ) -> Result<Vec<T>> {
+        let mut groups = Groups((0..self.cells.len()).collect());
+        let size = |k: usize| {
+            (
+                self.cells[k]
+                    .sample
+                    .iter()
+                    .map(|x| x.numer().significant_bits() + x.denom().significant_bits())
+                    .sum::<u32>(),
+                k,
+            )
+        };
+        let mut seen: HashMap<Vec<Rational>, usize> = HashMap::new();
+        let twins = (0..self.cells.len()).map(|k| {
+            (
+                k,
+                *seen.entry(canonical(&self.cells[k].sample)).or_insert(k),
+            )
+        });
+        for (a, b) in self.links()?.into_iter().chain(twins) {
+            let (a, b) = (groups.leader(a), groups.leader(b));
+            let (leader, other) = if size(a) < size(b) { (a, b) } else { (b, a) };
+            groups.0[other] = leader;
+        }
+        let mut leaders: Vec<usize> = (0..self.cells.len())
+            .filter(|&k| groups.0[k] == k)
+            .collect();
+        leaders.sort_by_key(|&k| size(k));
+        let done = std::sync::atomic::AtomicUsize::new(0);
+        let labelled = leaders.iter().par_bridge().map(|&k| {
+            cx.progress(
+                "cells",
+                done.fetch_add(1, std::sync::atomic::Ordering::Relaxed),
+                leaders.len(),
+            );
+            Ok((k, value(&self.cells[k].sample)?))
+        });
+        let labels: HashMap<usize, T> = labelled.collect::<Result<_>>()?;
+        Ok((0..self.cells.len())
+            .map(|k| labels[&groups.leader(k)].clone())
+            .collect())
+    }
+
+    /// Pairs of cells in neighbouring stacks that a segment along variable 1 joins, off the boundary.
+    fn links(&self) -> Result<Vec<(usize, usize)>> {
+        if self.projection.nvars() < 2 {
+            return Ok(Vec::new());
+        }
+        let numbers: Vec<usize> = (0..self.cells.len()).collect();
+        let shares = |a: usize, b: usize, variable: usize| {
+            self.cells[a]
+                .path
+                .shares_stack(&self.cells[b].path, variable)
+        };
+        let planes: Vec<&[usize]> = numbers.chunk_by(|&a, &b| shares(a, b, 1)).collect();
+        let in_plane = |plane: &&[usize]| {
+            let stacks: Vec<&[usize]> = plane.chunk_by(|&a, &b| shares(a, b, 0)).collect();
+            let rest = &self.cells[plane[0]].sample[2..];
+            let boundary = self
+                .projection
+                .given
+                .iter()
+                .map(|&factor| self.projection.factor(factor).specialise_from(2, rest));
+            let mut probe = Probe {
+                boundary: boundary.collect(),
+                crossings: HashMap::new(),
+            };
+            let mut links = Vec::new();
+            for (&a, &b) in stacks.windows(2).flat_map(|pair| {
+                pair[0]
+                    .iter()
+                    .flat_map(|a| pair[1].iter().map(move |b| (a, b)))
+            }) {
+                let same_signs = || {
+                    self.projection.given.iter().all(|&factor| {
+                        self.cells[a].path.sign(factor) == self.cells[b].path.sign(factor)
+                    })
+                };
+                if same_signs() && probe.joins(&self.cells[a], &self.cells[b])? {
+                    links.push((a, b));
+                }
+            }
+            Ok(links)
+        };
+        Ok(planes
+            .par_iter()
+            .map(in_plane)
+            .collect::<Result<Vec<Vec<(usize, usize)>>>>()?
+            .concat())
+    }
+}
+
+struct Groups(Vec<usize>);
+
+impl Groups {
+    fn leader(&mut self, mut member: usize) -> usize {
+        while self.0[member] != member {
+            self.0[member] = self.0[self.0[member]];
+            member = self.0[member];
+        }
+        member
+    }
+}
+
+/// The boundary within the plane of variables 0 and 1.
+struct Probe {
+    boundary: Vec<Poly>,
+    /// For a value of variable 0, where the boundary crosses that line.
+    crossings: HashMap<Rational, Vec<Real>>,
+}
+
+impl Probe {
+    fn joins(&mut self, left: &OpenCell, right: &OpenCell) -> Result<bool> {
+        let lo = left.gap[0].clone().max(right.gap[0].clone());
+        let hi = [&left.gap[1], &right.gap[1]]
+            .into_iter()
+            .flatten()
+            .min()
+            .cloned();
+        if lo.is_some() && hi.is_some() && lo >= hi {
+            return Ok(false);
+        }
+        let height = inner_point(&[lo, hi]);
+        if !self.crossings.contains_key(&height) {
+            let mut crossings = Vec::new();
+            for poly in &self.boundary {
+                crossings.extend(
+                    roots::isolate(&poly.specialise(0, &height).to_univariate(1)?, 16)
+                        .into_iter()
+                        .map(|(root, _)| root),
+                );
+            }
+            self.crossings.insert(height.clone(), crossings);
+        }
+        let [from, to] = [left, right].map(|cell| Real::from(cell.sample[1].clone()));
+        Ok(self.crossings[&height]
+            .iter()
+            .all(|root| root.compare(&from).is_lt() || root.compare(&to).is_gt()))
+    }
+}
+
+fn lift(
+    cx: &Context,
+    projection: &Projection,
+    tests: &[(Factored, Relation)],
+    path: &Path,
+    sample: &Sample,
+) -> Result<Vec<OpenCell>> {
+    let lifting = Lifting::new(projection, path, sample)?;
+    let above = |sector: usize| {
+        let path = lifting.path(sector);
+        if tests
+            .iter()
+            .any(|(poly, relation)| path.sign_of(poly).is_some_and(|sign| !relation.holds(sign)))
+        {
+            return Ok(Vec::new());
+        }
+        let sample = lifting.sample(cx, sector)?;
+        match path.next_variable() {
+            Some(_) => lift(cx, projection, tests, &path, &sample),
+            None => Ok(vec![OpenCell {
+                sample: sample.rationals(),
+                path,
+                gap: lifting.gap(sector),
+            }]),
+        }
+    };
+    let parts: Vec<Vec<OpenCell>> = (0..lifting.size())
+        .into_par_iter()
+        .step_by(2)
+        .map(above)
+        .collect::<Result<_>>()?;
+    Ok(parts.into_iter().flatten().collect())
+}

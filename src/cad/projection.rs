@@ -1,0 +1,163 @@
+//! The projection factors, level by level.
+
+use crate::context::Context;
+use crate::modular::resultant::{common_strides, deflate, discriminant, resultant_as_power};
+use crate::poly::{Poly, distinct_factors};
+use rayon::prelude::*;
+use std::cmp::Ordering;
+use std::collections::BTreeSet;
+
+/// Polynomials in the last variable above this degree are only made squarefree: their roots are
+/// merged exactly anyway, and factoring them costs more than it saves.
+const FACTORED_DEGREE: usize = 150;
+
+#[derive(Clone, Copy)]
+pub enum Operator<'a> {
+    /// Enough for the open cells, given which variables are known to be positive.
+    Open { positive: &'a [bool] },
+    /// Lazard's (McCallum, Parusiński, Paunescu 2019). It needs no well-orientedness.
+    Lazard,
+    /// Lazard's, but variable 0 matters only where this polynomial vanishes. That is unsound over a
+    /// cell on whose whole fibre it vanishes (Nair, Davenport, Sankaran 2019).
+    Constrained(&'a Poly),
+}
+
+/// A factor's main variable, and its index there.
+pub type FactorId = (usize, usize);
+
+/// A polynomial as a product of projection factors.
+pub struct Factored {
+    pub unit: Ordering,
+    /// Each with its multiplicity.
+    pub factors: Vec<(FactorId, usize)>,
+}
+
+pub struct Projection {
+    /// For each variable, the factors whose greatest variable it is.
+    pub levels: Vec<Vec<Poly>>,
+    /// The factors of the input itself.
+    pub given: Vec<FactorId>,
+}
+
+impl Projection {
+    pub fn new(cx: &Context, nvars: usize, polys: &[&Poly], operator: Operator) -> Self {
+        let given = distinct_factors(polys.iter().copied());
+        let mut pending: BTreeSet<Poly> = given.iter().cloned().collect();
+        let mut levels: Vec<Vec<Poly>> = Vec::new();
+        for variable in 0..nvars {
+            if let Operator::Open { positive } = operator {
+                pending.retain(|poly| !is_positive(poly, positive));
+            }
+            let level: Vec<Poly> = pending
+                .extract_if(.., |poly| poly.degree(variable) > 0)
+                .collect();
+            cx.progress("projection: variables", variable, nvars);
+            if variable + 1 < nvars {
+                pending.extend(project(cx, &level, variable, operator));
+            }
+            levels.push(level);
+        }
+        let mut projection = Self {
+            levels,
+            given: Vec::new(),
+        };
+        projection.given = given
+            .iter()
+            .filter_map(|factor| projection.find(factor))
+            .collect();
+        projection
+    }
+
+    pub fn nvars(&self) -> usize {
+        self.levels.len()
+    }
+
+    pub fn factor(&self, (variable, index): FactorId) -> &Poly {
+        &self.levels[variable][index]
+    }
+
+    fn find(&self, factor: &Poly) -> Option<FactorId> {
+        let variable = factor.main_variable()?;
+        Some((variable, self.levels[variable].binary_search(factor).ok()?))
+    }
+
+    /// For one of the polynomials that were projected. Factors known to be positive are left out.
+    pub fn factored(&self, poly: &Poly) -> Factored {
+        let factors = poly
+            .factor()
+            .into_iter()
+            .filter_map(|(factor, power)| Some((self.find(&factor)?, power)));
+        Factored {
+            unit: poly.content().cmp0(),
+            factors: factors.collect(),
+        }
+    }
+}
+
+/// Whether every term is at least zero, and one is more.
+fn is_positive(poly: &Poly, positive: &[bool]) -> bool {
+    let terms = poly.terms();
+    let all = |term: &[u32], allowed: fn(u32) -> bool| {
+        term.iter()
+            .zip(positive)
+            .all(|(&e, &positive)| positive || allowed(e))
+    };
+    // A variable's own factor must stay, to cut off the side on which it is not positive.
+    terms.len() > 1
+        && terms
+            .iter()
+            .all(|(c, term)| *c > 0 && all(term, |e| e % 2 == 0))
+        && terms.iter().any(|(_, term)| all(term, |e| e == 0))
+}
+
+fn project(cx: &Context, level: &[Poly], variable: usize, operator: Operator) -> Vec<Poly> {
+    let matters: Vec<bool> = match operator {
+        Operator::Constrained(constraint) if variable == 0 => level
+            .iter()
+            .map(|poly| constraint.divide(poly).is_some())
+            .collect(),
+        _ => vec![true; level.len()],
+    };
+    let pairs = (0..level.len())
+        .flat_map(|i| (0..=i).map(move |j| (i, j)))
+        .filter(|&(i, j)| matters[i] || matters[j]);
+    let project_pair = |(i, j): (usize, usize)| match i == j {
+        true => alone(cx, &level[i], variable, operator),
+        false => vec![resultant_as_power(cx, &level[i], &level[j], variable).0],
+    };
+    let split = |poly: Poly| {
+        let long = variable + 2 == poly.nvars()
+            && poly.total_degree() > FACTORED_DEGREE
+            && matches!(operator, Operator::Open { .. });
+        if long {
+            poly.squarefree_factors()
+        } else {
+            poly.factor()
+        }
+        .into_iter()
+        .map(|(factor, _)| factor)
+    };
+    pairs
+        .collect::<Vec<(usize, usize)>>()
+        .into_par_iter()
+        .flat_map_iter(|pair| project_pair(pair).into_iter().flat_map(split))
+        .collect()
+}
+
+fn alone(cx: &Context, poly: &Poly, variable: usize, operator: Operator) -> Vec<Poly> {
+    // The discriminant of `g(x^k)` has the factors of that of `g`, and of its outer coefficients.
+    let mut strides = vec![1; poly.nvars()];
+    strides[variable] = common_strides(&[poly])[variable];
+    let mut results = vec![
+        poly.leading_coefficient(variable),
+        discriminant(cx, &deflate(poly, &strides), variable),
+    ];
+    // The trailing coefficient guards against a fibre on which all vanish (Brown, McCallum 2020).
+    let constant = |coefficient: &Poly| !coefficient.is_zero() && coefficient.is_constant();
+    let can_vanish =
+        || poly.variables().len() > 2 && !poly.coefficients(variable).iter().any(constant);
+    if strides[variable] > 1 || (!matches!(operator, Operator::Open { .. }) && can_vanish()) {
+        results.push(poly.coefficient(variable, 0));
+    }
+    results
+}

@@ -1,0 +1,47 @@
+use super::*;
+use crate::context::Context;
+use crate::random::Rng;
+use crate::testing::{polys, random_poly};
+use rug::Rational;
+
+#[test]
+fn cells_partition_space_and_carry_the_right_signs() {
+    let (cx, mut rng) = (Context::default(), Rng::new(18));
+    for round in 0..24 {
+        let n = 2 + round % 2;
+        let polys = [
+            random_poly(&mut rng, n, 5 - n, 4),
+            random_poly(&mut rng, n, 2, 3),
+        ];
+        let cells = cells(&cx, n, &polys, false).unwrap();
+        for cell in cells.iter().step_by(1 + cells.len() / 40) {
+            assert_eq!(
+                polys
+                    .each_ref()
+                    .map(|poly| cell.sample.sign(&cx, poly).unwrap())[..],
+                cell.signs
+            );
+        }
+        for _ in 0..6 {
+            let point: Vec<Rational> = (0..n).map(|_| rng.signed(2).into()).collect();
+            let holders: Vec<&Cell> = cells
+                .iter()
+                .filter(|cell| cell.formula.holds_at(&point))
+                .collect();
+            assert_eq!(holders.len(), 1, "{polys:?} at {point:?}");
+            assert_eq!(
+                polys.each_ref().map(|poly| poly.evaluate(&point).cmp0())[..],
+                holders[0].signs
+            );
+        }
+    }
+}
+
+#[test]
+fn the_sphere_has_its_textbook_cells() {
+    let sphere = polys("xyz", "x^2 + y^2 + z^2 - 1");
+    assert_eq!(
+        [false, true].map(|open| cells(&Context::default(), 3, &sphere, open).unwrap().len()),
+        [25, 7]
+    );
+}

@@ -1,0 +1,129 @@
+//! Polynomials restricted to lines in the space of the parameters, a line in each lane.
+
+use crate::modular::series::multiply;
+use crate::modular::{LaneField, Lanes};
+use crate::poly::Poly;
+use crate::random::Rng;
+use rug::Integer;
+use std::collections::BTreeMap;
+
+/// Parameter `i` is `origin[i] + direction[i] * s`. The first parameter is `s` itself.
+#[derive(Clone)]
+pub struct Lines {
+    pub origin: Vec<Lanes>,
+    pub direction: Vec<Lanes>,
+}
+
+impl Lines {
+    /// The same random line in every lane.
+    pub fn random(prime: u64, parameters: usize) -> Self {
+        let mut rng = Rng::new(prime);
+        let mut draw = |first: Lanes| {
+            [first]
+                .into_iter()
+                .chain((1..parameters).map(|_| Lanes::splat(rng.below(prime))))
+                .collect()
+        };
+        Self {
+            origin: draw(Lanes::ZERO),
+            direction: draw(Lanes::ONE),
+        }
+    }
+}
+
+/// Polynomials in some unknowns and then the parameters, ready to be restricted.
+pub struct Restriction {
+    /// For each polynomial, its monomials in the unknowns and `s`.
+    pub supports: Vec<Vec<u32>>,
+    unknowns: usize,
+    /// The distinct monomials in the parameters.
+    monomials: Vec<Vec<u32>>,
+    /// For each polynomial and term: where its powers of `s` begin, its monomial, its coefficient.
+    terms: Vec<Vec<(usize, usize, Integer)>>,
+}
+
+impl Restriction {
+    pub fn new(unknowns: usize, polys: &[Poly]) -> Self {
+        let mut restriction = Self {
+            supports: Vec::new(),
+            unknowns,
+            monomials: Vec::new(),
+            terms: Vec::new(),
+        };
+        let mut numbers: BTreeMap<Vec<u32>, usize> = BTreeMap::new();
+        for poly in polys {
+            let exponents = poly.exponents();
+            let mut groups: BTreeMap<&[u32], Vec<(&[u32], Integer)>> = BTreeMap::new();
+            for (term, coefficient) in exponents
+                .chunks(poly.nvars())
+                .zip(poly.integer_coefficients())
+            {
+                groups
+                    .entry(&term[..unknowns])
+                    .or_default()
+                    .push((&term[unknowns..], coefficient));
+            }
+            let (mut support, mut terms) = (Vec::new(), Vec::new());
+            for (own, group) in groups {
+                let start = support.len() / (unknowns + 1);
+                let degree: u32 = group
+                    .iter()
+                    .map(|(monomial, _)| monomial.iter().sum())
+                    .max()
+                    .unwrap_or(0);
+                support.extend((0..=degree).flat_map(|power| own.iter().copied().chain([power])));
+                for (monomial, coefficient) in group {
+                    let number = *numbers.entry(monomial.to_vec()).or_insert_with(|| {
+                        restriction.monomials.push(monomial.to_vec());
+                        restriction.monomials.len() - 1
+                    });
+                    terms.push((start, number, coefficient));
+                }
+            }
+            restriction.supports.push(support);
+            restriction.terms.push(terms);
+        }
+        restriction
+    }
+
+    /// The coefficients of the primitive parts, on `supports`.
+    pub fn apply(&self, field: &LaneField, lines: &Lines) -> Vec<Vec<Lanes>> {
+        let mut powers: Vec<Vec<Vec<Lanes>>> = vec![vec![vec![Lanes::ONE]]; lines.origin.len()];
+        let image = |monomial: &Vec<u32>| {
+            let mut product = vec![Lanes::ONE];
+            for (i, (powers, &exponent)) in powers
+                .iter_mut()
+                .zip(monomial)
+                .enumerate()
+                .filter(|(_, (_, e))| **e > 0)
+            {
+                for k in powers.len()..=exponent as usize {
+                    powers.push(multiply(
+                        field,
+                        &powers[k - 1],
+                        &[lines.origin[i], lines.direction[i]],
+                    ));
+                }
+                product = multiply(field, &product, &powers[exponent as usize]);
+            }
+            product
+        };
+        let images: Vec<Vec<Lanes>> = self.monomials.iter().map(image).collect();
+        let restricted = |(support, terms): (&Vec<u32>, &Vec<(usize, usize, Integer)>)| {
+            let mut values = vec![Lanes::ZERO; support.len() / (self.unknowns + 1)];
+            for (start, monomial, coefficient) in terms {
+                field.sub_scaled(
+                    &mut values[*start..],
+                    field.neg(field.integer(coefficient)),
+                    &images[*monomial],
+                );
+            }
+            values
+        };
+        self.supports
+            .iter()
+            .zip(&self.terms)
+            .map(restricted)
+            .collect()
+    }
+}

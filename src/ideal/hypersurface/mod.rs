@@ -1,0 +1,280 @@
+//! Elimination to a hypersurface, by evaluation on lines and interpolation.
+//!
+//! The lines are parallel, in a random direction: lines along an axis would miss every factor that
+//! is free of that parameter. No line meets a component of codimension two, so only the part of
+//! codimension one is found. A second prime and line confirm both the trace and the result.
+
+mod line;
+mod section;
+
+use crate::context::Context;
+use crate::error::Result;
+use crate::groebner::retrying;
+use crate::limits;
+use crate::modular::lift::{Image, Lifted, Plan, lift};
+use crate::modular::simplex::{Simplex, along, divide_differences, expand_newton};
+use crate::modular::{Field, LANES, LaneField, Lanes, Mask, Primes, series};
+use crate::poly::matrix::binomial;
+use crate::poly::{Poly, distinct_factors};
+use line::{Lines, Restriction};
+use rayon::prelude::*;
+use section::Section;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Locus {
+    /// The closure of the image of the variety.
+    Image,
+    /// Where the projection is not proper.
+    Infinity,
+}
+
+/// A variety, projected along its first `unknowns` variables. At least one variable is left.
+#[derive(Hash)]
+pub struct Projection {
+    pub nvars: usize,
+    pub unknowns: usize,
+    /// Equations that are saturated by a polynomial before `equations` join them.
+    pub saturated: Option<(Vec<Poly>, Poly)>,
+    pub equations: Vec<Poly>,
+    pub locus: Locus,
+}
+
+impl Projection {
+    pub fn new(nvars: usize, unknowns: usize, equations: Vec<Poly>, locus: Locus) -> Self {
+        Self {
+            nvars,
+            unknowns,
+            saturated: None,
+            equations,
+            locus,
+        }
+    }
+
+    /// The irreducible polynomials, in the parameters alone, of the part of codimension one.
+    /// `None` if the locus is the whole space.
+    pub fn hypersurfaces(&self, cx: &Context) -> Result<Option<Vec<Poly>>> {
+        cx.unproved("the hypersurfaces found by interpolation");
+        let mut primes = Primes::new(cx, self);
+        retrying(|| {
+            let (p, q) = (primes.draw(), primes.draw());
+            let (section, check) = rayon::join(
+                || Section::learn(cx, self, p, true),
+                || Section::learn(cx, self, q, false),
+            );
+            let (section, check) = (section?, check?);
+            let length = |section: &Section| section.learned.as_ref().map(Vec::len);
+            if section.shapes != check.shapes || length(&section) != length(&check) {
+                return Ok(None);
+            }
+            let Some(expected) = check.learned else {
+                return Ok(Some(None));
+            };
+            let grid = Grid::new(self.nvars - self.unknowns, expected.len() - 1)?;
+            Ok(grid
+                .lift(cx, &mut primes, &section, (q, &expected))
+                .map(|product| Some(distinct_factors([&product]))))
+        })
+    }
+}
+
+/// The lines and the monomials for a polynomial of known total degree.
+struct Grid {
+    parameters: usize,
+    degree: usize,
+    origins: Simplex,
+    monomials: Simplex,
+}
+
+impl Grid {
+    fn new(parameters: usize, degree: usize) -> Result<Self> {
+        limits::INTERPOLATION.check(binomial(degree + parameters, parameters))?;
+        Ok(Self {
+            parameters,
+            degree,
+            origins: Simplex::new(parameters - 1, degree),
+            monomials: Simplex::new(parameters, degree),
+        })
+    }
+
+    fn lift(
+        &self,
+        cx: &Context,
+        primes: &mut Primes,
+        section: &Section,
+        (check_prime, expected): (u64, &[Lanes]),
+    ) -> Option<Poly> {
+        if self.degree == 0 {
+            return Some(Poly::one(self.parameters));
+        }
+        let first_prime = primes.draw();
+        let first = self.interpolate(cx, section, first_prime)?;
+        let support: Vec<usize> = (0..first.len()).filter(|&k| first[k] != 0).collect();
+        let image = |prime: u64, dense: Vec<u64>| {
+            let scale = Field(prime).inverse(dense[*support.last()?]);
+            let values: Vec<u64> = support
+                .iter()
+                .map(|&k| Field(prime).mul(dense[k], scale))
+                .collect();
+            let nonzero = |values: &[u64]| values.iter().filter(|&&value| value != 0).count();
+            (nonzero(&values) == nonzero(&dense)).then_some(Image { prime, values })
+        };
+        let exponents: Vec<u32> = support
+            .iter()
+            .flat_map(|&k| self.monomials.points[k].clone())
+            .collect();
+        let poly = |lifted: &[Lifted]| {
+            Poly::from_terms(self.parameters, &lifted[0].numerators, &exponents)
+        };
+        let confirm = |lifted: &[Lifted]| {
+            let field = LaneField::uniform(cx.kernel, check_prime);
+            let mut found = Restriction::new(0, &[poly(lifted)])
+                .apply(&field, &Lines::random(check_prime, self.parameters))
+                .remove(0);
+            series::make_monic(&field, &mut found, &mut { Mask::ALL });
+            found
+                .iter()
+                .map(|value| value.0[0])
+                .eq(expected.iter().map(|value| value.0[0]))
+        };
+        let work = |batch: &[u64]| {
+            self.interpolate(cx, section, batch[0])
+                .and_then(|dense| image(batch[0], dense))
+                .into_iter()
+                .collect()
+        };
+        let plan = Plan {
+            stage: "interpolation: primes",
+            groups: vec![support.len()],
+            shared_denominator: true,
+            batch: 1,
+            heavy: false,
+        };
+        lift(
+            cx,
+            primes,
+            &plan,
+            vec![image(first_prime, first)?],
+            work,
+            confirm,
+        )
+        .map(|lifted| poly(&lifted))
+    }
+
+    /// A multiple of the polynomial modulo `prime`, or `None` if any line was unlucky.
+    fn interpolate(&self, cx: &Context, section: &Section, prime: u64) -> Option<Vec<u64>> {
+        let (field, lanes) = (Field(prime), LaneField::uniform(cx.kernel, prime));
+        let (base, done) = (Lines::random(prime, self.parameters), AtomicUsize::new(0));
+        let on_lines = |offsets: &[Vec<u32>]| {
+            let mut lines = base.clone();
+            for (axis, origin) in lines.origin[1..].iter_mut().enumerate() {
+                *origin = lanes.add(
+                    *origin,
+                    Lanes::from_fn(|lane| offsets[lane % offsets.len()][axis].into()),
+                );
+            }
+            let mut alive = Mask::ALL;
+            let values = section.replay(&lanes, &lines, &mut alive)?;
+            cx.progress(
+                "interpolation: lines",
+                done.fetch_add(offsets.len(), Ordering::Relaxed),
+                self.origins.points.len(),
+            );
+            (alive == Mask::ALL && values.len() == self.degree + 1).then_some(values)
+        };
+        let batches: Vec<Vec<Lanes>> = self
+            .origins
+            .points
+            .par_chunks(LANES)
+            .map(on_lines)
+            .collect::<Option<_>>()?;
+        let sample = |point: &Vec<u32>| {
+            self.origins
+                .position(&point[1..])
+                .map(|line| batches[line / LANES][point[0] as usize].0[line % LANES])
+        };
+        let mut values: Vec<u64> = self
+            .monomials
+            .points
+            .iter()
+            .map(sample)
+            .collect::<Option<_>>()?;
+        let inverses: Vec<(u64, u64)> = (0..=self.degree as u64)
+            .map(|k| field.prepare(field.inverse(k)))
+            .collect();
+        let axes: Vec<Vec<Vec<usize>>> = (1..self.parameters)
+            .map(|axis| self.monomials.lines(axis, None))
+            .collect();
+        for lines in &axes {
+            along(&mut values, lines, |entries| {
+                divide_differences(field, &inverses, entries)
+            });
+        }
+        for (lines, origin) in axes.iter().zip(&base.origin[1..]) {
+            along(&mut values, lines, |entries| {
+                expand_newton(field, |k| field.add(origin.0[0], k as u64), entries)
+            });
+        }
+        // The polynomial is now in `s` and the origin, and `origin[i]` is parameter i less `direction[i] * s`.
+        for axis in 1..self.parameters {
+            along(
+                &mut values,
+                &self.monomials.lines(axis, Some(0)),
+                |entries| expand_newton(field, |_| base.direction[axis].0[0], entries),
+            );
+        }
+        Some(values)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::groebner::Ideal;
+    use crate::ideal::eliminate;
+    use crate::random::Rng;
+    use crate::testing::{KERNELS, polys, random_poly};
+
+    #[test]
+    fn interpolation_agrees_with_a_block_order() {
+        let mut rng = Rng::new(17);
+        for round in 0..30 {
+            let cx = Context {
+                kernel: KERNELS[round % 3],
+                ..Context::default()
+            };
+            let nvars = 3 + round % 3;
+            let equations: Vec<Poly> = (0..3).map(|_| random_poly(&mut rng, nvars, 2, 5)).collect();
+            let basis = eliminate(&cx, &Ideal::new(nvars, equations.clone()), 2).unwrap();
+            let expected = basis
+                .iter()
+                .cloned()
+                .reduce(|a, b| a.gcd(&b))
+                .map(|gcd| distinct_factors([&gcd]));
+            assert_eq!(
+                Projection::new(nvars, 2, equations, Locus::Image)
+                    .hypersurfaces(&cx)
+                    .unwrap(),
+                expected
+            );
+        }
+    }
+
+    #[test]
+    fn a_prime_so_small_that_lines_are_unlucky_is_passed_over() {
+        let projection =
+            Projection::new(3, 1, polys("xab", "x^3 + a*x + b, 3*x^2 + a"), Locus::Image);
+        for at in 0..4 {
+            for prime in [3, 5, 7] {
+                let cx = Context {
+                    planted_primes: vec![(at, prime)],
+                    ..Context::default()
+                };
+                assert_eq!(
+                    projection.hypersurfaces(&cx).unwrap(),
+                    Some(polys("ab", "4*a^3 + 27*b^2"))
+                );
+            }
+        }
+    }
+}

@@ -1,0 +1,185 @@
+//! The elimination on one line: learned once, then replayed on eight lines at a time.
+
+use super::line::{Lines, Restriction};
+use super::{Locus, Projection};
+use crate::context::Context;
+use crate::error::Result;
+use crate::groebner::{ModularBasis, Problem, Shape, Trace, staircase};
+use crate::modular::{LaneField, Lanes, Mask, series};
+use crate::poly::{Order, Poly};
+use crate::zerodim::Algebra;
+
+/// How the polynomial in `s` comes from the last basis.
+enum Reading {
+    /// It is the minimal polynomial of `s`.
+    Algebra(Algebra),
+    /// It is the product of these coefficients: an element, and the power of `s` in its first terms.
+    Coefficients(Vec<(usize, Vec<u32>)>),
+    /// The locus is the whole line.
+    Everything,
+}
+
+pub struct Section {
+    /// The equations with the inverse that saturates them, and its trace.
+    saturation: Option<(Restriction, Trace)>,
+    equations: Restriction,
+    trace: Trace,
+    reading: Reading,
+    /// Two runs agree if these do.
+    pub shapes: Vec<Shape>,
+    /// The result on the line that was learned from; `None` if the locus is the whole line.
+    pub learned: Option<Vec<Lanes>>,
+}
+
+fn first_lane(polys: Vec<Vec<Lanes>>) -> Vec<Vec<u64>> {
+    polys
+        .iter()
+        .map(|poly| poly.iter().map(|value| value.0[0]).collect())
+        .collect()
+}
+
+impl Section {
+    /// With `traced` false the run is faster, but cannot be replayed.
+    pub fn learn(cx: &Context, projection: &Projection, prime: u64, traced: bool) -> Result<Self> {
+        let (n, field) = (projection.unknowns, LaneField::uniform(cx.kernel, prime));
+        let lines = Lines::random(prime, projection.nvars - n);
+        let run = |problem: &Problem, coefficients: &[Vec<u64>]| {
+            problem.run(cx, prime, coefficients, traced)
+        };
+        let mut problem = Problem {
+            nvars: n + 1,
+            order: Order::Grevlex,
+            eliminate: 0,
+            supports: Vec::new(),
+        };
+        let (mut coefficients, mut shapes, mut saturation) = (Vec::new(), Vec::new(), None);
+        if let Some((equations, by)) = &projection.saturated {
+            let inverse = Poly::variable(projection.nvars + 1, 0) * by.pad(1, 0)
+                - Poly::one(projection.nvars + 1);
+            let polys: Vec<Poly> = equations
+                .iter()
+                .map(|equation| equation.pad(1, 0))
+                .chain([inverse])
+                .collect();
+            let restriction = Restriction::new(n + 1, &polys);
+            let first = Problem {
+                nvars: n + 2,
+                order: Order::eliminating(1, n + 2),
+                eliminate: 1,
+                supports: restriction.supports.clone(),
+            };
+            let (basis, trace) = run(&first, &first_lane(restriction.apply(&field, &lines)))?;
+            let without_inverse = |poly: usize| {
+                basis
+                    .shape
+                    .exponents(poly)
+                    .chunks(n + 2)
+                    .flat_map(|term| term[1..].to_vec())
+                    .collect()
+            };
+            problem.supports = (0..basis.coefficients.len()).map(without_inverse).collect();
+            coefficients = basis.coefficients;
+            shapes.push(basis.shape);
+            saturation = Some((restriction, trace));
+        }
+        let equations = Restriction::new(n, &projection.equations);
+        problem.supports.extend(equations.supports.clone());
+        coefficients.extend(first_lane(equations.apply(&field, &lines)));
+        let mut finite = None;
+        if projection.locus == Locus::Image {
+            let (basis, trace) = run(&problem, &coefficients)?;
+            finite = match staircase::independent_variables(n + 1, &basis.shape.leads()) {
+                None => Some((Reading::Coefficients(Vec::new()), basis, trace)),
+                Some(free) if free.is_empty() => {
+                    Some((Reading::Algebra(Algebra::new(&basis.shape)?), basis, trace))
+                }
+                Some(_) => None,
+            };
+            problem.eliminate = n;
+        }
+        let (reading, basis, trace) = match finite {
+            Some(found) => found,
+            None => {
+                problem.order = Order::eliminating(n, n + 1);
+                let (basis, trace) = run(&problem, &coefficients)?;
+                (
+                    Reading::of_block_basis(&basis, projection.locus),
+                    basis,
+                    trace,
+                )
+            }
+        };
+        let learned = reading.apply(&field, &basis.spread(), &mut Mask(1));
+        shapes.push(basis.shape);
+        Ok(Self {
+            saturation,
+            equations,
+            trace,
+            reading,
+            shapes,
+            learned,
+        })
+    }
+
+    /// The monic squarefree polynomial in `s` on each line.
+    pub fn replay(&self, field: &LaneField, lines: &Lines, alive: &mut Mask) -> Option<Vec<Lanes>> {
+        let mut generators = match &self.saturation {
+            Some((restriction, trace)) => {
+                trace.replay(field, restriction.apply(field, lines), alive)?
+            }
+            None => Vec::new(),
+        };
+        generators.extend(self.equations.apply(field, lines));
+        self.reading
+            .apply(field, &self.trace.replay(field, generators, alive)?, alive)
+    }
+}
+
+impl Reading {
+    /// For the image, the element in `s` alone. For the points at infinity, the leading coefficient
+    /// of the lowest multiple of a power of each unknown (Lazard, Rouillier, Theorem 2).
+    fn of_block_basis(basis: &ModularBasis, locus: Locus) -> Self {
+        let (n, leads) = (basis.shape.nvars() - 1, basis.shape.leads());
+        let coefficient = |only: Option<usize>| {
+            let pure = |&poly: &usize| (0..n).all(|v| Some(v) == only || leads[poly][v] == 0);
+            let poly = (0..leads.len())
+                .filter(pure)
+                .min_by_key(|&poly| leads[poly][n])?;
+            let exponents = basis.shape.exponents(poly);
+            let first = exponents
+                .chunks(n + 1)
+                .take_while(|term| term[..n] == leads[poly][..n]);
+            Some((poly, first.map(|term| term[n]).collect()))
+        };
+        let found: Option<Vec<(usize, Vec<u32>)>> = match locus {
+            Locus::Image => coefficient(None).map(|only| vec![only]),
+            Locus::Infinity => (0..n).map(|v| coefficient(Some(v))).collect(),
+        };
+        found.map_or(Self::Everything, Self::Coefficients)
+    }
+
+    fn apply(
+        &self,
+        field: &LaneField,
+        basis: &[Vec<Lanes>],
+        alive: &mut Mask,
+    ) -> Option<Vec<Lanes>> {
+        let monic = match self {
+            Self::Everything => return None,
+            Self::Algebra(algebra) => algebra.minimal_polynomial(field, basis, alive),
+            Self::Coefficients(factors) => {
+                factors
+                    .iter()
+                    .fold(vec![Lanes::ONE], |product, (poly, powers)| {
+                        let mut factor = vec![Lanes::ZERO; powers[0] as usize + 1];
+                        powers
+                            .iter()
+                            .zip(&basis[*poly])
+                            .for_each(|(&power, &value)| factor[power as usize] = value);
+                        series::multiply(field, &product, &factor)
+                    })
+            }
+        };
+        Some(series::squarefree_part(field, &monic, alive))
+    }
+}

@@ -1,0 +1,127 @@
+//! Algorithm CORE for as many equations as unknowns, by interpolation.
+//!
+//! By Theorem 3 such a system has no component of small dimension. Where its projection is finite
+//! it is flat, so the critical values and the zeros of an inequation lie on hypersurfaces; so do the
+//! points at infinity of the components that fill the parameter space (Jelonek 1993). Only a
+//! component with infinite fibres can add anything of lower dimension, and that is checked.
+
+use super::Parts;
+use crate::context::Context;
+use crate::error::{Error, Result};
+use crate::groebner::Ideal;
+use crate::ideal::Prime;
+use crate::ideal::hypersurface::{Locus, Projection};
+use crate::poly::matrix::{determinant, jacobian};
+use crate::poly::{Poly, System, distinct_factors};
+use crate::zerodim::with_inverses;
+
+/// The parts, and whether they are minimal. `None` if the system needs a decomposition.
+pub fn core(
+    cx: &Context,
+    system: &System,
+    unknowns: usize,
+    want_minimal: bool,
+) -> Result<Option<(Parts, bool)>> {
+    match attempt(cx, system, unknowns, want_minimal) {
+        Err(Error::Limit(_)) => Ok(None),
+        outcome => outcome,
+    }
+}
+
+fn attempt(
+    cx: &Context,
+    system: &System,
+    unknowns: usize,
+    want_minimal: bool,
+) -> Result<Option<(Parts, bool)>> {
+    let (n, parameters) = (system.nvars, system.nvars - unknowns);
+    let equations: Vec<Poly> = system
+        .equations
+        .iter()
+        .filter(|poly| !poly.is_zero())
+        .map(Poly::squarefree)
+        .collect();
+    if equations.len() != unknowns || system.inequalities.iter().any(|c| c.poly.is_zero()) {
+        return Ok(None);
+    }
+    let with = |extra: &Poly| [&equations[..], std::slice::from_ref(extra)].concat();
+    let locus = |equations: Vec<Poly>, locus: Locus| {
+        Projection::new(n, unknowns, equations, locus).hypersurfaces(cx)
+    };
+    // PREPROCESSING: the image must fill the space, and no inequation may vanish on a component.
+    if locus(equations.clone(), Locus::Image)?.is_some() {
+        return Ok(None);
+    }
+    let (mut inequations, mut minimal) = (Vec::new(), true);
+    for factor in distinct_factors(system.inequalities.iter().map(|c| &c.poly)) {
+        if factor.main_variable() >= Some(unknowns) {
+            inequations.push(factor.unpad(unknowns));
+            continue;
+        }
+        minimal &= want_minimal && Ideal::new(n, with(&factor)).dimension(cx)? < Some(parameters);
+        match locus(with(&factor), Locus::Image)? {
+            Some(found) if minimal || !want_minimal => inequations.extend(found),
+            _ => return Ok(None),
+        }
+    }
+    // PROPERNESSDEFECTS.
+    let Some(infinity) = locus(equations.clone(), Locus::Infinity)? else {
+        return Ok(None);
+    };
+    // CRITICAL. It fills the space if the ideal is not radical.
+    let critical_locus = with(&determinant(n, &jacobian(&equations, 0..unknowns)));
+    let Some(critical) = locus(critical_locus.clone(), Locus::Image)? else {
+        return Ok(None);
+    };
+    let all = distinct_factors(infinity.iter().chain(&critical).chain(&inequations));
+    if !infinite_fibres_lie_over(cx, n, unknowns, critical_locus, &all)? {
+        return Ok(None);
+    }
+    let primes = |factors: Vec<Poly>| {
+        distinct_factors(&factors)
+            .into_iter()
+            .map(|factor| Prime::new(parameters, vec![factor]))
+            .collect()
+    };
+    let parts = Parts {
+        infinity: primes(infinity),
+        critical: primes(critical),
+        inequations: primes(inequations),
+        ..Parts::default()
+    };
+    Ok(Some((parts, minimal)))
+}
+
+/// Components with infinite fibres are the only ones in the critical locus that are large enough
+/// to meet a random linear space whose codimension is the number of parameters.
+fn infinite_fibres_lie_over(
+    cx: &Context,
+    n: usize,
+    unknowns: usize,
+    mut locus: Vec<Poly>,
+    hypersurfaces: &[Poly],
+) -> Result<bool> {
+    let mut rng = cx.rng("vertical components", &locus);
+    for parameter in unknowns..n {
+        let mut draw = || rng.word() as i64;
+        let slopes: Vec<i64> = (0..unknowns).map(|_| draw()).collect();
+        locus.push(
+            Poly::variable(n, parameter) + Poly::linear(n, &slopes) + Poly::constant(n, draw()),
+        );
+    }
+    let hypersurfaces: Vec<Poly> = hypersurfaces
+        .iter()
+        .map(|poly| poly.pad(unknowns, 0))
+        .collect();
+    let mut count = 0;
+    loop {
+        let off = Ideal::new(n + count, with_inverses(n, &locus, &hypersurfaces[..count]));
+        if off.dimension(&cx.uncertified())?.is_none() {
+            return Ok(true);
+        }
+        if count == hypersurfaces.len() {
+            return Ok(false);
+        }
+        count = hypersurfaces.len().min(1 + 2 * count);
+    }
+}

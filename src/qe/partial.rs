@@ -1,0 +1,276 @@
+//! Partial CAD (Collins, Hong 1991): a cell is lifted only while its truth is open.
+
+use super::order::Arranged;
+use crate::cad::{
+    Factored, Formula, Lifting, Operator, Path, Projection, Quantifier, RootAtom, Sample, describe,
+};
+use crate::context::Context;
+use crate::error::{Error, Result};
+use crate::poly::{Poly, Relation};
+use rayon::prelude::*;
+
+/// A formula whose atoms are products of projection factors.
+enum Node<'a> {
+    Constant(bool),
+    Sign(Factored, Relation),
+    Root(Factored, &'a RootAtom),
+    /// The value that decides the junction: false for `and`, true for `or`.
+    Junction(bool, Vec<Node<'a>>),
+    /// The same for the cells of a stack, and whether its sectors are enough.
+    Stack {
+        decisive: bool,
+        sectors_only: bool,
+        body: Box<Node<'a>>,
+    },
+}
+
+impl<'a> Node<'a> {
+    fn new(projection: &Projection, formula: &'a Formula) -> Self {
+        let all = |parts: &'a [Formula]| {
+            parts
+                .iter()
+                .map(|part| Self::new(projection, part))
+                .collect()
+        };
+        match formula {
+            Formula::Constant(value) => Self::Constant(*value),
+            Formula::Sign(condition) => {
+                Self::Sign(projection.factored(&condition.poly), condition.relation)
+            }
+            Formula::Root(atom) => Self::Root(projection.factored(&atom.poly), atom),
+            Formula::And(parts) => Self::Junction(false, all(parts)),
+            Formula::Or(parts) => Self::Junction(true, all(parts)),
+            Formula::Quantified(quantifier, _, body) => {
+                let decisive = *quantifier == Quantifier::Exists;
+                // An open set that is not empty meets a sector.
+                let sectors_only = if decisive {
+                    is_open(body)
+                } else {
+                    is_open(&body.negated())
+                };
+                Self::Stack {
+                    decisive,
+                    sectors_only,
+                    body: Box::new(Self::new(projection, body)),
+                }
+            }
+        }
+    }
+
+    /// The value on a cell, if its signs alone settle it.
+    fn early(&self, path: &Path) -> Option<bool> {
+        match self {
+            Self::Constant(value) => Some(*value),
+            Self::Sign(poly, relation) => path.sign_of(poly).map(|sign| relation.holds(sign)),
+            Self::Root(poly, atom) => {
+                let factors: Vec<(usize, usize)> =
+                    poly.factors.iter().map(|factor| factor.0).collect();
+                let (cell, roots) = path.among_roots(atom.variable, &factors)?;
+                Some(
+                    atom.negated
+                        != roots
+                            .get(atom.index - 1)
+                            .is_some_and(|root| atom.relation.holds(cell.cmp(root))),
+                )
+            }
+            Self::Junction(decisive, parts) => {
+                let mut open = false;
+                for part in parts {
+                    match part.early(path) {
+                        Some(value) if value == *decisive => return Some(value),
+                        value => open |= value.is_none(),
+                    }
+                }
+                (!open).then_some(!decisive)
+            }
+            Self::Stack { body, .. } => body.early(path),
+        }
+    }
+}
+
+fn is_open(formula: &Formula) -> bool {
+    formula.subformulas().iter().all(|part| match part {
+        Formula::Sign(condition) => condition.relation.is_strict(),
+        Formula::Root(_) | Formula::Quantified(Quantifier::Forall, ..) => false,
+        _ => true,
+    })
+}
+
+/// An equation that must hold for variable 0 to matter, if a single quantifier binds that.
+fn equational_constraint(formula: &Formula) -> Option<Poly> {
+    let parts = formula.subformulas();
+    let innermost: Vec<&&Formula> = parts
+        .iter()
+        .filter(|part| matches!(part, Formula::Quantified(_, 0, _)))
+        .collect();
+    let [Formula::Quantified(quantifier, _, body)] = innermost[..] else {
+        return None;
+    };
+    if parts.iter().any(|part| matches!(part, Formula::Root(_))) {
+        return None;
+    }
+    let body = if *quantifier == Quantifier::Exists {
+        (**body).clone()
+    } else {
+        body.negated()
+    };
+    let equations = body
+        .operands(true)
+        .into_iter()
+        .filter_map(|part| match part {
+            Formula::Sign(condition)
+                if condition.relation == Relation::EQ && condition.poly.degree(0) > 0 =>
+            {
+                Some(condition.poly)
+            }
+            _ => None,
+        });
+    equations.min_by_key(|poly| (poly.degree(0), poly.term_count()))
+}
+
+enum Halt {
+    /// The constraint vanishes on a whole fibre over a cell that is not a point.
+    Curtain,
+    Failed(Error),
+}
+
+impl From<Error> for Halt {
+    fn from(error: Error) -> Self {
+        Self::Failed(error)
+    }
+}
+
+struct Lifter<'a> {
+    cx: &'a Context,
+    quiet: Context,
+    projection: &'a Projection,
+    constraint: Option<Factored>,
+    /// The variables below this one are bound.
+    first_free: usize,
+}
+
+pub fn eliminate(cx: &Context, nvars: usize, formula: &Formula) -> Result<Formula> {
+    let Arranged {
+        formula,
+        nvars: total,
+        free,
+    } = Arranged::new(nvars, formula);
+    let mut constraint = equational_constraint(&formula);
+    loop {
+        let projection = Projection::new(
+            cx,
+            total,
+            &formula.polys(),
+            constraint
+                .as_ref()
+                .map_or(Operator::Lazard, Operator::Constrained),
+        );
+        let first_free = total - free.len();
+        let lifter = Lifter {
+            cx,
+            quiet: cx.quiet(),
+            projection: &projection,
+            constraint: constraint.as_ref().map(|poly| projection.factored(poly)),
+            first_free,
+        };
+        match lifter.truths(
+            &Node::new(&projection, &formula),
+            Path::origin(total),
+            &|| Ok(Sample::default()),
+        ) {
+            Ok(cells) => {
+                let cells: Vec<(&Path, bool)> =
+                    cells.iter().map(|(path, value)| (path, *value)).collect();
+                return Ok(
+                    describe(&projection, &cells, false).rename(nvars, &|v| free[v - first_free])
+                );
+            }
+            Err(Halt::Curtain) => constraint = None,
+            Err(Halt::Failed(error)) => return Err(error),
+        }
+    }
+}
+
+impl Lifter<'_> {
+    /// The cells of the free variables over this one, with the formula's value on each.
+    /// A sample can be costly, so it is found only when it is needed.
+    fn truths(
+        &self,
+        node: &Node,
+        path: Path,
+        sample: &dyn Fn() -> Result<Sample>,
+    ) -> std::result::Result<Vec<(Path, bool)>, Halt> {
+        if let Some(value) = node.early(&path) {
+            return Ok(vec![(path, value)]);
+        }
+        let sample = sample()?;
+        if path.next_variable() < Some(self.first_free) {
+            let value = self.value(node, &path, &sample)?;
+            return Ok(vec![(path, value)]);
+        }
+        let lifting = Lifting::new(self.projection, &path, &sample)?;
+        let above = |cell: usize| {
+            if path.next_variable() == Some(self.projection.nvars() - 1) {
+                self.cx.progress("lifting: stacks", cell, lifting.size());
+            }
+            self.truths(node, lifting.path(cell), &|| {
+                lifting.sample(&self.quiet, cell)
+            })
+        };
+        let parts = (0..lifting.size())
+            .into_par_iter()
+            .map(above)
+            .collect::<std::result::Result<Vec<_>, Halt>>()?;
+        Ok(parts.into_iter().flatten().collect())
+    }
+
+    fn value(&self, node: &Node, path: &Path, sample: &Sample) -> std::result::Result<bool, Halt> {
+        match (node.early(path), node) {
+            (Some(value), _) => Ok(value),
+            (_, Node::Junction(decisive, parts)) => {
+                for part in parts {
+                    if self.value(part, path, sample)? == *decisive {
+                        return Ok(*decisive);
+                    }
+                }
+                Ok(!decisive)
+            }
+            (
+                _,
+                Node::Stack {
+                    decisive,
+                    sectors_only,
+                    body,
+                },
+            ) => {
+                let lifting = Lifting::new(self.projection, path, sample)?;
+                self.check_constraint(path, &lifting)?;
+                // Sectors come first, since their samples need no larger field.
+                let sections = (1..lifting.size()).step_by(2).filter(|_| !sectors_only);
+                for cell in (0..lifting.size()).step_by(2).chain(sections) {
+                    let path = lifting.path(cell);
+                    let value = match body.early(&path) {
+                        Some(value) => value,
+                        None => self.value(body, &path, &lifting.sample(&self.quiet, cell)?)?,
+                    };
+                    if value == *decisive {
+                        return Ok(value);
+                    }
+                }
+                Ok(!decisive)
+            }
+            _ => unreachable!("an atom is settled once all its variables have values"),
+        }
+    }
+
+    fn check_constraint(&self, base: &Path, lifting: &Lifting) -> std::result::Result<(), Halt> {
+        let relevant = self
+            .constraint
+            .as_ref()
+            .filter(|_| base.next_variable() == Some(0) && base.dimension() > 0);
+        match relevant.and_then(|constraint| lifting.path(0).sign_of(constraint)) {
+            Some(std::cmp::Ordering::Equal) => Err(Halt::Curtain),
+            _ => Ok(()),
+        }
+    }
+}

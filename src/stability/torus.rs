@@ -1,0 +1,97 @@
+//! Zeros on the torus, exactly: the Möbius map makes them real solutions (section 4).
+
+use super::Witness;
+use crate::context::Context;
+use crate::error::Result;
+use crate::poly::{Ball, Poly, System, UPoly, distinct_factors};
+use crate::real::{self, Method};
+use crate::roots::Bounds;
+use rug::Rational;
+
+const BITS: u64 = 80;
+
+/// The real and imaginary part of the numerator after each `z` becomes `(x - i) / (x + i)`.
+pub fn real_form(poly: &Poly, variables: &[usize]) -> [Poly; 2] {
+    let n = poly.nvars();
+    let times_linear = |[re, im]: &[Poly; 2], x: &Poly, sign: i32| {
+        [
+            re * x - im.scale(&sign.into()),
+            im * x + re.scale(&sign.into()),
+        ]
+    };
+    variables
+        .iter()
+        .fold([poly.clone(), Poly::zero(n)], |parts, &v| {
+            let x = Poly::variable(n, v);
+            let (mut sum, mut power) = (
+                [Poly::zero(n), Poly::zero(n)],
+                [Poly::one(n), Poly::zero(n)],
+            );
+            for k in (0..=poly.degree(v)).rev() {
+                let ([re, im], [a, b]) = (
+                    times_linear(&sum, &x, -1),
+                    parts.each_ref().map(|part| part.coefficient(v, k)),
+                );
+                sum = [
+                    re + &a * &power[0] - &b * &power[1],
+                    im + &a * &power[1] + &b * &power[0],
+                ];
+                power = times_linear(&power, &x, 1);
+            }
+            sum
+        })
+}
+
+fn one() -> [Bounds; 2] {
+    [1, 0].map(|value| (Rational::from(value), Rational::from(value)))
+}
+
+pub fn zero(cx: &Context, poly: &Poly) -> Result<Option<Witness>> {
+    zero_from(cx, poly, 0)
+}
+
+/// The map misses `z = 1`, so each variable from `first` on is also tried there.
+fn zero_from(cx: &Context, poly: &Poly, first: usize) -> Result<Option<Witness>> {
+    if poly.is_zero() {
+        return Ok(Some(vec![one(); poly.nvars()]));
+    }
+    for factor in distinct_factors([poly]) {
+        let variables = factor.variables();
+        for &variable in variables.iter().filter(|&&v| v >= first) {
+            if let Some(mut witness) = zero_from(
+                cx,
+                &factor.specialise(variable, &Rational::from(1)),
+                variable + 1,
+            )? {
+                witness[variable] = one();
+                return Ok(Some(witness));
+            }
+        }
+        let equations = real_form(&factor, &variables)
+            .iter()
+            .map(|part| part.select(&variables))
+            .collect();
+        if let Some(mut point) = real::any_point(
+            cx,
+            &System::of_equations(variables.len(), equations),
+            Method::Auto,
+        )? {
+            let mut witness = vec![one(); poly.nvars()];
+            variables
+                .iter()
+                .zip(point.balls(BITS))
+                .for_each(|(&v, x)| witness[v] = on_circle(&x));
+            return Ok(Some(witness));
+        }
+    }
+    Ok(None)
+}
+
+fn on_circle(x: &Ball) -> [Bounds; 2] {
+    let value = |coefficients: &[i64]| x.apply(&UPoly::small(coefficients), BITS);
+    [value(&[-1, 0, 1]), value(&[0, -2])].map(|part| {
+        part.div(&value(&[1, 0, 1]), BITS)
+            .bounds(BITS)
+            .expect("the denominator is positive")
+    })
+}
