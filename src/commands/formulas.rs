@@ -1,0 +1,85 @@
+//! Building formulas.
+
+use super::arguments;
+use crate::lang::Outcome;
+use crate::lang::command::{Call, Command, Family};
+use crate::lang::value::{Formula, Quantifier, Ring, Root, Value};
+
+pub const FAMILY: Family = Family {
+    title: "Formulas",
+    commands: &[
+        Command {
+            name: "forall",
+            parameters: &["X", "formula"],
+            options: &[],
+            help: "The formula holds for all real values of the variables X.",
+            example: "forall([x], x^2 + b*x + c > 0)",
+            run: |call| quantify(call, Quantifier::Forall),
+        },
+        Command {
+            name: "exists",
+            parameters: &["X", "formula"],
+            options: &[],
+            help: "The formula holds for some real values of the variables X.",
+            example: "exists([x], x^2 + b*x + c = 0)",
+            run: |call| quantify(call, Quantifier::Exists),
+        },
+        Command {
+            name: "all",
+            parameters: &["conditions..."],
+            options: &[],
+            help: "The conjunction of the conditions.",
+            example: "all(x[i] > 0 for i in 1..3)",
+            run: |call| junction(call, true, 0..call.arguments.len()).map(Value::from),
+        },
+        Command {
+            name: "any",
+            parameters: &["conditions..."],
+            options: &[],
+            help: "The disjunction of the conditions.",
+            example: "any(i^2 = 9 for i in 1..5)",
+            run: |call| junction(call, false, 0..call.arguments.len()).map(Value::from),
+        },
+        Command {
+            name: "root",
+            parameters: &["f", "x", "k"],
+            options: &[],
+            help: "The k-th distinct real root of f in x, ascending. A comparison with a \
+                   root that does not exist is false.",
+            example: "root(x^2 - 2, x, 2); y < root(x^2 - a, x, 1)",
+            run: root,
+        },
+    ],
+};
+
+/// Joins the conditions in these arguments, which may be lists.
+fn junction(call: &Call, neutral: bool, indices: std::ops::Range<usize>) -> Outcome<Formula> {
+    let mut operands = Vec::new();
+    for index in indices {
+        for leaf in call.value(index).leaves() {
+            operands.push(call.read(index, |_| leaf.to_formula(&call.cx))?);
+        }
+    }
+    Ok(Formula::junction(neutral, operands))
+}
+
+fn quantify(call: &Call, quantifier: Quantifier) -> Outcome<Value> {
+    let variables = call.read(0, arguments::variables)?;
+    Ok(junction(call, true, 1..2)?
+        .quantified(quantifier, variables)
+        .into())
+}
+
+fn root(call: &mut Call) -> Outcome<Value> {
+    call.read(0, |value| Ring::natural(value.names())?.import(value))?;
+    let (variable, index) = (
+        call.read(1, arguments::variable)?,
+        call.read(2, arguments::positive)?,
+    );
+    Root {
+        poly: call.value(0).clone(),
+        variable,
+        index,
+    }
+    .into_value()
+}

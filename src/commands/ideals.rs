@@ -1,0 +1,183 @@
+//! Gröbner bases, and what is read off them.
+
+use super::arguments::{self, MODULUS, certify};
+use super::problem::Problem;
+use crate::lang::command::{Call, Command, Family, Setting};
+use crate::lang::value::{Name, Ring, Value};
+use crate::lang::{Outcome, fail};
+use crate::poly::Order;
+
+const ORDER: Setting = Setting {
+    name: "order",
+    help: "\"grevlex\" (the default), \"lex\", \"grlex\", or blocks such as [[x], [y, z]]",
+};
+const PROVE_BASIS: Setting = certify("prove that the basis used is a Gröbner basis of this ideal");
+
+pub const FAMILY: Family = Family {
+    title: "Ideals",
+    commands: &[
+        Command {
+            name: "groebner",
+            parameters: &["S", "X?"],
+            options: &[
+                ORDER,
+                MODULUS,
+                certify("prove both inclusions of ideals, and Buchberger's criterion"),
+            ],
+            help: "The reduced Gröbner basis. X lists the unknowns, greatest first.",
+            example: "groebner([x^2 + y^2 - 4, x*y - 1], order: \"lex\")",
+            run: groebner,
+        },
+        Command {
+            name: "reduce",
+            parameters: &["f", "S", "X?"],
+            options: &[ORDER, MODULUS, PROVE_BASIS],
+            help: "The normal form of f, or of each item of a list, modulo the ideal of S.",
+            example: "reduce(x^3, [x^2 - y, y^2 - 1])",
+            run: reduce,
+        },
+        Command {
+            name: "member",
+            parameters: &["f", "S"],
+            options: &[MODULUS, PROVE_BASIS],
+            help: "Whether f lies in the ideal of S.",
+            example: "member(x^4 - 1, [x^2 - y, y^2 - 1])",
+            run: member,
+        },
+        Command {
+            name: "dim",
+            parameters: &["S", "X?"],
+            options: &[MODULUS, PROVE_BASIS],
+            help: "The dimension of the set of complex solutions; -1 if there are none.",
+            example: "dim([x*z, y*z])",
+            run: dim,
+        },
+        Command {
+            name: "degree",
+            parameters: &["e", "X?"],
+            options: &[MODULUS, PROVE_BASIS],
+            help: "Of a polynomial, its degree in the variables X, or in all; -1 for zero. \
+                   Of a list, the degree of its ideal.",
+            example: "degree(x^2*y^3, y); degree([x^2 - y, y^3 - 1])",
+            run: degree,
+        },
+    ],
+};
+
+/// Reads the system at `index` and the unknowns after it, arranged as the option `order:` needs.
+pub fn ordered_problem(call: &Call, index: usize) -> Outcome<(Problem, Order)> {
+    let mut unknowns = call.optional(index + 1, arguments::variables)?;
+    let order = call.option("order", |value| {
+        let Value::List(blocks) = value else {
+            let named = [
+                ("grevlex", Order::Grevlex),
+                ("lex", Order::Lex),
+                ("grlex", Order::Grlex),
+            ];
+            return arguments::choice(value, &named);
+        };
+        let listed = arguments::variables(value)?;
+        let all = match &unknowns {
+            Some(names) => names.clone(),
+            None => Ring::starting_with(&listed, call.values().flat_map(Value::names).collect())?
+                .to_vec(),
+        };
+        let outside = |names: &[Name], others: &[Name]| {
+            names.iter().find(|name| !others.contains(name)).cloned()
+        };
+        if let Some(name) = outside(&all, &listed) {
+            return fail(format!("the unknown `{name}` is in no block of the order"));
+        }
+        if let Some(name) = outside(&listed, &all) {
+            return fail(format!(
+                "`{name}` is in a block of the order, but is not an unknown"
+            ));
+        }
+        unknowns = Some(listed);
+        Ok(Order::Blocks(
+            blocks
+                .items
+                .iter()
+                .map(|block| block.leaves().len())
+                .collect(),
+        ))
+    })?;
+    Ok((
+        Problem::read(call, index, unknowns)?,
+        order.unwrap_or(Order::Grevlex),
+    ))
+}
+
+fn groebner(call: &mut Call) -> Outcome<Value> {
+    let (problem, order) = ordered_problem(call, 0)?;
+    let problem = problem.without_parameters()?;
+    Ok(problem.list(problem.ideal()?.basis(&call.cx, &order)?))
+}
+
+fn reduce(call: &mut Call) -> Outcome<Value> {
+    let (problem, order) = ordered_problem(call, 1)?;
+    let problem = problem.without_parameters()?;
+    let polys: Vec<_> = call.read(0, |value| {
+        value
+            .leaves()
+            .into_iter()
+            .map(|f| problem.ring.import(f))
+            .collect()
+    })?;
+    let mut forms = problem.ideal()?.normal_forms(&call.cx, &order, &polys)?;
+    Ok(match call.value(0) {
+        Value::List(_) => problem.list(forms),
+        _ => problem.ring.export(forms.remove(0)),
+    })
+}
+
+fn member(call: &mut Call) -> Outcome<Value> {
+    let problem = Problem::read(call, 1, None)?;
+    let f = call.read(0, |value| problem.ring.import(value))?;
+    Ok(problem.ideal()?.contains(&call.cx, &f)?.into())
+}
+
+fn dim(call: &mut Call) -> Outcome<Value> {
+    let dimension = Problem::of(call)?
+        .without_parameters()?
+        .ideal()?
+        .dimension(&call.cx)?;
+    Ok(dimension.map_or(-1, |dimension| dimension as i64).into())
+}
+
+fn degree(call: &mut Call) -> Outcome<Value> {
+    if matches!(call.value(0), Value::List(_)) {
+        return Ok(Problem::of(call)?
+            .without_parameters()?
+            .ideal()?
+            .degree(&call.cx)?
+            .into());
+    }
+    if call.option("mod", arguments::prime)?.is_some() {
+        return fail("`mod:` applies to the degree of a list, not of one polynomial");
+    }
+    let ring = Ring::natural(call.value(0).names())?;
+    let f = call.read(0, |value| ring.import(value))?;
+    let degree = match call.optional(1, arguments::variables)? {
+        _ if f.is_zero() => return Ok(Value::from(-1_i64)),
+        None => f.total_degree(),
+        Some(names) => {
+            let counted: Vec<usize> = names
+                .iter()
+                .filter_map(|name| ring.position(name))
+                .collect();
+            let degree = |term: &[u32]| {
+                counted
+                    .iter()
+                    .map(|&variable| term[variable] as usize)
+                    .sum()
+            };
+            f.exponents()
+                .chunks(ring.len().max(1))
+                .map(degree)
+                .max()
+                .unwrap_or(0)
+        }
+    };
+    Ok(degree.into())
+}

@@ -1,0 +1,35 @@
+//! The standard library: the scripts of `stdlib/`, embedded in the binary.
+
+use crate::lang::Source;
+use std::sync::Arc;
+
+macro_rules! scripts {
+    ($($name:literal),* $(,)?) => {
+        &[$(($name, include_str!(concat!("../../stdlib/", $name, ".rsl")))),*]
+    };
+}
+
+/// The first line of each is a comment that says what it shows.
+const SCRIPTS: &[(&str, &str)] = scripts!["cyclic", "eco", "katsura", "noon", "reimer"];
+
+pub fn names<'a>() -> impl Iterator<Item = &'a str> {
+    SCRIPTS.iter().map(|(name, _)| *name)
+}
+
+pub fn script(name: &str) -> Option<Arc<Source>> {
+    let (_, text) = SCRIPTS.iter().find(|(own, _)| *own == name)?;
+    Some(Source::new(format!("<stdlib>/{name}.rsl"), *text))
+}
+
+pub fn catalogue() -> String {
+    let width = names().map(str::len).max().unwrap_or(0);
+    let line = |(name, text): &(&str, &str)| {
+        let summary = text.lines().next().unwrap_or_default();
+        format!(
+            "{name:width$}  {}\n",
+            summary.trim_start_matches(['#', ' '])
+        )
+    };
+    SCRIPTS.iter().map(line).collect::<String>()
+        + "\nload(\"name\") runs one, and help(\"name\") shows its text."
+}

@@ -1,0 +1,416 @@
+//! Algebra on polynomials and their matrices.
+
+use super::arguments::{self, dense, main_variable, polynomials};
+use crate::lang::command::{Call, Command, Family};
+use crate::lang::value::substitute::Substitution;
+use crate::lang::value::{Fraction, Name, Ring, Shape, Value, arithmetic};
+use crate::lang::{Outcome, fail};
+use crate::modular::resultant;
+use crate::poly::{Poly, Relation, matrix, subresultant};
+
+pub const FAMILY: Family = Family {
+    title: "Polynomials",
+    commands: &[
+        Command {
+            name: "factor",
+            parameters: &["f"],
+            options: &[],
+            help: "The irreducible factors over Q, as {unit, factors: [[g, multiplicity], \
+                   ...]}.",
+            example: "factor(2x^4 - 2y^4)",
+            run: factor,
+        },
+        Command {
+            name: "gcd",
+            parameters: &["f", "g"],
+            options: &[],
+            help: "The greatest common divisor: primitive, with a positive leading \
+                   coefficient.",
+            example: "gcd(x^2 - 1, x^3 - 1)",
+            run: gcd,
+        },
+        Command {
+            name: "squarefree",
+            parameters: &["f"],
+            options: &[],
+            help: "The product of the distinct irreducible factors.",
+            example: "squarefree((x - 1)^3*(x + y))",
+            run: squarefree,
+        },
+        Command {
+            name: "resultant",
+            parameters: &["f", "g", "x?"],
+            options: &[],
+            help: "The determinant of Sylvester's matrix of f and g in x.",
+            example: "resultant(x^2 + y^2 - 1, x - y, x)",
+            run: resultant,
+        },
+        Command {
+            name: "discriminant",
+            parameters: &["f", "x?"],
+            options: &[],
+            help: "The discriminant of f in x.",
+            example: "discriminant(x^3 + p*x + q, x)",
+            run: discriminant,
+        },
+        Command {
+            name: "subresultants",
+            parameters: &["f", "g", "x?"],
+            options: &[],
+            help: "The subresultant polynomials, from the resultant up to one below the \
+                   smaller degree.",
+            example: "subresultants(x^3 + p*x + q, 3x^2 + p, x)",
+            run: subresultants,
+        },
+        Command {
+            name: "sturm",
+            parameters: &["f"],
+            options: &[],
+            help: "Sturm's sequence: f, its derivative, and then each negated remainder.",
+            example: "sturm(x^3 - 3x + 1)",
+            run: sturm,
+        },
+        Command {
+            name: "diff",
+            parameters: &["f", "x..."],
+            options: &[],
+            help: "The derivative by each of the variables in turn.",
+            example: "diff(x^3*y/(x + 1), x)",
+            run: diff,
+        },
+        Command {
+            name: "subs",
+            parameters: &["e", "values"],
+            options: &[],
+            help: "Replaces variables, all at once. The values are equations x = v, a point \
+                   or a record.",
+            example: "subs(x^2 - y, [x = y, y = x + 1])",
+            run: subs,
+        },
+        Command {
+            name: "coeffs",
+            parameters: &["f", "x?"],
+            options: &[],
+            help: "The coefficients of the powers of x, the constant one first.",
+            example: "coeffs(a*x^2 + c, x)",
+            run: coeffs,
+        },
+        Command {
+            name: "vars",
+            parameters: &["e"],
+            options: &[],
+            help: "The free variables: in a list's own order if it has one, and else in \
+                   natural order.",
+            example: "vars([x10 + y, x2 > 0])",
+            run: vars,
+        },
+        Command {
+            name: "numer",
+            parameters: &["f"],
+            options: &[],
+            help: "The numerator in lowest terms, with integer coefficients.",
+            example: "numer(1/x + 1/2)",
+            run: |call| Ok(call.read(0, parts)?.0),
+        },
+        Command {
+            name: "denom",
+            parameters: &["f"],
+            options: &[],
+            help: "The denominator that goes with numer(f).",
+            example: "denom(1/x + 1/2)",
+            run: |call| Ok(call.read(0, parts)?.1),
+        },
+        Command {
+            name: "jacobian",
+            parameters: &["S", "X?"],
+            options: &[],
+            help: "The matrix of partial derivatives, with a row for each polynomial.",
+            example: "jacobian([x*y, x + y^2], [x, y])",
+            run: jacobian,
+        },
+        Command {
+            name: "det",
+            parameters: &["M"],
+            options: &[],
+            help: "The determinant of a matrix, which is a list of rows.",
+            example: "det([[a, b], [c, d]])",
+            run: det,
+        },
+        Command {
+            name: "minors",
+            parameters: &["M", "k"],
+            options: &[],
+            help: "All minors of size k, by rows and then by columns.",
+            example: "minors([[a, b, c], [x, y, z]], 2)",
+            run: minors,
+        },
+    ],
+};
+
+fn fraction(value: &Value) -> Outcome<Fraction> {
+    let fraction =
+        Fraction::of(value).ok_or_else(|| value.mismatch("a polynomial or a rational function"))?;
+    Ok(fraction.into_owned())
+}
+
+fn factor(call: &mut Call) -> Outcome<Value> {
+    let f = call.read(0, fraction)?;
+    let mut factors = Vec::new();
+    for (part, sign) in [(f.numerator.clone(), 1), (f.denominator_or_one(), -1)] {
+        for (factor, multiplicity) in dense(part)?.factor() {
+            factors.push(Value::list([
+                f.ring.export(factor),
+                (sign * multiplicity as i64).into(),
+            ]));
+        }
+    }
+    Ok(Value::record(
+        "factor",
+        [
+            ("unit", f.numerator.content().into()),
+            ("factors", Value::list(factors)),
+        ],
+    ))
+}
+
+fn gcd(call: &mut Call) -> Outcome<Value> {
+    let (ring, [f, g]) = polynomials(call)?;
+    Ok(ring.export(f.gcd(&g)))
+}
+
+fn squarefree(call: &mut Call) -> Outcome<Value> {
+    let (ring, [f]) = polynomials(call)?;
+    Ok(ring.export(f.squarefree()))
+}
+
+fn resultant(call: &mut Call) -> Outcome<Value> {
+    let (ring, [f, g]) = polynomials(call)?;
+    let variable = main_variable(call, 2, &ring)?;
+    Ok(ring.export(resultant::resultant(&call.cx, &f, &g, variable)))
+}
+
+fn discriminant(call: &mut Call) -> Outcome<Value> {
+    let (ring, [f]) = polynomials(call)?;
+    let variable = main_variable(call, 1, &ring)?;
+    if f.degree(variable) == 0 {
+        return fail(format!(
+            "a discriminant needs a positive degree in {}",
+            ring[variable]
+        ));
+    }
+    Ok(ring.export(resultant::discriminant(&call.cx, &f, variable)))
+}
+
+fn subresultants(call: &mut Call) -> Outcome<Value> {
+    let (ring, [f, g]) = polynomials(call)?;
+    let variable = main_variable(call, 2, &ring)?;
+    if f.degree(variable).min(g.degree(variable)) == 0 {
+        return fail(format!(
+            "subresultants need two polynomials of positive degree in {}",
+            ring[variable]
+        ));
+    }
+    Ok(Value::list(
+        ring.export_all(subresultant::subresultants(&f, &g, variable)),
+    ))
+}
+
+fn sturm(call: &mut Call) -> Outcome<Value> {
+    let (ring, [f]) = polynomials(call)?;
+    match ring.len() {
+        _ if f.is_zero() => fail("the zero polynomial has no Sturm sequence"),
+        0 => Ok(Value::list([ring.export(f)])),
+        1 => Ok(Value::list(ring.export_all(subresultant::sturm(&f, 0)))),
+        _ => fail(format!(
+            "`sturm` takes one variable, and found {}; `subresultants` takes parameters",
+            ring.join(", ")
+        )),
+    }
+}
+
+fn diff(call: &mut Call) -> Outcome<Value> {
+    let mut names: Vec<Name> = Vec::new();
+    for index in 1..call.arguments.len() {
+        names.push(call.read(index, arguments::variable)?);
+    }
+    if names.is_empty() {
+        let ring = Ring::natural(call.value(0).names())?;
+        names.push(ring[main_variable(call, 1, &ring)?].clone());
+    }
+    let derive = |value: &Value| {
+        names
+            .iter()
+            .try_fold(value.clone(), |f, name| fraction(&f)?.derivative(name))
+    };
+    call.read(0, |value| match value {
+        Value::List(list) => {
+            Ok(list.with_items(list.items.iter().map(derive).collect::<Outcome<_>>()?))
+        }
+        _ => derive(value),
+    })
+}
+
+fn subs(call: &mut Call) -> Outcome<Value> {
+    call.read(1, |values| Substitution::new(&call.cx, values))?
+        .apply(call.value(0))
+}
+
+fn coeffs(call: &mut Call) -> Outcome<Value> {
+    let (ring, [f]) = polynomials(call)?;
+    let variable = main_variable(call, 1, &ring)?;
+    Ok(Value::list(ring.export_all(f.coefficients(variable))))
+}
+
+fn names_in_order(value: &Value) -> Outcome<Ring> {
+    match value {
+        Value::Point(point) => Ok(point.names.clone()),
+        Value::List(list) => {
+            Ring::starting_with(list.variables.as_deref().unwrap_or_default(), value.names())
+        }
+        _ => Ring::natural(value.names()),
+    }
+}
+
+fn vars(call: &mut Call) -> Outcome<Value> {
+    Ok(Value::list(
+        names_in_order(call.value(0))?
+            .iter()
+            .cloned()
+            .map(Value::variable),
+    ))
+}
+
+fn parts(value: &Value) -> Outcome<(Value, Value)> {
+    let f = fraction(value)?;
+    let scale = f.numerator.content().denom().into();
+    let part = |poly: &Poly| f.ring.export(poly.scale(&scale));
+    Ok((part(&f.numerator), part(&f.denominator_or_one())))
+}
+
+fn jacobian(call: &mut Call) -> Outcome<Value> {
+    let names = match call.optional(1, arguments::variables)? {
+        Some(names) => names,
+        None => names_in_order(call.value(0))?.to_vec(),
+    };
+    let row = |entry: &Value| {
+        let f = match entry {
+            Value::Formula(formula) => match formula.shape() {
+                Shape::Relation(left, Relation::EQ, right) => {
+                    fraction(&arithmetic::subtract(&call.cx, left, right)?)?
+                }
+                _ => return Err(entry.mismatch("a polynomial or an equation")),
+            },
+            _ => fraction(entry)?,
+        };
+        Ok(Value::list(
+            names
+                .iter()
+                .map(|name| f.derivative(name))
+                .collect::<Outcome<Vec<_>>>()?,
+        ))
+    };
+    call.read(0, |system| {
+        Ok(Value::list(
+            system
+                .leaves()
+                .into_iter()
+                .map(row)
+                .collect::<Outcome<Vec<_>>>()?,
+        ))
+    })
+}
+
+/// A matrix of rational functions, as polynomials over one denominator for each row.
+struct Matrix {
+    ring: Ring,
+    rows: Vec<Vec<Poly>>,
+    denominators: Vec<Poly>,
+}
+
+impl Matrix {
+    fn read(value: &Value) -> Outcome<Self> {
+        let ring = Ring::natural(value.names())?;
+        let (mut rows, mut denominators) = (Vec::<Vec<Poly>>::new(), Vec::new());
+        for row in &value.to_list()?.items {
+            let row = row
+                .to_list()
+                .map_err(|_| row.mismatch("a list as each row of a matrix"))?;
+            let entries = row
+                .items
+                .iter()
+                .map(fraction)
+                .collect::<Outcome<Vec<_>>>()?;
+            if rows
+                .first()
+                .is_some_and(|first| first.len() != entries.len())
+            {
+                return fail("the rows of the matrix differ in length");
+            }
+            let below = |f: &Fraction| ring.adopt(&f.ring, &f.denominator_or_one());
+            let lcm = |a: Poly, b: Poly| b.exact_quotient(&a.gcd(&b)) * a;
+            let common = entries.iter().map(below).fold(Poly::one(ring.len()), lcm);
+            let cleared =
+                |f: &Fraction| ring.adopt(&f.ring, &f.numerator) * common.exact_quotient(&below(f));
+            rows.push(entries.iter().map(cleared).collect());
+            denominators.push(common);
+        }
+        let degrees = rows
+            .iter()
+            .map(|row| row.iter().map(Poly::total_degree).max().unwrap_or(0));
+        let degree: usize = degrees
+            .chain(denominators.iter().map(Poly::total_degree))
+            .sum();
+        crate::limits::DEGREE.check(degree as f64)?;
+        Ok(Self {
+            ring,
+            rows,
+            denominators,
+        })
+    }
+
+    fn width(&self) -> usize {
+        self.rows.first().map_or(0, Vec::len)
+    }
+
+    /// Divides a minor by the denominators of its rows.
+    fn restore(&self, minor: Poly, rows: impl IntoIterator<Item = usize>) -> Outcome<Value> {
+        let below = Poly::product(
+            self.ring.len(),
+            rows.into_iter().map(|row| &self.denominators[row]),
+        );
+        Ok(Fraction::reduced(self.ring.clone(), minor, below)?.into())
+    }
+}
+
+fn det(call: &mut Call) -> Outcome<Value> {
+    let given = call.read(0, Matrix::read)?;
+    let (height, width) = (given.rows.len(), given.width());
+    match height {
+        _ if height != width => fail(format!(
+            "a determinant needs a square matrix, and this one is {height} by {width}"
+        )),
+        0 => Ok(1_usize.into()),
+        _ => given.restore(
+            matrix::determinant(given.ring.len(), &given.rows),
+            0..height,
+        ),
+    }
+}
+
+fn minors(call: &mut Call) -> Outcome<Value> {
+    let (given, size) = (
+        call.read(0, Matrix::read)?,
+        call.read(1, arguments::positive)?,
+    );
+    let mut values = Vec::new();
+    if size <= given.rows.len().min(given.width()) {
+        let mut minors = matrix::minors(given.ring.len(), &given.rows, size)?.into_iter();
+        let per_choice = matrix::subsets(given.width(), size).count();
+        for rows in matrix::subsets(given.rows.len(), size) {
+            for minor in minors.by_ref().take(per_choice) {
+                values.push(given.restore(minor, rows.iter().copied())?);
+            }
+        }
+    }
+    Ok(Value::list(values))
+}

@@ -1,0 +1,322 @@
+//! Systems with finitely many solutions.
+
+use super::arguments::{self, BITS, certify};
+use super::problem::Problem;
+use crate::context::Context;
+use crate::lang::command::{Call, Command, Family, Setting};
+use crate::lang::value::substitute::Substitution;
+use crate::lang::value::{Bounds, Fraction, PointValue, RealValue, Ring, Value};
+use crate::lang::{Failure, Outcome, fail, show};
+use crate::poly::{Poly, UPoly};
+use crate::roots;
+use crate::zerodim::{self, ComplexSolution, Rur, Solution};
+use rayon::prelude::*;
+use rug::Integer;
+use std::sync::Arc;
+
+const PROVE: Setting =
+    certify("prove that the solutions satisfy the equations, and none is missing");
+const COMPLEX: Setting = Setting {
+    name: "complex",
+    help: "true gives all complex solutions, each in a box",
+};
+
+pub const FAMILY: Family = Family {
+    title: "Finitely many solutions",
+    commands: &[
+        Command {
+            name: "solve",
+            parameters: &["S", "X?"],
+            options: &[BITS, COMPLEX, PROVE],
+            help: "The real solutions in lexicographic order, with multiplicities. \
+                   Inequalities in S select among them.",
+            example: "solve([x^2 + y^2 = 4, x*y = 1, x > 0])",
+            run: solve,
+        },
+        Command {
+            name: "count",
+            parameters: &["S", "X?"],
+            options: &[PROVE],
+            help: "The numbers of solutions: complex ones with multiplicity, distinct \
+                   complex ones, and distinct real ones.",
+            example: "count([x^3 - 1, y^2])",
+            run: count,
+        },
+        Command {
+            name: "isolate",
+            parameters: &["e"],
+            options: &[BITS, PROVE],
+            help: "The distinct real roots of a polynomial, ascending, with multiplicities. \
+                   Of a RUR or a system, its real points.",
+            example: "isolate((x^2 - 2)*(x - 1)^2)",
+            run: isolate,
+        },
+        Command {
+            name: "rur",
+            parameters: &["S", "X?"],
+            options: &[PROVE],
+            help: "The rational univariate representation. At each root of f, coords over \
+                   den is a solution, and form has the root as its value. If there are \
+                   multiple solutions, weights over den is the multiplicity.",
+            example: "rur([x^2 + y^2 - 4, x*y - 1])",
+            run: rur,
+        },
+        Command {
+            name: "hermite",
+            parameters: &["S", "h?"],
+            options: &[PROVE],
+            help: "Hermite's quadratic form. Its rank counts the solutions where h is not \
+                   zero, and its signature sums the signs of h at the real ones.",
+            example: "hermite([x^2 - 2, y^2 - x], y + 1)",
+            run: hermite,
+        },
+        Command {
+            name: "sign",
+            parameters: &["f", "p?"],
+            options: &[],
+            help: "The exact sign, -1, 0 or 1, of f at a real number or a point, or of the \
+                   number f.",
+            example: "[sign(x^3 - 3, r) for r in isolate(x^2 - 3)]",
+            run: sign,
+        },
+    ],
+};
+
+fn solvable(problem: Problem) -> Outcome<Problem> {
+    problem.without_parameters()?.over_rationals()
+}
+
+pub fn point_list(names: &Ring, solutions: Vec<Solution>, bits: u64) -> Value {
+    Value::list(
+        solutions
+            .into_iter()
+            .map(|solution| PointValue::of_solution(names, solution, bits)),
+    )
+}
+
+fn solve(call: &mut Call) -> Outcome<Value> {
+    let (Problem { ring, system, .. }, bits) =
+        (solvable(Problem::of(call)?)?, arguments::bits(call)?);
+    if call.flag("complex")? {
+        let solutions = zerodim::solve_complex(&call.cx, &system, bits)?;
+        return Ok(Value::list(
+            solutions
+                .into_iter()
+                .map(|solution| complex_point(&ring, solution)),
+        ));
+    }
+    Ok(point_list(
+        &ring,
+        zerodim::solve(&call.cx, &system, bits)?,
+        bits,
+    ))
+}
+
+fn complex_point(names: &Ring, solution: ComplexSolution) -> Value {
+    let interval = |bounds: Bounds| {
+        let approx = show::approximate(&bounds);
+        Value::record(
+            "",
+            [
+                ("lo", bounds.0.into()),
+                ("hi", bounds.1.into()),
+                ("approx", approx.into()),
+            ],
+        )
+    };
+    let number = |[re, im]: [Bounds; 2]| {
+        Value::record("complex", [("re", interval(re)), ("im", interval(im))])
+    };
+    let coords = Value::record(
+        "",
+        names
+            .iter()
+            .cloned()
+            .zip(solution.bounds.into_iter().map(number)),
+    );
+    Value::record(
+        "complex point",
+        [
+            ("coords", coords),
+            ("multiplicity", solution.multiplicity.into()),
+        ],
+    )
+}
+
+fn count(call: &mut Call) -> Outcome<Value> {
+    let count = zerodim::count(&call.cx, &solvable(Problem::of(call)?)?.system)?;
+    let fields = [
+        ("complex", count.complex),
+        ("distinct", count.distinct),
+        ("real", count.real),
+    ];
+    Ok(Value::record(
+        "",
+        fields.map(|(name, number)| (name, number.into())),
+    ))
+}
+
+fn isolate(call: &mut Call) -> Outcome<Value> {
+    let bits = arguments::bits(call)?;
+    match call.value(0) {
+        Value::List(_) => solve(call),
+        Value::Record(_) => {
+            let (names, rur) = call.read(0, |value| read_rur(&call.cx, value))?;
+            Ok(point_list(
+                &names,
+                zerodim::real_solutions(&call.cx, Arc::new(rur), &[], bits)?,
+                bits,
+            ))
+        }
+        _ => real_roots(call, bits),
+    }
+}
+
+fn real_roots(call: &Call, bits: u64) -> Outcome<Value> {
+    let Problem { ring, system, .. } = Problem::of(call)?;
+    let [f] = &system.equations[..] else {
+        return Err(call
+            .value(0)
+            .mismatch("a polynomial, an equation, a RUR or a list"));
+    };
+    if f.is_zero() {
+        return fail("every number is a root of the zero polynomial");
+    }
+    if ring.len() > 1 {
+        return Err(Failure::new(format!(
+            "`isolate` takes a polynomial in one variable, and found {}",
+            ring.join(", ")
+        ))
+        .note("`solve` and `points` take several unknowns, and `classify` takes parameters"));
+    }
+    let mut found = match f.is_constant() {
+        true => Vec::new(),
+        false => roots::isolate(&f.to_univariate(0)?, bits),
+    };
+    for condition in &system.inequalities {
+        let poly = condition.poly.to_univariate(0)?;
+        found.retain(|(root, _)| condition.relation.holds(root.sign_of(&poly)));
+    }
+    let reals = found
+        .into_par_iter()
+        .map(|(root, multiplicity)| RealValue::new(root, bits, Some(multiplicity)));
+    Ok(Value::list(reals.collect::<Vec<_>>()))
+}
+
+fn rur(call: &mut Call) -> Outcome<Value> {
+    let problem = solvable(Problem::of(call)?)?;
+    let rur = zerodim::rur(&call.cx, problem.ring.len(), problem.equations()?)?;
+    Ok(show::rur_record(&problem.ring, &rur))
+}
+
+/// The names and the RUR of a record such as `rur` gives.
+pub fn read_rur(cx: &Context, value: &Value) -> Outcome<(Ring, Rur)> {
+    let (Some(f), Some(den), Some(Value::Record(coords))) =
+        (value.field("f"), value.field("den"), value.field("coords"))
+    else {
+        return Err(value.mismatch("a RUR, with the fields f, den and coords"));
+    };
+    let weights = value.field("weights");
+    let parts = [&f, &den]
+        .into_iter()
+        .chain(coords.fields.iter().map(|(_, g)| g))
+        .chain(&weights);
+    let line = match Ring::natural(parts.clone().flat_map(Value::names))? {
+        ring if ring.len() > 1 => return fail("the polynomials of a RUR must share one variable"),
+        ring if ring.is_empty() => Ring::single("t".into()),
+        ring => ring,
+    };
+    let polys = parts
+        .map(|part| line.import(part))
+        .collect::<Outcome<Vec<Poly>>>()?;
+    // One factor clears all denominators, so that the quotients stay as they are.
+    let scale = polys.iter().fold(Integer::from(1), |scale, poly| {
+        scale.lcm(poly.content().denom())
+    });
+    let integral = |poly: &Poly| {
+        Ok(poly
+            .to_univariate(0)?
+            .scale((poly.content().abs() * &scale).numer()))
+    };
+    let mut polys = polys
+        .iter()
+        .map(integral)
+        .collect::<Outcome<Vec<UPoly>>>()?;
+    let weights = weights.and_then(|_| polys.pop());
+    let (f, den) = (polys.remove(0), polys.remove(0));
+    let names = Ring::new(coords.fields.iter().map(|(name, _)| name.clone()).collect())?;
+    Ok((
+        names,
+        Rur {
+            weights,
+            ..Rur::from_parts(cx, f, den, polys)?
+        },
+    ))
+}
+
+fn hermite(call: &mut Call) -> Outcome<Value> {
+    let problem = solvable(Problem::read(call, 0, None)?)?;
+    let nvars = problem.ring.len();
+    let h = call.optional(1, |value| problem.ring.import(value))?;
+    let form = zerodim::hermite(
+        &call.cx,
+        nvars,
+        problem.equations()?,
+        &h.unwrap_or(Poly::one(nvars)),
+    )?;
+    let matrix = Value::list(form.matrix.into_iter().map(Value::list));
+    Ok(Value::record(
+        "",
+        [
+            ("matrix", matrix),
+            ("rank", form.rank.into()),
+            ("signature", form.signature.into()),
+        ],
+    ))
+}
+
+fn sign(call: &mut Call) -> Outcome<Value> {
+    let f = match call.value(0) {
+        real @ Value::Real(_) => {
+            return Ok((RealValue::sign(&call.cx, &Poly::variable(1, 0), &[real])? as i64).into());
+        }
+        f => call.read(0, |_| {
+            Fraction::of(f).ok_or_else(|| f.mismatch("a polynomial or a number"))
+        })?,
+    };
+    let ring = Ring::natural(f.names())?;
+    let values = call
+        .optional(1, |place| values_at(&call.cx, &ring, place))?
+        .unwrap_or_default();
+    if values.len() < ring.len() {
+        return fail(format!(
+            "the sign depends on {}: give a real number or a point",
+            ring.join(", ")
+        ));
+    }
+    let at: Vec<&Value> = values.iter().collect();
+    let sign = |poly: &Poly| RealValue::sign(&call.cx, &ring.adopt(&f.ring, poly), &at);
+    match sign(&f.denominator_or_one())? as i64 {
+        0 => fail("division by zero: the denominator vanishes there"),
+        below => Ok((sign(&f.numerator)? as i64 * below).into()),
+    }
+}
+
+/// A real value for each name of the ring.
+fn values_at(cx: &Context, ring: &Ring, place: &Value) -> Outcome<Vec<Value>> {
+    if place.is_real() {
+        return match ring.len() {
+            0 | 1 => Ok(vec![place.clone(); ring.len()]),
+            _ => fail(format!(
+                "one number cannot give values to {}: give a point",
+                ring.join(", ")
+            )),
+        };
+    }
+    let given = Substitution::new(cx, place)?;
+    let value = |name| match given.image(name) {
+        Some(value) if value.is_real() => Ok(value.clone()),
+        _ => fail(format!("the point gives no number for `{name}`")),
+    };
+    ring.iter().map(|name| value(name)).collect()
+}

@@ -1,0 +1,157 @@
+//! The one description of a command, and the call that its code receives.
+
+use super::eval::Interpreter;
+use super::value::{Name, Value};
+use super::{Failure, Outcome, Span};
+use crate::context::Context;
+use std::time::Instant;
+
+/// Dispatch, the errors about arguments, and `help` all come from this.
+pub struct Command {
+    pub name: &'static str,
+    /// A name that ends in `?` may be left out, and one that ends in `...` takes any number.
+    pub parameters: &'static [&'static str],
+    pub options: &'static [Setting],
+    pub help: &'static str,
+    /// A program that runs as it stands.
+    pub example: &'static str,
+    pub run: fn(&mut Call) -> Outcome<Value>,
+}
+
+/// A named option.
+pub struct Setting {
+    pub name: &'static str,
+    pub help: &'static str,
+}
+
+/// The commands under one heading of the help.
+pub struct Family {
+    pub title: &'static str,
+    pub commands: &'static [Command],
+}
+
+impl Command {
+    pub fn signature(&self) -> String {
+        let options = self
+            .options
+            .iter()
+            .map(|option| format!("{}:", option.name));
+        let parts: Vec<String> = self
+            .parameters
+            .iter()
+            .map(|&name| name.into())
+            .chain(options)
+            .collect();
+        format!("{}({})", self.name, parts.join(", "))
+    }
+
+    pub fn check_count(&self, given: usize) -> Outcome<()> {
+        let required = self
+            .parameters
+            .iter()
+            .filter(|name| !name.ends_with(['?', '.']))
+            .count();
+        let unbounded = self.parameters.iter().any(|name| name.ends_with('.'));
+        let fault = if given < required {
+            format!(
+                "`{}` needs its argument {}",
+                self.name, self.parameters[given]
+            )
+        } else if given > self.parameters.len() && !unbounded {
+            format!("too many arguments for `{}`", self.name)
+        } else {
+            return Ok(());
+        };
+        Err(Failure::new(fault).note(format!("usage: {}", self.signature())))
+    }
+
+    pub fn check_option(&self, name: &str) -> Outcome<()> {
+        let names = || self.options.iter().map(|option| option.name);
+        if names().any(|own| own == name) {
+            return Ok(());
+        }
+        Err(
+            Failure::new(format!("`{}` has no option `{name}`", self.name))
+                .suggest(name, names())
+                .note(format!("usage: {}", self.signature())),
+        )
+    }
+}
+
+pub struct Argument {
+    pub value: Value,
+    pub span: Span,
+}
+
+impl Argument {
+    fn read<'a, T>(&'a self, convert: impl FnOnce(&'a Value) -> Outcome<T>) -> Outcome<T> {
+        convert(&self.value).map_err(|failure| failure.at(self.span))
+    }
+}
+
+/// The number of arguments and the names of the options have been checked.
+pub struct Call<'a> {
+    pub interpreter: &'a mut Interpreter,
+    pub command: &'static Command,
+    /// The session's context, with this call's `certify:`.
+    pub cx: Context,
+    pub arguments: Vec<Argument>,
+    pub options: Vec<(Name, Argument)>,
+    /// Before the arguments were evaluated.
+    pub started: Instant,
+}
+
+impl Call<'_> {
+    /// A required argument.
+    pub fn value(&self, index: usize) -> &Value {
+        &self.arguments[index].value
+    }
+
+    pub fn values(&self) -> impl Iterator<Item = &Value> {
+        self.arguments.iter().map(|argument| &argument.value)
+    }
+
+    /// Converts a required argument; a failure underlines it.
+    pub fn read<'a, T>(
+        &'a self,
+        index: usize,
+        convert: impl FnOnce(&'a Value) -> Outcome<T>,
+    ) -> Outcome<T> {
+        self.arguments[index].read(convert)
+    }
+
+    pub fn optional<T>(
+        &self,
+        index: usize,
+        convert: impl FnOnce(&Value) -> Outcome<T>,
+    ) -> Outcome<Option<T>> {
+        self.arguments
+            .get(index)
+            .map(|argument| argument.read(convert))
+            .transpose()
+    }
+
+    pub fn option<T>(
+        &self,
+        name: &str,
+        convert: impl FnOnce(&Value) -> Outcome<T>,
+    ) -> Outcome<Option<T>> {
+        let option = self.options.iter().find(|(own, _)| &**own == name);
+        option
+            .map(|(_, argument)| argument.read(convert))
+            .transpose()
+    }
+
+    /// An option that is `true` or `false`.
+    pub fn switch(&self, name: &str) -> Outcome<Option<bool>> {
+        self.option(name, |value| match value {
+            Value::Boolean(truth) => Ok(*truth),
+            _ => Err(value.mismatch("true or false")),
+        })
+    }
+
+    /// Such an option, which is false unless it is given.
+    pub fn flag(&self, name: &str) -> Outcome<bool> {
+        Ok(self.switch(name)?.unwrap_or(false))
+    }
+}

@@ -1,0 +1,96 @@
+//! Indices and fields, and indexed names such as `x[1]`.
+
+use super::Interpreter;
+use crate::lang::syntax::{Expr, Node};
+use crate::lang::value::{List, Value};
+use crate::lang::{Failure, Outcome, fail};
+
+impl Interpreter {
+    pub(super) fn index(&mut self, base: &Expr, indices: &[Expr]) -> Outcome<Value> {
+        if indices.is_empty() {
+            return fail("an index is missing between the brackets");
+        }
+        let container = match &*base.node {
+            // The stem of an indexed name is not itself in use.
+            Node::Name(stem) if self.lookup(stem).is_none() => Value::variable(stem.clone()),
+            Node::Field(owner, stem) => {
+                let owner = self.evaluate(owner)?;
+                match owner.field(stem) {
+                    Some(value) => value,
+                    None => return field(&owner, &self.indexed_name(stem, indices)?),
+                }
+            }
+            _ => self.evaluate(base)?,
+        };
+        if let Some(stem) = container.as_variable() {
+            let name = self.indexed_name(&stem, indices)?;
+            return Ok(Value::variable(self.note_indeterminate(&name)));
+        }
+        indices.iter().try_fold(container, |container, index| {
+            self.evaluate_as(index, |_, index| element(&container, &index))
+        })
+    }
+
+    fn indexed_name(&mut self, stem: &str, indices: &[Expr]) -> Outcome<String> {
+        let mut numbers = Vec::new();
+        for index in indices {
+            let number = self.evaluate_as(index, |_, value| {
+                let note = format!(
+                    "`{stem}` is not bound to a list, so with an integer index it is a variable"
+                );
+                value.to_integer().map_err(|failure| failure.note(note))
+            })?;
+            numbers.push(number.to_string());
+        }
+        Ok(format!("{stem}[{}]", numbers.join(",")))
+    }
+}
+
+fn element(container: &Value, index: &Value) -> Outcome<Value> {
+    match (container, index) {
+        (Value::List(list), Value::List(positions)) => {
+            let items = positions.items.iter().map(|position| item(list, position));
+            Ok(list.with_items(items.collect::<Outcome<_>>()?))
+        }
+        (Value::List(list), _) => item(list, index),
+        (Value::Record(_) | Value::Point(_), Value::Text(name)) => field(container, name),
+        (Value::Record(_) | Value::Point(_), _) => match index.as_variable() {
+            Some(name) => field(container, &name),
+            None => Err(index.mismatch("the name of a field as the index")),
+        },
+        _ => fail(format!("{} takes no index", container.kind())),
+    }
+}
+
+fn item(list: &List, position: &Value) -> Outcome<Value> {
+    let position = position
+        .to_integer()
+        .map_err(|_| position.mismatch("an integer index"))?;
+    let length = list.items.len();
+    let offset = match position < 0 {
+        true => position.clone() + length,
+        false => position.clone() - 1_u32,
+    };
+    let found = offset.to_usize().and_then(|offset| list.items.get(offset));
+    found.cloned().ok_or_else(|| {
+        Failure::new(format!(
+            "index {position} is out of range for a list of length {length}"
+        ))
+        .note("the first item has index 1, and the last -1")
+    })
+}
+
+pub fn field(owner: &Value, name: &str) -> Outcome<Value> {
+    owner.field(name).ok_or_else(|| {
+        let (failure, names) = (
+            Failure::new(format!("{} has no field `{name}`", owner.kind())),
+            owner.field_names(),
+        );
+        match names.is_empty() {
+            true => failure,
+            false => failure
+                .suggest(name, names.iter().map(|name| &**name))
+                .note(format!("its fields are {}", names.join(", "))),
+        }
+    })
+}

@@ -1,0 +1,174 @@
+//! A name followed by parentheses: a function, a command, or a product.
+
+use super::Interpreter;
+use super::proof::Proof;
+use crate::lang::command::{Argument, Call, Command};
+use crate::lang::syntax::{Application, Expr, Function, Node};
+use crate::lang::value::Value;
+use crate::lang::{Failure, Outcome, Span, deeper, fail};
+use std::time::Instant;
+
+/// Never read as a factor of a product, whatever the spacing.
+const NOT_POLYNOMIAL: &[&str] = &[
+    "sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "asin", "acos", "atan",
+    "arcsin", "arccos", "arctan", "exp", "log", "ln", "sqrt", "cbrt",
+];
+
+impl Interpreter {
+    /// If `x(y)` in the expression is a product, its two factors: `x(y)^2` has `x` and `(y)^2`.
+    pub(super) fn split_product(&self, expr: &Expr) -> Option<(Expr, Expr)> {
+        let split = |inner| deeper(|| self.split_product(inner));
+        let power = |base: Expr, exponent: Expr| {
+            let span = base.span.to(exponent.span);
+            Expr::new(Node::Power(base, exponent), span)
+        };
+        match &*expr.node {
+            Node::Apply(application) if self.is_product(application) => {
+                let head = Expr::new(Node::Name(application.name.clone()), application.name_span);
+                let span = Span::new(application.name_span.end, expr.span.end);
+                Some((
+                    head,
+                    Expr::new(Node::Group(application.arguments[0].clone()), span),
+                ))
+            }
+            Node::Negate(inner) => {
+                let (head, tail) = split(inner)?;
+                let span = expr.span.to(head.span);
+                Some((Expr::new(Node::Negate(head), span), tail))
+            }
+            Node::Power(base, exponent) => match split(base) {
+                Some((head, tail)) => Some((head, power(tail, exponent.clone()))),
+                None => split(exponent).map(|(head, tail)| (power(base.clone(), head), tail)),
+            },
+            _ => None,
+        }
+    }
+
+    fn is_product(&self, application: &Application) -> bool {
+        let Application {
+            name,
+            spaced,
+            arguments,
+            options,
+            ..
+        } = application;
+        let is_list =
+            |argument: &Expr| matches!(*argument.node, Node::List(_) | Node::Comprehension(..));
+        let is_factor = match self.lookup(name) {
+            Some(Value::Number(_) | Value::Fraction(_) | Value::Real(_)) => *spaced,
+            Some(_) => false,
+            None if name.chars().count() == 1 || self.in_use.contains(name) => true,
+            None => *spaced && !NOT_POLYNOMIAL.contains(&&**name),
+        };
+        is_factor
+            && options.is_empty()
+            && matches!(&arguments[..], [only] if !is_list(only))
+            && self.command(name).is_none()
+    }
+
+    /// A user's function hides a command of the same name; any other binding does not.
+    pub(super) fn apply(&mut self, application: &Application) -> Outcome<Value> {
+        let name = &application.name;
+        let failure = match (self.lookup(name), self.command(name)) {
+            (Some(Value::Function(function)), _) => {
+                return self.call_function(&function.clone(), application);
+            }
+            (_, Some(command)) => return self.call_command(command, application),
+            (Some(value @ (Value::Number(_) | Value::Fraction(_) | Value::Real(_))), _) => {
+                Failure::new(format!("`{name}` is {}, not a function", value.kind())).note(format!(
+                    "to multiply, write {name}*(...); to evaluate, write subs({name}, [x = ...])"
+                ))
+            }
+            (Some(value), _) => {
+                Failure::new(format!("`{name}` is {}, not a function", value.kind()))
+            }
+            (None, _) => self.unknown_call(name),
+        };
+        Err(failure.at(application.name_span))
+    }
+
+    fn unknown_call(&self, name: &str) -> Failure {
+        if NOT_POLYNOMIAL.contains(&name) {
+            return Failure::new(format!(
+                "unknown function `{name}`: rsl computes with polynomials only"
+            ))
+            .note(
+                "give such a quantity a variable and an equation, as in s^2 + c^2 = 1 or r^2 = 2",
+            );
+        }
+        let functions = self
+            .globals
+            .iter()
+            .filter(|(_, value)| matches!(value, Value::Function(_)));
+        let known = functions
+            .map(|(name, _)| &**name)
+            .chain(self.commands().map(|command| command.name));
+        Failure::new(format!("unknown command `{name}`"))
+            .suggest(name, known)
+            .note(format!(
+                "for a product, write {name}*(...); help() lists the commands"
+            ))
+    }
+
+    fn call_function(&mut self, function: &Function, application: &Application) -> Outcome<Value> {
+        let Function {
+            name, parameters, ..
+        } = function;
+        if let Some(option) = application.options.first() {
+            return Err(Failure::new(format!("`{name}` takes no options")).at(option.name_span));
+        }
+        if application.arguments.len() != parameters.len() {
+            return fail(format!(
+                "wrong number of arguments: {name}({}) takes {}, and is given {}",
+                parameters.join(", "),
+                parameters.len(),
+                application.arguments.len()
+            ));
+        }
+        let arguments = self.evaluate_all(&application.arguments)?;
+        let locals = parameters.iter().cloned().zip(arguments).collect();
+        self.inside(&function.source, locals, |this| {
+            this.evaluate(&function.body)
+        })
+    }
+
+    fn argument(&mut self, expr: &Expr) -> Outcome<Argument> {
+        Ok(Argument {
+            value: self.evaluate(expr)?,
+            span: expr.span,
+        })
+    }
+
+    fn call_command(
+        &mut self,
+        command: &'static Command,
+        application: &Application,
+    ) -> Outcome<Value> {
+        let started = Instant::now();
+        command.check_count(application.arguments.len())?;
+        let mut options = Vec::new();
+        for option in &application.options {
+            command
+                .check_option(&option.name)
+                .map_err(|failure| failure.at(option.name_span))?;
+            options.push((option.name.clone(), self.argument(&option.value)?));
+        }
+        let arguments = application.arguments.iter().map(|expr| self.argument(expr));
+        let arguments = arguments.collect::<Outcome<_>>()?;
+        let cx = self.cx.clone();
+        let mut call = Call {
+            interpreter: self,
+            command,
+            cx,
+            arguments,
+            options,
+            started,
+        };
+        let proof = Proof::begin(&mut call)?;
+        let value = (command.run)(&mut call)?;
+        if let Some(proof) = proof {
+            proof.report(command);
+        }
+        Ok(value)
+    }
+}

@@ -1,0 +1,234 @@
+//! Errors that point into the source.
+
+use codespan_reporting::diagnostic::{Diagnostic, Label};
+use codespan_reporting::{files, term};
+use serde::{Deserialize, Serialize};
+use std::ops::Range;
+use std::sync::Arc;
+
+/// A script, or one input of the shell.
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Source {
+    pub name: String,
+    pub text: String,
+}
+
+impl Source {
+    pub fn new(name: impl Into<String>, text: impl Into<String>) -> Arc<Self> {
+        Arc::new(Self {
+            name: name.into(),
+            text: text.into(),
+        })
+    }
+}
+
+/// A range of bytes in a source.
+#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
+pub struct Span {
+    pub start: usize,
+    pub end: usize,
+}
+
+impl Span {
+    pub fn new(start: usize, end: usize) -> Self {
+        Self { start, end }
+    }
+
+    pub fn to(self, last: Self) -> Self {
+        Self::new(self.start, last.end)
+    }
+
+    pub fn of(self, text: &str) -> &str {
+        &text[self.start..self.end]
+    }
+}
+
+/// Why a program stopped. It learns its place as it travels outwards: the innermost one wins.
+#[derive(Debug)]
+pub struct Failure(Box<Details>);
+
+#[derive(Debug)]
+struct Details {
+    message: String,
+    span: Option<Span>,
+    source: Option<Arc<Source>>,
+    notes: Vec<String>,
+}
+
+pub type Outcome<T> = Result<T, Failure>;
+
+pub fn fail<T>(message: impl Into<String>) -> Outcome<T> {
+    Err(Failure::new(message))
+}
+
+impl From<crate::error::Error> for Failure {
+    fn from(error: crate::error::Error) -> Self {
+        Self::new(error.to_string())
+    }
+}
+
+impl Failure {
+    pub fn new(message: impl Into<String>) -> Self {
+        Self(Box::new(Details {
+            message: message.into(),
+            span: None,
+            source: None,
+            notes: Vec::new(),
+        }))
+    }
+
+    pub fn at(mut self, span: Span) -> Self {
+        self.0.span.get_or_insert(span);
+        self
+    }
+
+    pub fn within(mut self, source: &Arc<Source>) -> Self {
+        if self.0.span.is_some() {
+            self.0.source.get_or_insert_with(|| source.clone());
+        }
+        self
+    }
+
+    pub fn note(mut self, note: impl Into<String>) -> Self {
+        self.0.notes.push(note.into());
+        self
+    }
+
+    /// Adds "did you mean" if one of the candidates is close to the word.
+    pub fn suggest<'a>(self, word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Self {
+        match nearest(word, candidates) {
+            Some(candidate) => self.note(format!("did you mean `{candidate}`?")),
+            None => self,
+        }
+    }
+
+    /// Names the statement that led here, when the fault lies in some other text.
+    pub fn reached_from(self, source: &Arc<Source>, span: Span) -> Self {
+        let failure = self.at(span).within(source);
+        let same_source = failure
+            .0
+            .source
+            .as_ref()
+            .is_some_and(|own| Arc::ptr_eq(own, source));
+        let inside = failure
+            .0
+            .span
+            .is_some_and(|own| (span.start..=span.end).contains(&own.start));
+        if same_source && inside {
+            return failure;
+        }
+        let excerpt = Excerpt::new(source, span);
+        failure.note(format!(
+            "reached from {}:{}:{}",
+            source.name, excerpt.line, excerpt.column
+        ))
+    }
+
+    pub fn render(&self) -> String {
+        let Details {
+            message,
+            span,
+            source,
+            notes,
+        } = &*self.0;
+        let underlined = source.as_ref().zip(*span).and_then(|(source, span)| {
+            let excerpt = Excerpt::new(source, span);
+            let diagnostic = Diagnostic::error()
+                .with_message(message)
+                .with_labels(vec![Label::primary((), excerpt.underline.clone())])
+                .with_notes(notes.clone());
+            term::emit_into_string(&term::Config::default(), &excerpt, &diagnostic).ok()
+        });
+        match underlined {
+            Some(text) => text.trim_end().to_owned(),
+            None => notes
+                .iter()
+                .fold(format!("error: {message}"), |text, note| {
+                    text + "\n  = " + note
+                }),
+        }
+    }
+}
+
+/// The candidate that the word most likely misspells.
+fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let word = word.to_lowercase();
+    let distance = |candidate: &str| strsim::damerau_levenshtein(&word, &candidate.to_lowercase());
+    let extends = |candidate: &str| {
+        word.len().min(candidate.len()) >= 3
+            && (word.starts_with(candidate) || candidate.starts_with(&word))
+    };
+    candidates
+        .into_iter()
+        .filter(|candidate| distance(candidate) <= word.len().div_ceil(3) || extends(candidate))
+        .min_by_key(|candidate| (distance(candidate), *candidate))
+}
+
+/// The line on which a span starts, clipped to fit a screen.
+struct Excerpt<'a> {
+    name: &'a str,
+    text: String,
+    underline: Range<usize>,
+    line: usize,
+    column: usize,
+}
+
+impl<'a> Excerpt<'a> {
+    fn new(source: &'a Source, span: Span) -> Self {
+        const BEFORE: usize = 60;
+        const AFTER: usize = 80;
+        let (earlier, later) = source.text.split_at(span.start);
+        let before = earlier.rsplit('\n').next().unwrap_or_default();
+        let after = later.split('\n').next().unwrap_or_default();
+        let mut text = match before.char_indices().nth_back(BEFORE) {
+            Some((cut, _)) => format!("…{}", &before[cut..]),
+            None => before.to_owned(),
+        };
+        let start = text.len();
+        let kept = after
+            .char_indices()
+            .nth(AFTER)
+            .map_or(after.len(), |(cut, _)| cut);
+        text.push_str(&after[..kept]);
+        if kept < after.len() {
+            text.push('…');
+        }
+        Self {
+            name: &source.name,
+            text,
+            underline: start..start + kept.min(span.end - span.start),
+            line: earlier.matches('\n').count() + 1,
+            column: before.chars().count() + 1,
+        }
+    }
+}
+
+impl<'a> files::Files<'a> for Excerpt<'_> {
+    type FileId = ();
+    type Name = &'a str;
+    type Source = &'a str;
+
+    fn name(&'a self, (): ()) -> Result<&'a str, files::Error> {
+        Ok(self.name)
+    }
+
+    fn source(&'a self, (): ()) -> Result<&'a str, files::Error> {
+        Ok(&self.text)
+    }
+
+    fn line_index(&'a self, (): (), _: usize) -> Result<usize, files::Error> {
+        Ok(0)
+    }
+
+    fn line_range(&'a self, (): (), _: usize) -> Result<Range<usize>, files::Error> {
+        Ok(0..self.text.len())
+    }
+
+    fn line_number(&'a self, (): (), _: usize) -> Result<usize, files::Error> {
+        Ok(self.line)
+    }
+
+    fn column_number(&'a self, (): (), _: usize, _: usize) -> Result<usize, files::Error> {
+        Ok(self.column)
+    }
+}

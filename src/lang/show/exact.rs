@@ -1,0 +1,129 @@
+//! Values as expressions that rebuild them with nothing lost, for saved sessions.
+
+use super::{enclose, text};
+use crate::context::Context;
+use crate::lang::value::{DEFAULT_BITS, List, PointValue, Ring, Value, fresh_name};
+use crate::lang::{Outcome, deeper, fail};
+use crate::poly::{Poly, UPoly};
+use crate::roots;
+use crate::zerodim::Rur;
+use std::sync::Arc;
+
+/// The record that stands for a RUR in the language.
+pub fn rur_record(names: &Ring, rur: &Rur) -> Value {
+    let taken = |name: &str| names.position(name).is_some();
+    let letter = ["t", "T", "u", "w"]
+        .into_iter()
+        .find(|letter| !taken(letter));
+    let line = Ring::single(fresh_name(letter.unwrap_or("t"), taken));
+    let lift = |poly: &UPoly| line.export(Poly::from_univariate(1, 0, poly));
+    let coords = names.iter().cloned().zip(rur.coords.iter().map(lift));
+    let fields = [
+        ("form", names.export(Poly::linear(names.len(), &rur.form))),
+        ("f", lift(&rur.f)),
+        ("den", lift(&rur.den)),
+        ("coords", Value::record("", coords)),
+    ];
+    let weights = rur
+        .weights
+        .as_ref()
+        .map(|weights| ("weights", lift(weights)));
+    Value::record("rur", fields.into_iter().chain(weights))
+}
+
+pub fn exact(cx: &Context, value: &Value) -> Outcome<String> {
+    deeper(|| match value {
+        Value::List(own) => list(cx, own),
+        Value::Record(record) => {
+            let fields = record
+                .fields
+                .iter()
+                .map(|(name, value)| Ok(format!("{name}: {}", exact(cx, value)?)));
+            let fields = enclose("{", &fields.collect::<Outcome<Vec<_>>>()?, ", ", "}");
+            Ok(match record.kind.is_empty() && !record.fields.is_empty() {
+                true => fields,
+                false => format!(
+                    "record({fields}, kind: {})",
+                    text(cx, &record.kind.as_str().into())?
+                ),
+            })
+        }
+        Value::Real(real) => {
+            let multiplicity = real.multiplicity.map(|count| count.to_string());
+            Ok(format!(
+                "real({}{})",
+                text(cx, value)?,
+                options(real.bits, multiplicity)
+            ))
+        }
+        Value::Point(point) => Ok(points(cx, &[point])? + "[1]"),
+        Value::Function(function) => fail(format!(
+            "the function `{}` is inside a list or a record",
+            function.name
+        )),
+        _ => text(cx, value),
+    })
+}
+
+fn options(bits: u64, multiplicity: Option<String>) -> String {
+    let bits = (bits != DEFAULT_BITS).then(|| format!(", bits: {bits}"));
+    let multiplicity = multiplicity.map(|count| format!(", multiplicity: {count}"));
+    bits.into_iter().chain(multiplicity).collect()
+}
+
+fn list(cx: &Context, list: &List) -> Outcome<String> {
+    let items = match siblings(&list.items) {
+        Some(siblings) => points(cx, &siblings)?,
+        None => {
+            let items = list.items.iter().map(|item| exact(cx, item));
+            enclose("[", &items.collect::<Outcome<Vec<_>>>()?, ", ", "]")
+        }
+    };
+    let variables = list
+        .variables
+        .as_ref()
+        .map(|names| format!(", [{}]", names.join(", ")));
+    let modulus = list.modulus.map(|prime| format!(", mod: {prime}"));
+    Ok(
+        match variables.into_iter().chain(modulus).collect::<String>() {
+            ring if ring.is_empty() => items,
+            ring => format!("ideal({items}{ring})"),
+        },
+    )
+}
+
+/// The items, if they are points of one answer, whose RUR need be written only once.
+fn siblings(items: &[Value]) -> Option<Vec<&Arc<PointValue>>> {
+    let points = items.iter().map(|item| match item {
+        Value::Point(point) => Some(point),
+        _ => None,
+    });
+    let points: Vec<_> = points.collect::<Option<_>>()?;
+    let first = points.first()?;
+    let alike = |other: &&Arc<PointValue>| {
+        let (a, b) = (first.point.rur(), other.point.rur());
+        (&a.f, &a.den, &a.coords) == (&b.f, &b.den, &b.coords)
+            && (&first.names, first.bits) == (&other.names, other.bits)
+            && first.multiplicity.is_some() == other.multiplicity.is_some()
+    };
+    points.iter().all(alike).then_some(points)
+}
+
+fn points(cx: &Context, points: &[&Arc<PointValue>]) -> Outcome<String> {
+    let (first, rur) = (points[0], points[0].point.rur());
+    let roots = roots::isolate(&rur.f, DEFAULT_BITS);
+    let indices = points
+        .iter()
+        .map(|own| 1 + roots.partition_point(|(root, _)| root.compare(own.point.root()).is_lt()));
+    let multiplicities: Option<Vec<usize>> =
+        points.iter().map(|point| point.multiplicity).collect();
+    Ok(format!(
+        "point({}, {:?}{})",
+        exact(cx, &rur_record(&first.names, rur))?,
+        indices.collect::<Vec<_>>(),
+        options(
+            first.bits,
+            multiplicities.map(|counts| format!("{counts:?}"))
+        )
+    ))
+}

@@ -1,0 +1,110 @@
+//! Polynomials and formulas in rsl's syntax, with the fewest parentheses.
+
+use crate::context::Context;
+use crate::lang::value::{Formula, Fraction, Quantifier, Shape, Value};
+use crate::lang::{Outcome, deeper};
+use crate::poly::Poly;
+
+/// Text that means the value when it is pasted back.
+pub fn text(cx: &Context, value: &Value) -> Outcome<String> {
+    Ok(match value {
+        Value::Boolean(truth) => truth.to_string(),
+        Value::Number(number) => number.to_string(),
+        Value::Text(text) => format!("\"{}\"", text.replace('"', "\"\"")),
+        Value::Fraction(own) => fraction(own),
+        Value::Real(real) => match real.rational(cx)? {
+            Some(number) => number.to_string(),
+            None => {
+                let (poly, index) = real.exact(cx)?.definition();
+                format!(
+                    "root({}, x, {index})",
+                    Poly::from_univariate(1, 0, &poly).to_text(&["x"])
+                )
+            }
+        },
+        Value::Root(root) => format!(
+            "root({}, {}, {})",
+            text(cx, &root.poly)?,
+            root.variable,
+            root.index
+        ),
+        Value::Formula(own) => formula(cx, own, Level::Iff)?,
+        Value::Function(function) => function.text().to_owned(),
+        Value::Nothing => "print()".into(),
+        Value::List(_) | Value::Record(_) | Value::Point(_) => super::exact(cx, value)?,
+    })
+}
+
+fn fraction(fraction: &Fraction) -> String {
+    let Some(below) = &fraction.denominator else {
+        return fraction.numerator.to_text(&fraction.ring);
+    };
+    let scale = fraction.numerator.content().denom().into();
+    let (above, below) = (fraction.numerator.scale(&scale), below.scale(&scale));
+    let part = |poly: &Poly, bare: bool| match bare && poly.term_count() == 1 {
+        true => poly.to_text(&fraction.ring),
+        false => format!("({})", poly.to_text(&fraction.ring)),
+    };
+    let one_power = below.variables().len() == 1 && below.content() == 1;
+    format!("{}/{}", part(&above, true), part(&below, one_power))
+}
+
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Level {
+    Iff,
+    Implies,
+    Or,
+    And,
+    Atom,
+}
+
+/// In parentheses if it binds more loosely than its place requires.
+fn formula(cx: &Context, own: &Formula, required: Level) -> Outcome<String> {
+    let part = |operand: &Formula, level| deeper(|| formula(cx, operand, level));
+    let join = |operands: &[Formula], word: &str, level| -> Outcome<String> {
+        let parts = operands.iter().map(|operand| part(operand, level));
+        Ok(parts.collect::<Outcome<Vec<_>>>()?.join(word))
+    };
+    let (level, text) = match own.shape() {
+        Shape::Constant(truth) => (Level::Atom, truth.to_string()),
+        Shape::Relation(left, relation, right) => (
+            Level::Atom,
+            format!(
+                "{} {} {}",
+                text(cx, left)?,
+                relation.symbol(),
+                text(cx, right)?
+            ),
+        ),
+        Shape::Not(inner) => (Level::Atom, format!("not {}", part(inner, Level::Atom)?)),
+        Shape::And(all) => (Level::And, join(all, " and ", Level::And)?),
+        Shape::Or(all) => (Level::Or, join(all, " or ", Level::Or)?),
+        Shape::Implies(a, b) => (
+            Level::Implies,
+            format!("{} => {}", part(a, Level::Or)?, part(b, Level::Implies)?),
+        ),
+        Shape::Iff(a, b) => (
+            Level::Iff,
+            format!("{} <=> {}", part(a, Level::Implies)?, part(b, Level::Iff)?),
+        ),
+        Shape::Quantified(quantifier, names, body) => {
+            let word = match quantifier {
+                Quantifier::Forall => "forall",
+                Quantifier::Exists => "exists",
+            };
+            (
+                Level::Atom,
+                format!(
+                    "{word}([{}], {})",
+                    names.join(", "),
+                    part(body, Level::Iff)?
+                ),
+            )
+        }
+    };
+    Ok(if level < required {
+        format!("({text})")
+    } else {
+        text
+    })
+}

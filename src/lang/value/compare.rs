@@ -1,0 +1,162 @@
+//! Comparing values.
+
+use super::{Formula, PointValue, RealValue, Ring, Value, arithmetic, natural_order};
+use crate::context::Context;
+use crate::lang::{Outcome, deeper, fail, show};
+use crate::poly::{Poly, Relation};
+use std::cmp::Ordering;
+use std::sync::Arc;
+
+fn is_side(value: &Value) -> bool {
+    matches!(
+        value,
+        Value::Number(_) | Value::Fraction(_) | Value::Real(_) | Value::Root(_)
+    )
+}
+
+/// The value of `left relation right`: a relation that keeps its sides if either has a variable.
+pub fn relate(cx: &Context, left: Value, relation: Relation, right: Value) -> Outcome<Value> {
+    if left.is_real() && right.is_real() {
+        return Ok(relation.holds(reals(cx, &left, &right)?).into());
+    }
+    if is_side(&left) && is_side(&right) {
+        return Ok(Formula::relation(left, relation, right).into());
+    }
+    let (left, right) = (settled(cx, &left)?, settled(cx, &right)?);
+    let is_equality = matches!(relation, Relation::EQ | Relation::NE);
+    match (&left, &right) {
+        (Value::Text(a), Value::Text(b)) => Ok(relation.holds(a.cmp(b)).into()),
+        _ if is_equality && rank(&left) == rank(&right) => {
+            Ok(relation.holds(order(cx, &left, &right)?).into())
+        }
+        _ => fail(format!(
+            "cannot compare {} with {} by `{}`",
+            left.kind(),
+            right.kind(),
+            relation.symbol()
+        )),
+    }
+}
+
+/// The truth of a relation, if it does not depend on its variables in an obvious way.
+pub fn decide(
+    cx: &Context,
+    left: &Value,
+    relation: Relation,
+    right: &Value,
+) -> Outcome<Option<bool>> {
+    Ok(match (left, right) {
+        (Value::Root(root), _) | (_, Value::Root(root)) if root.is_missing() => Some(false),
+        (Value::Fraction(_), Value::Fraction(_)) => {
+            let difference = arithmetic::subtract(cx, left, right)?.to_rational();
+            difference.map(|difference| relation.holds(difference.cmp0()))
+        }
+        _ if left.is_real() && right.is_real() => Some(relation.holds(reals(cx, left, right)?)),
+        _ => None,
+    })
+}
+
+fn settled(cx: &Context, value: &Value) -> Outcome<Value> {
+    Ok(match value {
+        Value::Formula(formula) => formula.settled(cx)?.into(),
+        _ => value.clone(),
+    })
+}
+
+/// Compares two numbers or reals exactly.
+pub fn reals(cx: &Context, a: &Value, b: &Value) -> Outcome<Ordering> {
+    let bounds = |value: &Value| match value {
+        Value::Number(number) => Ok((number.clone(), number.clone())),
+        Value::Real(real) => Ok(real.bounds.clone()),
+        _ => Err(value.mismatch("a real number")),
+    };
+    let owner = |value: &Value| match value {
+        Value::Real(real) => real.coordinate().map(|(owner, _)| Arc::as_ptr(owner)),
+        _ => None,
+    };
+    let ((a_lo, a_hi), (b_lo, b_hi)) = (bounds(a)?, bounds(b)?);
+    let (a_exact, b_exact) = (a_lo == a_hi, b_lo == b_hi);
+    if a_hi < b_lo || b_hi < a_lo || (a_exact && b_exact) {
+        Ok(a_lo.cmp(&b_lo))
+    } else if owner(a).or(owner(b)).is_some() && (a_exact || b_exact || owner(a) == owner(b)) {
+        RealValue::sign(cx, &Poly::linear(2, &[1, -1]), &[a, b])
+    } else {
+        Ok(a.to_real(cx)?.compare(&b.to_real(cx)?))
+    }
+}
+
+fn rank(value: &Value) -> u8 {
+    match value {
+        Value::Nothing => 0,
+        Value::Boolean(_) | Value::Formula(_) => 1,
+        Value::Number(_) | Value::Real(_) => 2,
+        Value::Fraction(_) => 3,
+        Value::Root(_) => 4,
+        Value::Text(_) => 5,
+        Value::Point(_) => 6,
+        Value::List(_) => 7,
+        Value::Record(_) => 8,
+        Value::Function(_) => 9,
+    }
+}
+
+/// A total order: numbers by size, polynomials simplest first, lists and points lexicographically.
+pub fn order(cx: &Context, a: &Value, b: &Value) -> Outcome<Ordering> {
+    let flat = |fields: &[(super::Name, Value)]| -> Vec<Value> {
+        fields
+            .iter()
+            .flat_map(|(name, value)| [Value::Text(name.clone()), value.clone()])
+            .collect()
+    };
+    deeper(|| match (a, b) {
+        _ if rank(a) != rank(b) => Ok(rank(a).cmp(&rank(b))),
+        _ if a.is_real() => reals(cx, a, b),
+        (Value::Text(a), Value::Text(b)) => Ok(natural_order(a, b)),
+        (Value::Fraction(a), Value::Fraction(b)) => {
+            let ring: Ring = a.ring.union(&b.ring)?;
+            let key = |own: &super::Fraction| {
+                [&own.denominator_or_one(), &own.numerator].map(|poly| ring.adopt(&own.ring, poly))
+            };
+            Ok(key(a).cmp(&key(b)))
+        }
+        (Value::List(a), Value::List(b)) => lexicographic(cx, &a.items, &b.items),
+        (Value::Record(a), Value::Record(b)) => {
+            lexicographic(cx, &flat(&a.fields), &flat(&b.fields))
+        }
+        (Value::Point(a), Value::Point(b)) if Arc::ptr_eq(a, b) => Ok(Ordering::Equal),
+        (Value::Point(a), Value::Point(b)) => {
+            let [a, b] = [a, b].map(|point| flat(&PointValue::coordinates(point)));
+            lexicographic(cx, &a, &b)
+        }
+        _ => Ok(show::text(cx, a)?.cmp(&show::text(cx, b)?)),
+    })
+}
+
+fn lexicographic(cx: &Context, a: &[Value], b: &[Value]) -> Outcome<Ordering> {
+    for (a, b) in a.iter().zip(b) {
+        let ordering = order(cx, a, b)?;
+        if ordering.is_ne() {
+            return Ok(ordering);
+        }
+    }
+    Ok(a.len().cmp(&b.len()))
+}
+
+/// The positions of the values in ascending order. A merge sort, since a comparison may fail.
+pub fn sorted_positions(cx: &Context, values: &[Value]) -> Outcome<Vec<usize>> {
+    let merge = |left: Outcome<Vec<usize>>, right: Outcome<Vec<usize>>| {
+        let (mut merged, mut right) = (Vec::new(), right?.into_iter().peekable());
+        for earlier in left? {
+            while let Some(&later) = right.peek()
+                && order(cx, &values[later], &values[earlier])?.is_lt()
+            {
+                merged.extend(right.next());
+            }
+            merged.push(earlier);
+        }
+        merged.extend(right);
+        Ok(merged)
+    };
+    let singles = (0..values.len()).map(|position| Ok(vec![position]));
+    crate::poly::sum_balanced(singles, merge).unwrap_or(Ok(Vec::new()))
+}

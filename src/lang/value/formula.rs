@@ -1,0 +1,194 @@
+//! First-order formulas over the reals. The constructors drop `true` and `false` operands.
+
+use super::{Name, Names, Value, compare};
+use crate::context::Context;
+use crate::lang::{Outcome, deeper};
+use crate::poly::Relation;
+use serde::{Deserialize, Serialize};
+use std::sync::Arc;
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Formula {
+    shape: Arc<Shape>,
+    depth: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub enum Quantifier {
+    Forall,
+    Exists,
+}
+
+#[derive(Serialize, Deserialize)]
+pub enum Shape {
+    Constant(bool),
+    /// Each side is a number, a fraction, a real or a root.
+    Relation(Value, Relation, Value),
+    Not(Formula),
+    And(Vec<Formula>),
+    Or(Vec<Formula>),
+    Implies(Formula, Formula),
+    Iff(Formula, Formula),
+    Quantified(Quantifier, Vec<Name>, Formula),
+}
+
+impl Shape {
+    pub fn operands(&self) -> Vec<&Formula> {
+        match self {
+            Self::Constant(_) | Self::Relation(..) => Vec::new(),
+            Self::Not(inner) | Self::Quantified(_, _, inner) => vec![inner],
+            Self::And(all) | Self::Or(all) => all.iter().collect(),
+            Self::Implies(a, b) | Self::Iff(a, b) => vec![a, b],
+        }
+    }
+}
+
+impl From<Shape> for Formula {
+    fn from(shape: Shape) -> Self {
+        let depth = shape
+            .operands()
+            .iter()
+            .map(|operand| operand.depth + 1)
+            .max();
+        Self {
+            shape: Arc::new(shape),
+            depth: depth.unwrap_or(0),
+        }
+    }
+}
+
+impl From<bool> for Formula {
+    fn from(truth: bool) -> Self {
+        Shape::Constant(truth).into()
+    }
+}
+
+impl From<Formula> for Value {
+    fn from(formula: Formula) -> Self {
+        formula
+            .truth()
+            .map_or(Self::Formula(formula), Self::Boolean)
+    }
+}
+
+impl Value {
+    /// The value as a condition, in which a relation with a known truth is that truth.
+    pub fn to_formula(&self, cx: &Context) -> Outcome<Formula> {
+        match self {
+            Self::Boolean(truth) => Ok((*truth).into()),
+            Self::Formula(formula) => formula.settled(cx),
+            _ => Err(self.mismatch("a condition, such as x > 0")),
+        }
+    }
+}
+
+impl Formula {
+    pub fn shape(&self) -> &Shape {
+        &self.shape
+    }
+
+    pub fn depth(&self) -> usize {
+        self.depth
+    }
+
+    pub fn truth(&self) -> Option<bool> {
+        match *self.shape {
+            Shape::Constant(truth) => Some(truth),
+            _ => None,
+        }
+    }
+
+    pub fn relation(left: Value, relation: Relation, right: Value) -> Self {
+        match relation {
+            Relation::NEVER | Relation::ALWAYS => (relation == Relation::ALWAYS).into(),
+            _ => Shape::Relation(left, relation, right).into(),
+        }
+    }
+
+    /// Decides a relation whose sides differ by a constant. Operands are settled on their way in.
+    pub fn settled(&self, cx: &Context) -> Outcome<Self> {
+        let truth = match self.shape() {
+            Shape::Relation(left, relation, right) => compare::decide(cx, left, *relation, right)?,
+            _ => None,
+        };
+        Ok(truth.map_or_else(|| self.clone(), Self::from))
+    }
+
+    pub fn negated(self) -> Self {
+        match self.shape() {
+            Shape::Constant(truth) => (!truth).into(),
+            Shape::Not(inner) => inner.clone(),
+            _ => Shape::Not(self).into(),
+        }
+    }
+
+    pub fn all(operands: impl IntoIterator<Item = Self>) -> Self {
+        Self::junction(true, operands)
+    }
+
+    pub fn any(operands: impl IntoIterator<Item = Self>) -> Self {
+        Self::junction(false, operands)
+    }
+
+    /// A conjunction if `neutral` is true, and a disjunction otherwise.
+    pub fn junction(neutral: bool, operands: impl IntoIterator<Item = Self>) -> Self {
+        let mut kept = Vec::new();
+        for operand in operands {
+            match (operand.shape(), neutral) {
+                (Shape::Constant(truth), _) if *truth == neutral => {}
+                (Shape::Constant(_), _) => return operand,
+                (Shape::And(inner), true) | (Shape::Or(inner), false) => {
+                    kept.extend_from_slice(inner)
+                }
+                _ => kept.push(operand),
+            }
+        }
+        match (kept.len(), neutral) {
+            (0, _) => neutral.into(),
+            (1, _) => kept.remove(0),
+            (_, true) => Shape::And(kept).into(),
+            (_, false) => Shape::Or(kept).into(),
+        }
+    }
+
+    pub fn implies(self, conclusion: Self) -> Self {
+        match (self.truth(), conclusion.truth()) {
+            (None, None) => Shape::Implies(self, conclusion).into(),
+            _ => Self::any([self.negated(), conclusion]),
+        }
+    }
+
+    pub fn iff(self, other: Self) -> Self {
+        match (self.truth(), other.truth()) {
+            (Some(true), _) => other,
+            (Some(false), _) => other.negated(),
+            (None, Some(_)) => other.iff(self),
+            (None, None) => Shape::Iff(self, other).into(),
+        }
+    }
+
+    pub fn quantified(self, quantifier: Quantifier, variables: Vec<Name>) -> Self {
+        if variables.is_empty() || self.truth().is_some() {
+            return self;
+        }
+        Shape::Quantified(quantifier, variables, self).into()
+    }
+
+    pub(super) fn collect_names(&self, names: &mut Names) {
+        deeper(|| match self.shape() {
+            Shape::Relation(left, _, right) => {
+                left.collect_names(names);
+                right.collect_names(names);
+            }
+            Shape::Quantified(_, bound, body) => {
+                let mut inner = Names::new();
+                body.collect_names(&mut inner);
+                names.extend(inner.into_iter().filter(|name| !bound.contains(name)));
+            }
+            shape => shape
+                .operands()
+                .iter()
+                .for_each(|operand| operand.collect_names(names)),
+        });
+    }
+}

@@ -1,0 +1,289 @@
+//! The values of the language.
+
+pub mod arithmetic;
+pub mod compare;
+mod formula;
+mod fraction;
+mod real;
+mod ring;
+mod root;
+pub mod substitute;
+
+pub use formula::{Formula, Quantifier, Shape};
+pub use fraction::Fraction;
+pub use real::{Bounds, DEFAULT_BITS, PointValue, RealValue};
+pub use ring::{Name, Names, Ring, fresh_name, natural_order};
+pub use root::Root;
+
+use super::syntax::{self, Function};
+use super::{Failure, Outcome, deeper};
+use crate::limits;
+use rug::{Integer, Rational};
+use serde::{Deserialize, Serialize};
+use std::sync::Arc;
+
+/// Values never change, so a copy shares its parts.
+#[derive(Clone, Serialize, Deserialize)]
+pub enum Value {
+    /// What a command returns when it has nothing to show.
+    Nothing,
+    Boolean(bool),
+    Number(Rational),
+    Text(Arc<str>),
+    /// A polynomial or a rational function that is not constant.
+    Fraction(Arc<Fraction>),
+    Real(Arc<RealValue>),
+    /// `root(f, x, k)` where `f` still has other variables, or has no such root.
+    Root(Arc<Root>),
+    Point(Arc<PointValue>),
+    Formula(Formula),
+    List(Arc<List>),
+    Record(Arc<Record>),
+    Function(#[serde(with = "syntax::as_text")] Arc<Function>),
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct List {
+    pub items: Vec<Value>,
+    /// The unknowns, greatest first, for commands that are not told them.
+    pub variables: Option<Vec<Name>>,
+    /// The characteristic of the coefficients, if it is not zero.
+    pub modulus: Option<u64>,
+    depth: usize,
+}
+
+impl List {
+    pub fn new(items: Vec<Value>) -> Self {
+        let depth = 1 + items.iter().map(Value::depth).max().unwrap_or(0);
+        Self {
+            items,
+            variables: None,
+            modulus: None,
+            depth,
+        }
+    }
+
+    pub fn in_ring(self, variables: Option<Vec<Name>>, modulus: Option<u64>) -> Self {
+        Self {
+            variables,
+            modulus,
+            ..self
+        }
+    }
+
+    /// Other items, in the same ring.
+    pub fn with_items(&self, items: Vec<Value>) -> Value {
+        Self::new(items)
+            .in_ring(self.variables.clone(), self.modulus)
+            .into()
+    }
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Record {
+    /// The command that made it, where that decides how it is shown or used; otherwise empty.
+    pub kind: String,
+    pub fields: Vec<(Name, Value)>,
+    depth: usize,
+}
+
+impl Record {
+    pub fn get(&self, name: &str) -> Option<&Value> {
+        let field = self.fields.iter().find(|(field, _)| &**field == name);
+        field.map(|(_, value)| value)
+    }
+}
+
+impl Value {
+    pub fn list(items: impl IntoIterator<Item = impl Into<Value>>) -> Self {
+        List::new(items.into_iter().map(Into::into).collect()).into()
+    }
+
+    pub fn record(kind: &str, fields: impl IntoIterator<Item = (impl Into<Name>, Value)>) -> Self {
+        let fields: Vec<(Name, Value)> = fields
+            .into_iter()
+            .map(|(name, value)| (name.into(), value))
+            .collect();
+        let depth = 1 + fields
+            .iter()
+            .map(|(_, value)| value.depth())
+            .max()
+            .unwrap_or(0);
+        Self::Record(Arc::new(Record {
+            kind: kind.into(),
+            fields,
+            depth,
+        }))
+    }
+
+    pub fn variable(name: Name) -> Self {
+        Self::Fraction(Arc::new(Fraction::variable(name)))
+    }
+
+    /// What it is, with its article, for messages.
+    pub fn kind(&self) -> &'static str {
+        match self {
+            Self::Nothing => "nothing",
+            Self::Boolean(_) => "a boolean",
+            Self::Number(number) if number.is_integer() => "an integer",
+            Self::Number(_) => "a fraction",
+            Self::Text(_) => "a string",
+            Self::Fraction(fraction) if fraction.denominator.is_some() => "a rational function",
+            Self::Fraction(_) => "a polynomial",
+            Self::Real(_) => "a real algebraic number",
+            Self::Root(root) if root.is_missing() => "a root that does not exist",
+            Self::Root(_) => "a root that depends on other variables",
+            Self::Point(_) => "a point",
+            Self::Formula(_) => "a formula",
+            Self::List(_) => "a list",
+            Self::Record(_) => "a record",
+            Self::Function(_) => "a function",
+        }
+    }
+
+    pub fn mismatch(&self, expected: &str) -> Failure {
+        Failure::new(format!("expected {expected}, found {}", self.kind()))
+    }
+
+    fn depth(&self) -> usize {
+        match self {
+            Self::List(list) => list.depth,
+            Self::Record(record) => record.depth,
+            Self::Formula(formula) => formula.depth(),
+            _ => 0,
+        }
+    }
+
+    /// Refuses a value that is too deep to be stored and dropped safely.
+    pub fn within_limits(self) -> Outcome<Self> {
+        limits::NESTING.check(self.depth() as f64)?;
+        Ok(self)
+    }
+
+    pub fn to_integer(&self) -> Outcome<Integer> {
+        match self.to_rational() {
+            Some(number) if number.is_integer() => Ok(number.into_numer_denom().0),
+            _ => Err(self.mismatch("an integer")),
+        }
+    }
+
+    /// The number, if it is known to be rational without any work.
+    pub fn to_rational(&self) -> Option<Rational> {
+        match self {
+            Self::Number(number) => Some(number.clone()),
+            Self::Real(real) if real.bounds.0 == real.bounds.1 => Some(real.bounds.0.clone()),
+            _ => None,
+        }
+    }
+
+    pub fn to_list(&self) -> Outcome<&List> {
+        match self {
+            Self::List(list) => Ok(list),
+            _ => Err(self.mismatch("a list")),
+        }
+    }
+
+    /// The name, if this is one indeterminate.
+    pub fn as_variable(&self) -> Option<Name> {
+        match self {
+            Self::Fraction(fraction) => fraction.as_variable(),
+            _ => None,
+        }
+    }
+
+    /// What is left when all lists are opened.
+    pub fn leaves(&self) -> Vec<&Self> {
+        let (mut leaves, mut pending) = (Vec::new(), vec![self]);
+        while let Some(value) = pending.pop() {
+            match value {
+                Self::List(list) => pending.extend(list.items.iter().rev()),
+                leaf => leaves.push(leaf),
+            }
+        }
+        leaves
+    }
+
+    /// The indeterminates that occur free.
+    pub fn names(&self) -> Names {
+        let mut names = Names::new();
+        self.collect_names(&mut names);
+        names
+    }
+
+    fn collect_names(&self, names: &mut Names) {
+        deeper(|| match self {
+            Self::Fraction(fraction) => names.extend(fraction.names()),
+            Self::Root(root) => names.extend(root.names()),
+            Self::Formula(formula) => formula.collect_names(names),
+            Self::List(list) => list.items.iter().for_each(|item| item.collect_names(names)),
+            Self::Record(record) => record
+                .fields
+                .iter()
+                .for_each(|(_, value)| value.collect_names(names)),
+            _ => {}
+        });
+    }
+
+    /// The names that may follow a dot.
+    pub fn field_names(&self) -> Vec<Name> {
+        let (mut names, own): (Vec<Name>, &[&str]) = match self {
+            Self::Record(record) => (
+                record.fields.iter().map(|(name, _)| name.clone()).collect(),
+                &[],
+            ),
+            Self::Point(point) => (point.names.to_vec(), &["coords", "multiplicity"]),
+            Self::Real(_) => (Vec::new(), &["lo", "hi", "approx", "multiplicity"]),
+            _ => (Vec::new(), &[]),
+        };
+        let present = own.iter().filter(|name| self.field(name).is_some());
+        names.extend(present.map(|&name| name.into()));
+        names
+    }
+
+    pub fn field(&self, name: &str) -> Option<Self> {
+        match (self, name) {
+            (Self::Record(record), _) => record.get(name).cloned(),
+            (Self::Point(point), "coords") => Some(Self::record("", point.coordinates())),
+            (Self::Point(point), "multiplicity") => point.multiplicity.map(Self::from),
+            (Self::Point(point), _) => point.position(name).map(|at| point.coordinate(at)),
+            (Self::Real(real), "lo") => Some(real.bounds.0.clone().into()),
+            (Self::Real(real), "hi") => Some(real.bounds.1.clone().into()),
+            (Self::Real(real), "approx") => Some(super::show::approximate(&real.bounds).into()),
+            (Self::Real(real), "multiplicity") => real.multiplicity.map(Self::from),
+            _ => None,
+        }
+    }
+}
+
+macro_rules! value_from {
+    ($($source:ty => $variant:ident),* $(,)?) => {$(
+        impl From<$source> for Value {
+            fn from(source: $source) -> Self {
+                Self::$variant(source.into())
+            }
+        }
+    )*};
+}
+
+value_from! {
+    Integer => Number,
+    usize => Number,
+    i64 => Number,
+    String => Text,
+    &str => Text,
+    List => List,
+    RealValue => Real,
+    PointValue => Point,
+}
+
+impl From<bool> for Value {
+    fn from(truth: bool) -> Self {
+        Self::Boolean(truth)
+    }
+}
+
+impl From<Rational> for Value {
+    fn from(number: Rational) -> Self {
+        Self::Number(number)
+    }
+}

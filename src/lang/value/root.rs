@@ -1,0 +1,92 @@
+//! `root(f, x, k)`: the k-th distinct real root of `f` in `x`.
+
+use super::{DEFAULT_BITS, Name, Names, RealValue, Ring, Value};
+use crate::context::Context;
+use crate::lang::Outcome;
+use crate::modular::resultant::resultant;
+use crate::poly::Poly;
+use crate::roots::{self, Real};
+use crate::zerodim::Point;
+use serde::{Deserialize, Serialize};
+use std::sync::Arc;
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Root {
+    pub poly: Value,
+    /// Bound: it is no name of the root as a whole.
+    pub variable: Name,
+    /// From 1, ascending.
+    pub index: usize,
+}
+
+impl Root {
+    pub fn names(&self) -> Names {
+        let mut names = self.poly.names();
+        names.remove(&self.variable);
+        names
+    }
+
+    /// A root without free names would have become a real, if it existed.
+    pub fn is_missing(&self) -> bool {
+        self.names().is_empty()
+    }
+
+    /// A real as soon as the polynomial has no other variable.
+    pub fn into_value(self) -> Outcome<Value> {
+        if self.names().is_empty() {
+            let poly = Ring::single(self.variable.clone()).import(&self.poly)?;
+            if let Some(root) = real_roots(&poly, 0)?.into_iter().nth(self.index - 1) {
+                return Ok(RealValue::value_of(root));
+            }
+        }
+        Ok(Value::Root(Arc::new(self)))
+    }
+
+    /// The root when its free names take these real values.
+    pub fn at_reals(&self, cx: &Context, names: &[Name], values: &[&Value]) -> Outcome<Value> {
+        let (point, places) = RealValue::common_point(cx, values)?;
+        let rur = point.rur();
+        // In the plane of the point's primitive element and the root's variable.
+        let lift = |poly| Poly::from_univariate(2, 0, poly);
+        let factors = rur.f.factor();
+        let minimal = factors
+            .iter()
+            .find(|(factor, _)| point.root().sign_of(factor).is_eq());
+        let minimal = lift(minimal.map_or(&rur.f, |(factor, _)| factor));
+        let ring = Ring::new([names, std::slice::from_ref(&self.variable)].concat())?;
+        let poly = ring.import(&self.poly)?;
+        let (count, degree) = (names.len(), poly.total_degree() as u32);
+        let homogeneous = poly.map_exponents(count + 2, |old, new| {
+            new[..=count].copy_from_slice(old);
+            new[count + 1] = degree - old[..count].iter().sum::<u32>();
+        });
+        let mut images: Vec<Poly> = places
+            .iter()
+            .map(|&place| lift(&rur.coords[place]))
+            .collect();
+        images.extend([Poly::variable(2, 1), lift(&rur.den)]);
+        let curve = homogeneous.compose(2, &images);
+        let mut found = 0;
+        for candidate in real_roots(&resultant(cx, &minimal, &curve, 0), 1)? {
+            let pair = Point::from_reals(cx, &[point.root().clone(), candidate.clone()])?;
+            found += usize::from(pair.sign(cx, &curve)?.is_eq());
+            if found == self.index {
+                return Ok(RealValue::value_of(candidate));
+            }
+        }
+        Self {
+            poly: 1_usize.into(),
+            ..self.clone()
+        }
+        .into_value()
+    }
+}
+
+/// The zero polynomial counts as having none.
+fn real_roots(poly: &Poly, variable: usize) -> Outcome<Vec<Real>> {
+    if poly.is_constant() {
+        return Ok(Vec::new());
+    }
+    let roots = roots::isolate(&poly.to_univariate(variable)?, DEFAULT_BITS);
+    Ok(roots.into_iter().map(|(root, _)| root).collect())
+}

@@ -1,0 +1,257 @@
+//! Simultaneous substitution, which never captures a bound variable.
+
+use super::fraction::magnitude;
+use super::{
+    Formula, Fraction, Name, Names, RealValue, Ring, Root, Shape, Value, arithmetic, fresh_name,
+};
+use crate::context::Context;
+use crate::lang::{Failure, Outcome, deeper, fail};
+use crate::limits;
+use crate::poly::{Poly, Relation};
+use rug::Rational;
+use std::collections::HashMap;
+
+#[derive(Clone)]
+pub struct Substitution<'a> {
+    cx: &'a Context,
+    images: HashMap<Name, Value>,
+}
+
+/// Refuses to give a variable a value whose powers would be too large.
+pub(super) fn check_evaluation(poly: &Poly, variable: usize, value: &Rational) -> Outcome<()> {
+    Ok(limits::NUMBER_BITS.check(magnitude(value) * poly.degree(variable) as f64)?)
+}
+
+impl<'a> Substitution<'a> {
+    /// From equations `x = v`, points and records, alone or in lists.
+    pub fn new(cx: &'a Context, given: &Value) -> Outcome<Self> {
+        let mut images = HashMap::new();
+        for leaf in given.leaves() {
+            for (name, image) in assignments(leaf)? {
+                if images
+                    .insert(name.clone(), arithmetic::operand(image)?)
+                    .is_some()
+                {
+                    return fail(format!("`{name}` is given two values"));
+                }
+            }
+        }
+        Ok(Self { cx, images })
+    }
+
+    pub fn image(&self, name: &str) -> Option<&Value> {
+        self.images.get(name)
+    }
+
+    pub fn apply(&self, value: &Value) -> Outcome<Value> {
+        deeper(|| match value {
+            Value::Fraction(_) | Value::Root(_) => match self.side(value)? {
+                Some(value) => Ok(value),
+                None => fail("division by zero: the substitution makes a denominator vanish"),
+            },
+            Value::Formula(formula) => Ok(self.formula(formula)?.into()),
+            Value::List(list) => {
+                let items = list.items.iter().map(|item| self.apply(item));
+                let items = super::List::new(items.collect::<Outcome<_>>()?);
+                Ok(items.in_ring(None, list.modulus).into())
+            }
+            Value::Record(record) => {
+                let fields = record
+                    .fields
+                    .iter()
+                    .map(|(name, value)| Ok((name.clone(), self.apply(value)?)));
+                Ok(Value::record("", fields.collect::<Outcome<Vec<_>>>()?))
+            }
+            Value::Function(_) => Err(value.mismatch("a polynomial, a formula or a list")),
+            _ => Ok(value.clone()),
+        })
+    }
+
+    /// Nothing where a denominator vanishes.
+    fn side(&self, value: &Value) -> Outcome<Option<Value>> {
+        match value {
+            Value::Fraction(fraction) => self.fraction(fraction),
+            Value::Root(root) => self.root(root).map(Some),
+            _ => Ok(Some(value.clone())),
+        }
+    }
+
+    fn fraction(&self, fraction: &Fraction) -> Outcome<Option<Value>> {
+        let above = self.polynomial(&fraction.ring, &fraction.numerator)?;
+        let Some(below) = &fraction.denominator else {
+            return Ok(Some(above));
+        };
+        match self.polynomial(&fraction.ring, below)? {
+            Value::Number(below) if below == 0 => Ok(None),
+            below => arithmetic::divide(self.cx, &above, &below).map(Some),
+        }
+    }
+
+    fn polynomial(&self, ring: &Ring, poly: &Poly) -> Outcome<Value> {
+        let image = |name: &Name| {
+            self.image(name)
+                .cloned()
+                .unwrap_or_else(|| Value::variable(name.clone()))
+        };
+        let mut images: Vec<Value> = ring.iter().map(image).collect();
+        if poly
+            .variables()
+            .iter()
+            .all(|&variable| images[variable].is_real())
+        {
+            return RealValue::evaluate(self.cx, poly, &images.iter().collect::<Vec<_>>());
+        }
+        let mut poly = poly.clone();
+        for variable in poly.variables() {
+            images[variable] = RealValue::simplify(self.cx, images[variable].clone())?;
+            if let Value::Number(number) = &images[variable] {
+                check_evaluation(&poly, variable, number)?;
+                poly = poly.specialise(variable, number);
+            }
+        }
+        let mut moving = poly.variables();
+        if moving.iter().all(|&variable| images[variable].is_real()) {
+            return RealValue::evaluate(self.cx, &poly, &images.iter().collect::<Vec<_>>());
+        }
+        if let Some(&real) = moving.iter().find(|&&variable| images[variable].is_real()) {
+            return fail(format!(
+                "`{}` is given an irrational value, so every other variable needs a value too",
+                ring[real]
+            ));
+        }
+        moving.retain(|&variable| self.images.contains_key(&ring[variable]));
+        self.expand(ring, poly, &moving, &images)
+    }
+
+    /// Horner's rule in each moving variable, in arithmetic that checks the limits.
+    fn expand(
+        &self,
+        ring: &Ring,
+        poly: Poly,
+        moving: &[usize],
+        images: &[Value],
+    ) -> Outcome<Value> {
+        let Some((&variable, rest)) = moving.split_first().filter(|_| !poly.is_constant()) else {
+            return Ok(Fraction {
+                ring: ring.clone(),
+                numerator: poly,
+                denominator: None,
+            }
+            .into());
+        };
+        let mut powers: Vec<u32> = poly
+            .exponents()
+            .into_iter()
+            .skip(variable)
+            .step_by(ring.len())
+            .collect();
+        powers.push(0);
+        powers.sort_unstable();
+        powers.dedup();
+        let (mut total, mut previous) = (Value::from(0_usize), poly.degree(variable) as u32);
+        for power in powers.into_iter().rev() {
+            let step = arithmetic::power(self.cx, &images[variable], &(previous - power).into())?;
+            let coefficient = poly.coefficient(variable, power as usize);
+            let coefficient = deeper(|| self.expand(ring, coefficient, rest, images))?;
+            total = arithmetic::add(
+                self.cx,
+                &arithmetic::multiply(self.cx, &total, &step)?,
+                &coefficient,
+            )?;
+            previous = power;
+        }
+        Ok(total)
+    }
+
+    /// The substitution under a binder, and the bound names, renamed where an image holds them.
+    fn under(&self, bound: &[Name], body: &Value) -> (Self, Vec<Name>) {
+        let (mut inner, mut taken) = (self.clone(), body.names());
+        inner
+            .images
+            .retain(|name, _| taken.contains(name) && !bound.contains(name));
+        let incoming: Names = inner.images.values().flat_map(Value::names).collect();
+        taken.extend(incoming.iter().chain(bound).cloned());
+        let mut names = bound.to_vec();
+        for name in names.iter_mut().filter(|name| incoming.contains(*name)) {
+            let fresh = fresh_name(name, |candidate| taken.contains(candidate));
+            taken.insert(fresh.clone());
+            inner.images.insert(
+                std::mem::replace(name, fresh.clone()),
+                Value::variable(fresh),
+            );
+        }
+        (inner, names)
+    }
+
+    fn root(&self, root: &Root) -> Outcome<Value> {
+        let free = Ring::natural(root.names())?;
+        let given = free
+            .iter()
+            .map(|name| self.image(name).filter(|image| image.is_real()));
+        if let Some(values) = given.collect::<Option<Vec<_>>>()
+            && values.iter().any(|value| value.to_rational().is_none())
+        {
+            return root.at_reals(self.cx, &free, &values);
+        }
+        let (inner, mut bound) = self.under(std::slice::from_ref(&root.variable), &root.poly);
+        let poly = match inner.apply(&root.poly)? {
+            Value::Fraction(fraction) => fraction.ring.export(fraction.numerator.clone()),
+            constant => constant,
+        };
+        Root {
+            poly,
+            variable: bound.remove(0),
+            index: root.index,
+        }
+        .into_value()
+    }
+
+    fn relation(&self, left: &Value, relation: Relation, right: &Value) -> Outcome<Formula> {
+        match (self.side(left)?, self.side(right)?) {
+            (Some(left), Some(right)) => Formula::relation(left, relation, right).settled(self.cx),
+            _ => Ok(false.into()),
+        }
+    }
+
+    fn formula(&self, formula: &Formula) -> Outcome<Formula> {
+        let each = |all: &[Formula]| {
+            all.iter()
+                .map(|operand| self.formula(operand))
+                .collect::<Outcome<Vec<_>>>()
+        };
+        deeper(|| {
+            Ok(match formula.shape() {
+                Shape::Constant(_) => formula.clone(),
+                Shape::Relation(left, relation, right) => self.relation(left, *relation, right)?,
+                Shape::Not(inner) => self.formula(inner)?.negated(),
+                Shape::And(all) => Formula::all(each(all)?),
+                Shape::Or(all) => Formula::any(each(all)?),
+                Shape::Implies(a, b) => self.formula(a)?.implies(self.formula(b)?),
+                Shape::Iff(a, b) => self.formula(a)?.iff(self.formula(b)?),
+                Shape::Quantified(quantifier, bound, body) => {
+                    let (inner, bound) = self.under(bound, &body.clone().into());
+                    inner.formula(body)?.quantified(*quantifier, bound)
+                }
+            })
+        })
+    }
+}
+
+fn assignments(value: &Value) -> Outcome<Vec<(Name, Value)>> {
+    match value {
+        Value::Point(point) => return Ok(point.coordinates()),
+        Value::Record(record) => return Ok(record.fields.clone()),
+        Value::Formula(formula) => {
+            if let Shape::Relation(left, Relation::EQ, right) = formula.shape()
+                && let Some(name) = left.as_variable()
+            {
+                return Ok(vec![(name, right.clone())]);
+            }
+        }
+        _ => {}
+    }
+    Err(Failure::new(
+        "expected a point, or equations with a variable on the left, such as [x = 1, y = z]",
+    )
+    .note("a name that is bound with `:=` stands for its value, and is no longer a variable"))
+}

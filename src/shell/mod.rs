@@ -1,0 +1,75 @@
+//! The program around the language: command line, REPL, and the worker process that evaluates.
+
+mod options;
+mod protocol;
+mod repl;
+mod screen;
+mod session;
+mod worker;
+
+use crate::formats;
+use crate::lang::{Failure, Outcome, Source};
+use clap::Parser;
+use options::Options;
+use session::{Session, Stop};
+use std::io::{IsTerminal, Read};
+use std::path::Path;
+use std::process::ExitCode;
+use std::sync::Arc;
+
+/// The whole of the `rsl` program.
+pub fn run_shell() -> ExitCode {
+    if std::env::args_os()
+        .nth(1)
+        .is_some_and(|flag| flag == worker::FLAG)
+    {
+        return worker::serve();
+    }
+    let options = Options::parse();
+    let has_program = !options.files.is_empty() || !options.code.is_empty();
+    let interactive = !has_program && std::io::stdin().is_terminal();
+    let mut session = Session::new(options.settings(interactive), options.timeout);
+    let outcome = match interactive {
+        true => repl::run(&mut session),
+        false => run_scripts(&mut session, &options),
+    };
+    match outcome {
+        Ok(()) | Err(Stop::OutputClosed) => ExitCode::SUCCESS,
+        Err(Stop::Failed(message)) => {
+            screen::error(&message);
+            ExitCode::FAILURE
+        }
+    }
+}
+
+/// The files and then the code, in one session; or else standard input.
+fn run_scripts(session: &mut Session, options: &Options) -> Result<(), Stop> {
+    if options.files.is_empty() && options.code.is_empty() {
+        return session.run(&standard_input()?);
+    }
+    for path in &options.files {
+        session.run(&script(path)?)?;
+    }
+    let source = |code: &String| Source::new("<code>", formats::decode(code.as_bytes()));
+    options
+        .code
+        .iter()
+        .try_for_each(|code| session.run(&source(code)))
+}
+
+fn script(path: &Path) -> Outcome<Arc<Source>> {
+    if path == "-" {
+        return standard_input();
+    }
+    Ok(Source::new(
+        path.to_string_lossy(),
+        formats::read_text(path)?,
+    ))
+}
+
+fn standard_input() -> Outcome<Arc<Source>> {
+    let mut bytes = Vec::new();
+    let read = std::io::stdin().read_to_end(&mut bytes);
+    read.map_err(|cause| Failure::new(format!("cannot read the input: {cause}")))?;
+    Ok(Source::new("<stdin>", formats::decode(&bytes)))
+}
