@@ -29,6 +29,8 @@ pub struct Context {
     pub certify: bool,
     pub kernel: Kernel,
     pub observer: Option<Arc<dyn Observer>>,
+    /// Whether progress goes unreported.
+    pub quiet: bool,
     /// Primes that tests plant in every stream of primes, by position.
     #[cfg(test)]
     pub planted_primes: Vec<(usize, u64)>,
@@ -51,7 +53,7 @@ impl Context {
     /// For the many small solves inside one stage, whose own progress would only flicker.
     pub fn quiet(&self) -> Self {
         Self {
-            observer: None,
+            quiet: true,
             ..self.clone()
         }
     }
@@ -64,7 +66,7 @@ impl Context {
     }
 
     pub fn progress(&self, stage: &str, done: usize, total: usize) {
-        if let Some(observer) = &self.observer {
+        if let (false, Some(observer)) = (self.quiet, &self.observer) {
             observer.progress(stage, done, total);
         }
     }

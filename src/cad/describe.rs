@@ -125,10 +125,7 @@ pub fn describe(projection: &Projection, cells: &[(&Path, bool)], open: bool) ->
         }
     }
     let cost = |formula: &Formula| {
-        let roots = formula
-            .subformulas()
-            .iter()
-            .any(|part| matches!(part, Formula::Root(_)));
+        let roots = formula.has_root();
         (
             roots,
             formula.polys().len(),

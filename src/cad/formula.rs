@@ -158,6 +158,12 @@ impl Formula {
         self.polys().iter().any(|poly| poly.degree(variable) > 0)
     }
 
+    pub fn has_root(&self) -> bool {
+        self.subformulas()
+            .iter()
+            .any(|formula| matches!(formula, Self::Root(_)))
+    }
+
     pub fn has_quantifier(&self) -> bool {
         self.subformulas()
             .iter()

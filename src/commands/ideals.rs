@@ -2,8 +2,9 @@
 
 use super::arguments::{self, MODULUS, certify};
 use super::problem::Problem;
+use crate::ideal::Parametric;
 use crate::lang::command::{Call, Command, Family, Setting};
-use crate::lang::value::{Name, Ring, Value};
+use crate::lang::value::{Name, Ring, Value, arithmetic};
 use crate::lang::{Outcome, fail};
 use crate::poly::Order;
 
@@ -24,7 +25,7 @@ pub const FAMILY: Family = Family {
                 MODULUS,
                 certify("prove both inclusions of ideals, and Buchberger's criterion"),
             ],
-            help: "The reduced Gröbner basis. X lists the unknowns, greatest first.",
+            help: "The reduced Gröbner basis. X lists the unknowns, greatest first; other names are parameters, and the basis is then over their rational functions.",
             example: "groebner([x^2 + y^2 - 4, x*y - 1], order: \"lex\")",
             run: groebner,
         },
@@ -108,26 +109,52 @@ pub fn ordered_problem(call: &Call, index: usize) -> Outcome<(Problem, Order)> {
     ))
 }
 
+/// The field of rational functions in the parameters, if there are any.
+fn parameter_field(problem: &Problem, order: &Order) -> Outcome<Option<Parametric>> {
+    if problem.parameters().is_empty() {
+        return Ok(None);
+    }
+    if problem.modulus.is_some() {
+        let names = problem.parameters().join(", ");
+        return fail(format!(
+            "parameters ({names}) cannot be combined with a modulus; list them among the unknowns"
+        ));
+    }
+    Ok(Some(Parametric {
+        unknowns: problem.unknowns,
+        order: order.clone(),
+    }))
+}
+
 fn groebner(call: &mut Call) -> Outcome<Value> {
     let (problem, order) = ordered_problem(call, 0)?;
-    let problem = problem.without_parameters()?;
-    Ok(problem.list(problem.ideal()?.basis(&call.cx, &order)?))
+    let ideal = problem.ideal()?;
+    Ok(problem.list(match parameter_field(&problem, &order)? {
+        Some(field) => field.basis(&call.cx, &ideal)?,
+        None => ideal.basis(&call.cx, &order)?,
+    }))
 }
 
 fn reduce(call: &mut Call) -> Outcome<Value> {
     let (problem, order) = ordered_problem(call, 1)?;
-    let problem = problem.without_parameters()?;
+    let (ring, ideal) = (&problem.ring, problem.ideal()?);
     let polys: Vec<_> = call.read(0, |value| {
-        value
-            .leaves()
-            .into_iter()
-            .map(|f| problem.ring.import(f))
-            .collect()
+        value.leaves().into_iter().map(|f| ring.import(f)).collect()
     })?;
-    let mut forms = problem.ideal()?.normal_forms(&call.cx, &order, &polys)?;
+    let mut forms = match parameter_field(&problem, &order)? {
+        Some(field) => {
+            let basis = field.basis(&call.cx, &ideal)?;
+            let remainders = polys.iter().map(|poly| field.remainder(poly, &basis));
+            let quotients = remainders.map(|(above, below)| {
+                arithmetic::divide(&call.cx, &ring.export(above), &ring.export(below))
+            });
+            quotients.collect::<Outcome<Vec<Value>>>()?
+        }
+        None => ring.export_all(ideal.normal_forms(&call.cx, &order, &polys)?),
+    };
     Ok(match call.value(0) {
-        Value::List(_) => problem.list(forms),
-        _ => problem.ring.export(forms.remove(0)),
+        Value::List(_) => problem.list(Vec::new()).to_list()?.with_items(forms),
+        _ => forms.remove(0),
     })
 }
 

@@ -2,21 +2,32 @@
 
 mod arguments;
 mod formulas;
+mod ideal_operations;
 mod ideals;
 mod library;
 mod lists;
+mod logic;
 mod numbers;
+mod parameters;
 mod polynomials;
 mod problem;
+mod quantifiers;
+mod real_sets;
 mod session;
 mod solutions;
+mod stability;
 
 use crate::lang::command::Family;
 
 pub const FAMILIES: &[Family] = &[
     polynomials::FAMILY,
     ideals::FAMILY,
+    ideal_operations::FAMILY,
     solutions::FAMILY,
+    real_sets::FAMILY,
+    parameters::FAMILY,
+    quantifiers::FAMILY,
+    stability::FAMILY,
     formulas::FAMILY,
     numbers::FAMILY,
     lists::FAMILY,

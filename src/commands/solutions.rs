@@ -9,7 +9,7 @@ use crate::lang::value::{Bounds, Fraction, PointValue, RealValue, Ring, Value};
 use crate::lang::{Failure, Outcome, fail, show};
 use crate::poly::{Poly, UPoly};
 use crate::roots;
-use crate::zerodim::{self, ComplexSolution, Rur, Solution};
+use crate::zerodim::{self, Rur, Solution};
 use rayon::prelude::*;
 use rug::Integer;
 use std::sync::Arc;
@@ -99,11 +99,9 @@ fn solve(call: &mut Call) -> Outcome<Value> {
         (solvable(Problem::of(call)?)?, arguments::bits(call)?);
     if call.flag("complex")? {
         let solutions = zerodim::solve_complex(&call.cx, &system, bits)?;
-        return Ok(Value::list(
-            solutions
-                .into_iter()
-                .map(|solution| complex_point(&ring, solution)),
-        ));
+        return Ok(Value::list(solutions.into_iter().map(|solution| {
+            complex_point(&ring, solution.bounds, Some(solution.multiplicity))
+        })));
     }
     Ok(point_list(
         &ring,
@@ -112,7 +110,7 @@ fn solve(call: &mut Call) -> Outcome<Value> {
     ))
 }
 
-fn complex_point(names: &Ring, solution: ComplexSolution) -> Value {
+pub fn complex_point(names: &Ring, bounds: Vec<[Bounds; 2]>, multiplicity: Option<usize>) -> Value {
     let interval = |bounds: Bounds| {
         let approx = show::approximate(&bounds);
         Value::record(
@@ -129,17 +127,13 @@ fn complex_point(names: &Ring, solution: ComplexSolution) -> Value {
     };
     let coords = Value::record(
         "",
-        names
-            .iter()
-            .cloned()
-            .zip(solution.bounds.into_iter().map(number)),
+        names.iter().cloned().zip(bounds.into_iter().map(number)),
     );
     Value::record(
         "complex point",
-        [
-            ("coords", coords),
-            ("multiplicity", solution.multiplicity.into()),
-        ],
+        [("coords", coords)]
+            .into_iter()
+            .chain(multiplicity.map(|count| ("multiplicity", count.into()))),
     )
 }
 

@@ -10,6 +10,6 @@ pub mod value;
 pub use failure::{Failure, Outcome, Source, Span, fail};
 
 /// Runs one level of a recursion whose depth the input decides, on a new stack if need be.
-fn deeper<T>(level: impl FnOnce() -> T) -> T {
+pub fn deeper<T>(level: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(512 << 10, 8 << 20, level)
 }

@@ -23,7 +23,7 @@ const CROWDED_VARIABLES: usize = 6;
 const SAMPLED_VARIABLES: usize = 4;
 const MOST_CASES: usize = 64;
 
-/// Every quantifier must bind a variable of its own, which occurs nowhere outside it.
+/// No variable may be both free and bound, or be bound twice in one scope.
 /// A comparison with a root must be of the innermost variable in it.
 pub fn qe(cx: &Context, nvars: usize, formula: &Formula) -> Result<Formula> {
     let free = |formula: &Formula| order::free_variables(nvars, formula).len();

@@ -49,36 +49,47 @@ impl Arranged {
         for (depth, &variable) in free.iter().rev().enumerate() {
             depths[variable] = depth;
         }
-        let sorted = sort_blocks(formula, free.len(), &mut depths);
-        let total = 1 + depths.iter().copied().max().unwrap_or(0);
+        let nvars = (free.len() + nesting(formula)).max(1);
         Self {
-            formula: sorted.rename(total, &|v| total - 1 - depths[v]),
-            nvars: total,
+            formula: arrange(formula, nvars, free.len(), depths),
+            nvars,
             free,
         }
     }
 }
 
-/// Orders each run of like quantifiers, and records the depth of each bound variable.
-fn sort_blocks(formula: &Formula, depth: usize, depths: &mut [usize]) -> Formula {
-    let &Formula::Quantified(quantifier, ..) = formula else {
-        return formula.map_children(|child| sort_blocks(child, depth, depths));
+fn nesting(formula: &Formula) -> usize {
+    usize::from(matches!(formula, Formula::Quantified(..)))
+        + formula.children().iter().map(nesting).max().unwrap_or(0)
+}
+
+/// Orders each run of like quantifiers, and renames by depth. `depths` holds the variables in scope.
+fn arrange(formula: &Formula, nvars: usize, depth: usize, mut depths: Vec<usize>) -> Formula {
+    let parts = |depths: Vec<usize>| {
+        formula
+            .children()
+            .iter()
+            .map(|child| arrange(child, nvars, depth, depths.clone()))
+            .collect()
+    };
+    let quantifier = match formula {
+        Formula::Quantified(quantifier, ..) => *quantifier,
+        // The constructors that simplify could drop a quantifier, and so shift the levels within it.
+        Formula::And(_) => return Formula::And(parts(depths)),
+        Formula::Or(_) => return Formula::Or(parts(depths)),
+        atom => return atom.rename(nvars, &|v| nvars - 1 - depths[v]),
     };
     let (mut block, body) = block_of(quantifier, formula);
-    if !body
-        .subformulas()
-        .iter()
-        .any(|part| matches!(part, Formula::Root(_)))
-    {
+    if !body.has_root() {
         let polys = body.polys();
         block.sort_by_cached_key(|&v| std::cmp::Reverse(difficulty(&polys, v)));
     }
     for (offset, &variable) in block.iter().enumerate() {
         depths[variable] = depth + offset;
     }
-    let body = sort_blocks(body, depth + block.len(), depths);
-    block.into_iter().rev().fold(body, |body, variable| {
-        Formula::quantified(quantifier, variable, body)
+    let inner = depth + block.len();
+    (depth..inner).rfold(arrange(body, nvars, inner, depths), |body, depth| {
+        Formula::Quantified(quantifier, nvars - 1 - depth, Box::new(body))
     })
 }
 

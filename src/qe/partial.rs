@@ -106,7 +106,7 @@ fn equational_constraint(formula: &Formula) -> Option<Poly> {
     let [Formula::Quantified(quantifier, _, body)] = innermost[..] else {
         return None;
     };
-    if parts.iter().any(|part| matches!(part, Formula::Root(_))) {
+    if formula.has_root() {
         return None;
     }
     let body = if *quantifier == Quantifier::Exists {

@@ -25,11 +25,7 @@ fn exists(block: &[usize], body: Formula, thorough: bool) -> Formula {
         .copied()
         .filter(|&variable| body.mentions(variable))
         .collect();
-    let has_roots = body
-        .subformulas()
-        .iter()
-        .any(|part| matches!(part, Formula::Root(_)));
-    if !has_roots && !block.is_empty() {
+    if !body.has_root() && !block.is_empty() {
         let steps: [fn(usize, &Formula) -> Option<Formula>; 3] =
             [by_definition, by_equation, by_test_points];
         for step in &steps[..if thorough && !body.has_quantifier() {

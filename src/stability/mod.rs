@@ -143,11 +143,24 @@ impl Test {
                 }
             }
         }
-        Ok(torus::zero(cx, poly)?.map(|witness| Instability {
-            reason: Reason::Torus,
-            witness: self.witness.then_some(witness),
-        }))
+        Ok(
+            torus::zero(cx, std::slice::from_ref(poly))?.map(|witness| Instability {
+                reason: Reason::Torus,
+                witness: self.witness.then_some(witness),
+            }),
+        )
     }
+}
+
+/// At such a zero a transfer function can be BIBO stable without being structurally stable.
+pub fn share_a_zero_on_the_torus(
+    cx: &Context,
+    numerator: &Poly,
+    denominator: &Poly,
+) -> Result<bool> {
+    let polys = [numerator.clone(), denominator.clone()];
+    let excluded = |poly: &Poly| poly.is_constant() || subdivision::search(poly).is_none();
+    Ok(!polys.iter().any(excluded) && torus::zero(cx, &polys)?.is_some())
 }
 
 fn one_variable_only() -> Error {

@@ -3,7 +3,7 @@
 use super::Witness;
 use crate::context::Context;
 use crate::error::Result;
-use crate::poly::{Ball, Poly, System, UPoly, distinct_factors};
+use crate::poly::{Ball, Poly, System, UPoly};
 use crate::real::{self, Method};
 use crate::roots::Bounds;
 use rug::Rational;
@@ -46,45 +46,41 @@ fn one() -> [Bounds; 2] {
     [1, 0].map(|value| (Rational::from(value), Rational::from(value)))
 }
 
-pub fn zero(cx: &Context, poly: &Poly) -> Result<Option<Witness>> {
-    zero_from(cx, poly, 0)
+/// A zero that all the polynomials share.
+pub fn zero(cx: &Context, polys: &[Poly]) -> Result<Option<Witness>> {
+    zero_from(cx, polys, 0)
 }
 
 /// The map misses `z = 1`, so each variable from `first` on is also tried there.
-fn zero_from(cx: &Context, poly: &Poly, first: usize) -> Result<Option<Witness>> {
-    if poly.is_zero() {
-        return Ok(Some(vec![one(); poly.nvars()]));
-    }
-    for factor in distinct_factors([poly]) {
-        let variables = factor.variables();
-        for &variable in variables.iter().filter(|&&v| v >= first) {
-            if let Some(mut witness) = zero_from(
-                cx,
-                &factor.specialise(variable, &Rational::from(1)),
-                variable + 1,
-            )? {
-                witness[variable] = one();
-                return Ok(Some(witness));
-            }
-        }
-        let equations = real_form(&factor, &variables)
+fn zero_from(cx: &Context, polys: &[Poly], first: usize) -> Result<Option<Witness>> {
+    let n = polys[0].nvars();
+    let variables: Vec<usize> = (0..n)
+        .filter(|&v| polys.iter().any(|poly| poly.degree(v) > 0))
+        .collect();
+    for &variable in variables.iter().filter(|&&v| v >= first) {
+        let face: Vec<Poly> = polys
             .iter()
-            .map(|part| part.select(&variables))
+            .map(|poly| poly.specialise(variable, &Rational::from(1)).squarefree())
             .collect();
-        if let Some(mut point) = real::any_point(
-            cx,
-            &System::of_equations(variables.len(), equations),
-            Method::Auto,
-        )? {
-            let mut witness = vec![one(); poly.nvars()];
+        if let Some(witness) = zero_from(cx, &face, variable + 1)? {
+            return Ok(Some(witness));
+        }
+    }
+    let parts = polys.iter().flat_map(|poly| real_form(poly, &variables));
+    let system = System::of_equations(
+        variables.len(),
+        parts.map(|part| part.select(&variables)).collect(),
+    );
+    Ok(
+        real::any_point(cx, &system, Method::Auto)?.map(|mut point| {
+            let mut witness = vec![one(); n];
             variables
                 .iter()
                 .zip(point.balls(BITS))
                 .for_each(|(&v, x)| witness[v] = on_circle(&x));
-            return Ok(Some(witness));
-        }
-    }
-    Ok(None)
+            witness
+        }),
+    )
 }
 
 fn on_circle(x: &Ball) -> [Bounds; 2] {

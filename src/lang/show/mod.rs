@@ -4,6 +4,7 @@ mod decimal;
 mod exact;
 mod json;
 mod people;
+mod studies;
 mod syntax;
 
 pub use decimal::approximate;

@@ -1,6 +1,6 @@
 //! Values as people read them.
 
-use super::{decimal, each, enclose, text};
+use super::{decimal, each, enclose, studies, text};
 use crate::context::Context;
 use crate::lang::value::{Name, Record, Value};
 use crate::lang::{Outcome, deeper};
@@ -83,6 +83,8 @@ fn special(cx: &Context, record: &Record) -> Outcome<Option<String>> {
     Ok(match record.kind.as_str() {
         "factor" => factorisation(cx, record),
         "complex point" => complex_point(record),
+        "disvar" => studies::discriminant_variety(cx, record),
+        "classify" => studies::classification(cx, record),
         "complex" => complex(record),
         _ => None,
     })
@@ -130,7 +132,9 @@ fn complex_point(record: &Record) -> Option<String> {
         .iter()
         .map(coordinate)
         .collect::<Option<Vec<_>>>()?;
-    let multiplicity = record.get("multiplicity")?.to_integer().ok()?.to_usize();
+    let multiplicity = record
+        .get("multiplicity")
+        .and_then(|count| count.to_integer().ok()?.to_usize());
     Some(enclose("[", &parts, ", ", "]") + &repeated(multiplicity))
 }
 

@@ -20,9 +20,8 @@ unsafe impl Sync for QPoly {}
 impl QPoly {
     pub fn zero() -> Self {
         // SAFETY: `init` sets every field.
-        Self {
-            raw: unsafe { initialised(|raw| ffi::fmpq_poly_init(raw)) },
-        }
+        let raw = unsafe { initialised(|raw| ffi::fmpq_poly_init(raw)) };
+        Self { raw }
     }
 
     fn build(write: impl FnOnce(&mut Raw)) -> Self {

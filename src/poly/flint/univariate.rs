@@ -21,9 +21,8 @@ unsafe impl Sync for UPoly {}
 impl UPoly {
     pub fn zero() -> Self {
         // SAFETY: `init` sets every field.
-        Self {
-            raw: unsafe { initialised(|raw| ffi::fmpz_poly_init(raw)) },
-        }
+        let raw = unsafe { initialised(|raw| ffi::fmpz_poly_init(raw)) };
+        Self { raw }
     }
 
     fn build(write: impl FnOnce(&mut Raw)) -> Self {

@@ -1,0 +1,183 @@
+//! New ideals from old.
+
+use super::arguments::{self, MODULUS, certify};
+use super::problem::{Problem, ring_of, system};
+use crate::context::Context;
+use crate::error::Result;
+use crate::groebner::Ideal;
+use crate::ideal;
+use crate::lang::command::{Call, Command, Family, Setting};
+use crate::lang::value::{Name, Value};
+use crate::lang::{Outcome, fail};
+use crate::poly::Poly;
+
+const PROVE: Setting =
+    certify("prove that every basis computed on the way is a Gröbner basis of its ideal");
+
+pub const FAMILY: Family = Family {
+    title: "Operations on ideals",
+    commands: &[
+        Command {
+            name: "eliminate",
+            parameters: &["S", "X"],
+            options: &[MODULUS, PROVE],
+            help: "The reduced grevlex basis of the polynomials in the ideal that are free of the variables X.",
+            example: "eliminate([x - t^2, y - t^3], [t])",
+            run: eliminate,
+        },
+        Command {
+            name: "saturate",
+            parameters: &["S", "T"],
+            options: &[MODULUS, PROVE],
+            help: "The saturation by a polynomial or a list: it removes the components on which T vanishes.",
+            example: "saturate([x*y, x*z^2], x)",
+            run: |call| {
+                combine(
+                    call,
+                    Problem::read(call, 0, None)?,
+                    ideal::saturate_by_ideal,
+                )
+            },
+        },
+        Command {
+            name: "quotient",
+            parameters: &["S", "T"],
+            options: &[PROVE],
+            help: "The ideal quotient: all polynomials that multiply T into the ideal of S.",
+            example: "quotient([x^2*y, y^2], [y])",
+            run: |call| {
+                combine(
+                    call,
+                    Problem::read(call, 0, None)?.over_rationals()?,
+                    ideal::quotient,
+                )
+            },
+        },
+        Command {
+            name: "intersect",
+            parameters: &["S", "T"],
+            options: &[MODULUS, PROVE],
+            help: "The intersection of two ideals, whose zeros are the union of theirs.",
+            example: "intersect([x, y], [x - 1])",
+            run: |call| combine(call, Problem::read(call, 0, None)?, ideal::intersect),
+        },
+        Command {
+            name: "lift",
+            parameters: &["f", "S"],
+            options: &[],
+            help: "Cofactors c with f = sum(c[i]*S[i]), checked exactly.",
+            example: "lift(x^3 - y^3, [x - y, x^2])",
+            run: lift,
+        },
+        Command {
+            name: "radical",
+            parameters: &["S", "X?"],
+            options: &[PROVE],
+            help: "The reduced grevlex basis of all polynomials that vanish where S does.",
+            example: "radical([x^2, x*y^3])",
+            run: radical,
+        },
+        Command {
+            name: "decompose",
+            parameters: &["S", "X?"],
+            options: &[
+                Setting {
+                    name: "equidimensional",
+                    help: "true gives one radical ideal for each dimension instead",
+                },
+                PROVE,
+            ],
+            help: "The minimal primes over Q, each as a reduced grevlex basis, by falling dimension.",
+            example: "decompose([x*z, y*z*(z - 1)])",
+            run: decompose,
+        },
+        Command {
+            name: "triangular",
+            parameters: &["S", "X?"],
+            options: &[PROVE],
+            help: "Regular, squarefree triangular sets whose saturated ideals intersect in the radical. Each begins with its least main variable.",
+            example: "triangular([x*z - y^2, y*z - x])",
+            run: triangular,
+        },
+    ],
+};
+
+fn eliminate(call: &mut Call) -> Outcome<Value> {
+    let removed = call.read(1, arguments::variables)?;
+    let own_order = call.read(0, ring_of)?.0.into_iter().flatten();
+    let kept: Vec<Name> = own_order
+        .filter(|name| !removed.contains(name))
+        .cloned()
+        .collect();
+    let problem = Problem::read(call, 0, Some([&removed[..], &kept].concat()))?;
+    let basis = ideal::eliminate(&call.cx, &problem.ideal()?, removed.len())?;
+    let ring = crate::lang::value::Ring::new(problem.ring[removed.len()..].to_vec())?;
+    Ok(crate::lang::value::List::new(ring.export_all(basis))
+        .in_ring(Some(ring.to_vec()), problem.modulus)
+        .into())
+}
+
+fn combine(
+    call: &Call,
+    problem: Problem,
+    operation: fn(&Context, &Ideal, &[Poly]) -> Result<Vec<Poly>>,
+) -> Outcome<Value> {
+    let other = call.read(1, |value| {
+        match (system(&call.cx, &problem.ring, value)?, ring_of(value)?.1) {
+            (other, _) if !other.inequalities.is_empty() => {
+                fail("expected polynomials, with no inequality or denominator")
+            }
+            (_, modulus @ Some(_)) if modulus != problem.modulus => {
+                fail("the two lists have different characteristics")
+            }
+            (other, _) => Ok(other.equations),
+        }
+    })?;
+    Ok(problem.list(operation(&call.cx, &problem.ideal()?, &other)?))
+}
+
+fn lift(call: &mut Call) -> Outcome<Value> {
+    let problem = Problem::read(call, 1, None)?.over_rationals()?;
+    let f = call.read(0, |value| problem.ring.import(value))?;
+    if problem.equations()?.len() != call.value(1).leaves().len() {
+        return fail("`lift` needs one polynomial or equation in each place of the list");
+    }
+    Ok(Value::list(problem.ring.export_all(ideal::cofactors(
+        &call.cx,
+        &problem.ideal()?,
+        &f,
+    )?)))
+}
+
+fn over_rationals(call: &Call) -> Outcome<(Ideal, Problem)> {
+    let problem = Problem::of(call)?.without_parameters()?.over_rationals()?;
+    Ok((problem.ideal()?, problem))
+}
+
+fn radical(call: &mut Call) -> Outcome<Value> {
+    let (ideal, problem) = over_rationals(call)?;
+    Ok(problem.list(ideal::radical(&call.cx, &ideal)?))
+}
+
+fn decompose(call: &mut Call) -> Outcome<Value> {
+    let (ideal, problem) = over_rationals(call)?;
+    let bases = match call.flag("equidimensional")? {
+        true => ideal::equidimensional(&call.cx, &ideal)?,
+        false => ideal::minimal_primes(&call.cx, &ideal)?
+            .into_iter()
+            .map(|prime| prime.basis)
+            .collect(),
+    };
+    Ok(Value::list(
+        bases.into_iter().map(|basis| problem.list(basis)),
+    ))
+}
+
+fn triangular(call: &mut Call) -> Outcome<Value> {
+    let (ideal, problem) = over_rationals(call)?;
+    Ok(Value::list(
+        ideal::triangular(&call.cx, &ideal)?
+            .iter()
+            .map(|set| problem.list(set.polys())),
+    ))
+}

@@ -1,0 +1,224 @@
+//! Formulas of the language in the solver's form, and back.
+
+use super::problem::conditions;
+use crate::cad::{self, RootAtom};
+use crate::context::Context;
+use crate::lang::value::{Formula, Name, Quantifier, RealValue, Ring, Root, Shape, Value};
+use crate::lang::{Outcome, deeper};
+use crate::limits;
+use crate::poly::{Poly, Relation};
+
+/// The free names are the first variables, in natural order. Each quantifier gets one of its own.
+pub struct Translation {
+    pub free: Ring,
+    pub nvars: usize,
+    pub formula: cad::Formula,
+}
+
+struct Translator<'a> {
+    cx: &'a Context,
+    nvars: usize,
+    used: usize,
+    /// The innermost binding of a name comes last.
+    scope: Vec<(Name, usize)>,
+}
+
+impl Translation {
+    pub fn new(cx: &Context, value: &Value) -> Outcome<Self> {
+        let (formula, free) = (value.to_formula(cx)?, Ring::natural(value.names())?);
+        let nvars = free.len() as f64 + bound_variables(&formula);
+        limits::VARIABLES.check(nvars)?;
+        let scope = free.iter().cloned().zip(0..).collect();
+        let mut translator = Translator {
+            cx,
+            nvars: nvars as usize,
+            used: free.len(),
+            scope,
+        };
+        Ok(Self {
+            formula: translator.formula(&formula)?,
+            nvars: translator.nvars,
+            free,
+        })
+    }
+
+    /// A formula in the free variables, as a value.
+    pub fn export(&self, formula: &cad::Formula) -> Value {
+        export(
+            &self.free,
+            &formula.rename(self.free.len(), &|variable| variable),
+        )
+        .into()
+    }
+}
+
+fn bound_variables(formula: &Formula) -> f64 {
+    let inner: f64 = deeper(|| {
+        formula
+            .shape()
+            .operands()
+            .into_iter()
+            .map(bound_variables)
+            .sum()
+    });
+    match formula.shape() {
+        Shape::Relation(left, _, right) => [left, right]
+            .iter()
+            .filter(|side| matches!(side, Value::Root(_) | Value::Real(_)))
+            .count() as f64,
+        Shape::Iff(..) => 2.0 * inner,
+        Shape::Quantified(_, names, _) => inner + names.len() as f64,
+        _ => inner,
+    }
+}
+
+impl Translator<'_> {
+    fn bind(&mut self, name: Name) -> usize {
+        self.scope.push((name, self.used));
+        self.used += 1;
+        self.used - 1
+    }
+
+    fn import(&self, ring: &Ring, poly: &Poly) -> Poly {
+        let place = |v: usize| {
+            self.scope
+                .iter()
+                .rfind(|(name, _)| *name == ring[v])
+                .expect("every name is in scope")
+                .1
+        };
+        poly.rename(self.nvars, place)
+    }
+
+    fn each(&mut self, parts: &[Formula]) -> Outcome<Vec<cad::Formula>> {
+        parts.iter().map(|part| self.formula(part)).collect()
+    }
+
+    fn implication(&mut self, premise: &Formula, conclusion: &Formula) -> Outcome<cad::Formula> {
+        Ok(cad::Formula::any([
+            self.formula(premise)?.negated(),
+            self.formula(conclusion)?,
+        ]))
+    }
+
+    fn formula(&mut self, formula: &Formula) -> Outcome<cad::Formula> {
+        let outer = self.scope.len();
+        let translated = deeper(|| -> Outcome<cad::Formula> {
+            Ok(match formula.shape() {
+                Shape::Constant(truth) => cad::Formula::Constant(*truth),
+                Shape::Relation(left, relation, right) => {
+                    self.relation([left, right], *relation)?
+                }
+                Shape::Not(inner) => self.formula(inner)?.negated(),
+                Shape::And(parts) => cad::Formula::all(self.each(parts)?),
+                Shape::Or(parts) => cad::Formula::any(self.each(parts)?),
+                Shape::Implies(a, b) => self.implication(a, b)?,
+                Shape::Iff(a, b) => {
+                    cad::Formula::all([self.implication(a, b)?, self.implication(b, a)?])
+                }
+                Shape::Quantified(quantifier, names, body) => {
+                    let variables: Vec<usize> =
+                        names.iter().map(|name| self.bind(name.clone())).collect();
+                    let quantifier = match quantifier {
+                        Quantifier::Exists => cad::Quantifier::Exists,
+                        Quantifier::Forall => cad::Quantifier::Forall,
+                    };
+                    variables
+                        .into_iter()
+                        .rfold(self.formula(body)?, |body, variable| {
+                            cad::Formula::quantified(quantifier, variable, body)
+                        })
+                }
+            })
+        });
+        self.scope.truncate(outer);
+        translated
+    }
+
+    /// A side that is a root becomes a variable, of which it is said that it exists and is that root.
+    fn relation(&mut self, sides: [&Value; 2], relation: Relation) -> Outcome<cad::Formula> {
+        let (mut roots, mut plain): (Vec<RootAtom>, Vec<Value>) = Default::default();
+        for side in sides {
+            let side = RealValue::simplify(self.cx, side.clone())?;
+            let (poly, index) = match &side {
+                Value::Root(root) => {
+                    let ring = Ring::natural(root.poly.names())?;
+                    self.scope.push((root.variable.clone(), self.used));
+                    let poly = self.import(&ring, &ring.import(&root.poly)?);
+                    self.scope.pop();
+                    (poly, root.index)
+                }
+                Value::Real(real) => {
+                    let (poly, index) = real.exact(self.cx)?.definition();
+                    (Poly::from_univariate(self.nvars, self.used, &poly), index)
+                }
+                _ => {
+                    plain.push(side);
+                    continue;
+                }
+            };
+            // No name that can be typed has a space.
+            let name: Name = format!("root {}", self.used).into();
+            let variable = self.bind(name.clone());
+            if poly.degree(variable) == 0 {
+                return Ok(cad::Formula::Constant(false));
+            }
+            roots.push(RootAtom {
+                variable,
+                relation: Relation::EQ,
+                poly,
+                index,
+                negated: false,
+            });
+            plain.push(Value::variable(name));
+        }
+        let ring = Ring::natural(plain.iter().flat_map(Value::names))?;
+        let parts = conditions(self.cx, &ring, &plain[0], relation, &plain[1])?;
+        let body = cad::Formula::all(
+            parts
+                .iter()
+                .map(|c| cad::Formula::sign(&self.import(&ring, &c.poly), c.relation)),
+        );
+        Ok(roots.into_iter().rfold(body, |body, root| {
+            cad::Formula::quantified(
+                cad::Quantifier::Exists,
+                root.variable,
+                cad::Formula::all([cad::Formula::Root(root), body]),
+            )
+        }))
+    }
+}
+
+/// A formula without quantifiers, in this ring.
+pub fn export(ring: &Ring, formula: &cad::Formula) -> Formula {
+    let parts = || formula.children().iter().map(|part| export(ring, part));
+    match formula {
+        cad::Formula::Constant(truth) => (*truth).into(),
+        cad::Formula::Sign(condition) => Formula::relation(
+            ring.export(condition.poly.clone()),
+            condition.relation,
+            0_usize.into(),
+        ),
+        cad::Formula::Root(atom) => {
+            let variable = ring[atom.variable].clone();
+            let root = Root {
+                poly: ring.export(atom.poly.clone()),
+                variable: variable.clone(),
+                index: atom.index,
+            };
+            let root = root
+                .clone()
+                .into_value()
+                .unwrap_or(Value::Root(root.into()));
+            let comparison = Formula::relation(Value::variable(variable), atom.relation, root);
+            if atom.negated {
+                comparison.negated()
+            } else {
+                comparison
+            }
+        }
+        cad::Formula::And(_) => Formula::all(parts()),
+        cad::Formula::Or(_) => Formula::any(parts()),
+        cad::Formula::Quantified(..) => unreachable!("no result has a quantifier"),
+    }
+}

@@ -1,0 +1,121 @@
+//! Systems with parameters.
+
+use super::arguments::certify;
+use super::logic;
+use super::problem::Problem;
+use crate::ideal::Prime;
+use crate::lang::command::{Call, Command, Family, Setting};
+use crate::lang::value::{Ring, Value};
+use crate::lang::{Failure, Outcome};
+use crate::parametric;
+
+const PROVE: Setting = certify("prove that every basis and every count on the way is right");
+
+pub const FAMILY: Family = Family {
+    title: "Parameters",
+    commands: &[
+        Command {
+            name: "disvar",
+            parameters: &["S", "X"],
+            options: &[
+                Setting {
+                    name: "minimal",
+                    help: "false allows a larger variety, if that is found sooner",
+                },
+                PROVE,
+            ],
+            help: "The minimal discriminant variety: off it, the solutions in the unknowns X neither meet, escape nor \
+                   cross an inequality as the other names vary. It has hypersurfaces, components, minimal and parts.",
+            example: "disvar([a*x^2 + b*x + c], [x])",
+            run: disvar,
+        },
+        Command {
+            name: "classify",
+            parameters: &["S", "X"],
+            options: &[PROVE],
+            help: "The number of real solutions in the unknowns X, on each open cell off the discriminant variety. \
+                   It has boundary, cells, and regions with a formula for each number.",
+            example: "classify([x^3 + p*x + q], [x])",
+            run: classify,
+        },
+    ],
+};
+
+/// The problem, and the ring of its parameters.
+fn read(call: &Call) -> Outcome<(Problem, Ring)> {
+    let problem = Problem::of(call)?.over_rationals()?;
+    if problem.parameters().is_empty() {
+        let fault = format!(
+            "`{}` needs a parameter: a name that is not among the unknowns",
+            call.command.name
+        );
+        return Err(
+            Failure::new(fault).note("`solve` and `count` take a system without parameters")
+        );
+    }
+    let parameters = Ring::new(problem.parameters().to_vec())?;
+    Ok((problem, parameters))
+}
+
+fn disvar(call: &mut Call) -> Outcome<Value> {
+    let (problem, ring) = read(call)?;
+    let minimal = call.switch("minimal")?.unwrap_or(true);
+    let variety =
+        parametric::discriminant_variety(&call.cx, &problem.system, problem.unknowns, minimal)?;
+    let ideals = |primes: &[Prime]| {
+        Value::list(
+            primes
+                .iter()
+                .map(|prime| Value::list(ring.export_all(prime.basis.clone()))),
+        )
+    };
+    let parts = [
+        ("infinity", &variety.parts.infinity),
+        ("critical", &variety.parts.critical),
+        ("inequations", &variety.parts.inequations),
+        ("singular", &variety.parts.singular),
+        ("small_dimension", &variety.parts.small_dimension),
+    ];
+    let fields = [
+        (
+            "hypersurfaces",
+            Value::list(ring.export_all(variety.hypersurfaces())),
+        ),
+        ("components", ideals(&variety.components)),
+        ("minimal", variety.minimal.into()),
+        (
+            "parts",
+            Value::record("", parts.map(|(name, primes)| (name, ideals(primes)))),
+        ),
+    ];
+    Ok(Value::record("disvar", fields))
+}
+
+fn classify(call: &mut Call) -> Outcome<Value> {
+    let (problem, ring) = read(call)?;
+    let found = parametric::classify(&call.cx, &problem.system, problem.unknowns)?;
+    let cells = found.cells.into_iter().map(|(sample, count)| {
+        let sample = Value::record(
+            "",
+            ring.iter()
+                .cloned()
+                .zip(sample.into_iter().map(Value::from)),
+        );
+        Value::record("", [("sample", sample), ("count", count.into())])
+    });
+    let regions = found.regions.iter().map(|(count, formula)| {
+        Value::record(
+            "",
+            [
+                ("count", (*count).into()),
+                ("formula", logic::export(&ring, formula).into()),
+            ],
+        )
+    });
+    let fields = [
+        ("boundary", Value::list(ring.export_all(found.boundary))),
+        ("cells", Value::list(cells)),
+        ("regions", Value::list(regions)),
+    ];
+    Ok(Value::record("classify", fields))
+}

@@ -1,0 +1,97 @@
+//! Cylindrical decompositions and quantifier elimination.
+
+use super::arguments::{self, certify};
+use super::logic::{self, Translation};
+use super::problem::Problem;
+use crate::lang::Outcome;
+use crate::lang::command::{Call, Command, Family, Setting};
+use crate::lang::value::{DEFAULT_BITS, PointValue, Ring, Value};
+use crate::{cad, qe};
+use rayon::prelude::*;
+
+const PROVE: Setting =
+    certify("prove that every system solved on the way has just the solutions found");
+
+pub const FAMILY: Family = Family {
+    title: "Quantifier elimination",
+    commands: &[
+        Command {
+            name: "qe",
+            parameters: &["formula"],
+            options: &[PROVE],
+            help: "An equivalent formula without quantifiers, exact at every point; true or false for a sentence.",
+            example: "qe(forall([x], x^2 + b*x + c > 0))",
+            run: |call| eliminate(call, qe::qe),
+        },
+        Command {
+            name: "vqe",
+            parameters: &["formula"],
+            options: &[PROVE],
+            help: "For forall(X, G = 0 => f <= 0), where G defines a smooth compact set: a formula without \
+                   quantifiers that is right off a set of measure zero. Often far faster than qe.",
+            example: "vqe(forall([c, s], c^2 + s^2 = 1 => a*c + b*s <= 1))",
+            run: |call| eliminate(call, qe::vqe),
+        },
+        Command {
+            name: "cad",
+            parameters: &["polys", "X?"],
+            options: &[
+                Setting {
+                    name: "open",
+                    help: "true keeps only the cells of full dimension",
+                },
+                PROVE,
+            ],
+            help: "A cylindrical decomposition on whose cells each polynomial keeps its sign. Each cell has a \
+                   sample, dim, signs and formula. The first variable of X is projected first.",
+            example: "[c.formula for c in cad([x^2 + y^2 - 1], open: true)]",
+            run: decompose,
+        },
+    ],
+};
+
+fn eliminate(
+    call: &mut Call,
+    method: fn(
+        &crate::context::Context,
+        usize,
+        &cad::Formula,
+    ) -> crate::error::Result<cad::Formula>,
+) -> Outcome<Value> {
+    let translation = call.read(0, |value| Translation::new(&call.cx, value))?;
+    Ok(translation.export(&method(&call.cx, translation.nvars, &translation.formula)?))
+}
+
+fn decompose(call: &mut Call) -> Outcome<Value> {
+    let Problem { ring, .. } = Problem::of(call)?.without_parameters()?.over_rationals()?;
+    let polys: Vec<_> = call.read(0, |value| {
+        value
+            .leaves()
+            .into_iter()
+            .map(|poly| arguments::dense(ring.import(poly)?))
+            .collect()
+    })?;
+    let cells = cad::cells(&call.cx, ring.len(), &polys, call.flag("open")?)?;
+    let cx = call.cx.quiet();
+    let record = |cell: cad::Cell| {
+        let fields = [
+            (
+                "sample",
+                PointValue::new(&cx, Ring::clone(&ring), cell.sample, DEFAULT_BITS)?.into(),
+            ),
+            ("dim", cell.dimension.into()),
+            (
+                "signs",
+                Value::list(cell.signs.iter().map(|&sign| sign as i64)),
+            ),
+            ("formula", logic::export(&ring, &cell.formula).into()),
+        ];
+        Ok(Value::record("", fields))
+    };
+    Ok(Value::list(
+        cells
+            .into_par_iter()
+            .map(record)
+            .collect::<Outcome<Vec<Value>>>()?,
+    ))
+}

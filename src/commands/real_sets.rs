@@ -1,0 +1,65 @@
+//! Real sets of any dimension.
+
+use super::arguments::{self, BITS, certify};
+use super::problem::Problem;
+use super::solutions::point_list;
+use crate::lang::Outcome;
+use crate::lang::command::{Call, Command, Family, Setting};
+use crate::lang::value::Value;
+use crate::real::{self, Method};
+
+const METHOD: Setting = Setting {
+    name: "method",
+    help: "\"auto\" (the default), \"deformation\" or \"triangular\"",
+};
+const PROVE: Setting =
+    certify("prove that every basis and every finite set of critical points is complete");
+
+pub const FAMILY: Family = Family {
+    title: "Real sets of any dimension",
+    commands: &[
+        Command {
+            name: "points",
+            parameters: &["S", "X?"],
+            options: &[METHOD, BITS, PROVE],
+            help: "At least one exact point on every connected component of the real set of S, which may hold inequalities.",
+            example: "points([x*y = 1, x + y < 3])",
+            run: points,
+        },
+        Command {
+            name: "empty",
+            parameters: &["S", "X?"],
+            options: &[METHOD, PROVE],
+            help: "Whether S has no real solution. It stops at the first that it finds.",
+            example: "empty([x^2 + y^2 < 1, x*y > 1])",
+            run: empty,
+        },
+    ],
+};
+
+fn read(call: &Call) -> Outcome<(Problem, Method)> {
+    let methods = [
+        ("auto", Method::Auto),
+        ("deformation", Method::Deformation),
+        ("triangular", Method::Triangular),
+    ];
+    let method = call.option("method", |value| arguments::choice(value, &methods))?;
+    Ok((
+        Problem::of(call)?.without_parameters()?.over_rationals()?,
+        method.unwrap_or(Method::Auto),
+    ))
+}
+
+fn points(call: &mut Call) -> Outcome<Value> {
+    let ((problem, method), bits) = (read(call)?, arguments::bits(call)?);
+    Ok(point_list(
+        &problem.ring,
+        real::points(&call.cx, &problem.system, method, bits)?,
+        bits,
+    ))
+}
+
+fn empty(call: &mut Call) -> Outcome<Value> {
+    let (problem, method) = read(call)?;
+    Ok(real::is_empty(&call.cx, &problem.system, method)?.into())
+}
