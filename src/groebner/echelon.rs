@@ -9,6 +9,8 @@ use rayon::prelude::*;
 /// Random combinations stand in for rows only while the chance of missing one is below 2^-64.
 const CERTAINTY_BITS: u32 = 64;
 
+const MIXED_ROWS: usize = 100;
+
 /// What goes into the lanes for one sweep.
 enum Load<'a> {
     Rows(&'a [usize]),
@@ -96,7 +98,13 @@ impl<'a> Elimination<'a> {
                 .count();
             if pending.len() > 2 * round {
                 if self.record.is_none() && 3 * found < 2 * round {
-                    self.absorb_mixtures(&std::mem::take(&mut pending), rng);
+                    // Mixing fewer rows is cheaper, but each run ends with a sweep that finds nothing.
+                    let runs = 1 + (pending.len() / (MIXED_ROWS * self.threads)).isqrt();
+                    for run in
+                        std::mem::take(&mut pending).rchunks(self.matrix.rows.len().div_ceil(runs))
+                    {
+                        self.absorb_mixtures(run, rng);
+                    }
                 } else if self.record.is_some() && found == 0 {
                     pending = self.without_barren_runs(&pending, rng);
                 }
@@ -304,20 +312,25 @@ impl<'a> Elimination<'a> {
     fn sweep(&self, dense: &mut [Lanes], start: usize) -> Swept {
         let (reducers, learn) = (&self.matrix.reducers, self.record.is_some());
         let mut used = Vec::new();
-        let rest = self.field.sweep(dense, start, |column, value| {
-            let pivot = self.pivots[column];
-            if pivot == ABSENT {
-                return None;
-            }
-            let Some(reducer) = reducers.get(pivot as usize) else {
-                let row = &self.new_rows[pivot as usize - reducers.len()];
-                return Some((&row.columns[1..], &row.values[1..]));
-            };
-            if learn {
-                used.push((pivot, value.nonzero()));
-            }
-            Some((&reducer.columns[1..], &self.coefficients[reducer.poly][1..]))
-        });
+        let rest = self.field.sweep(
+            dense,
+            start,
+            #[inline(always)]
+            |column, value| {
+                let pivot = self.pivots[column];
+                if pivot == ABSENT {
+                    return None;
+                }
+                let Some(reducer) = reducers.get(pivot as usize) else {
+                    let row = &self.new_rows[pivot as usize - reducers.len()];
+                    return Some((&row.columns[1..], &row.values[1..]));
+                };
+                if learn {
+                    used.push((pivot, value.nonzero()));
+                }
+                Some((&reducer.columns[1..], &self.coefficients[reducer.poly][1..]))
+            },
+        );
         Swept { rest, used }
     }
 }

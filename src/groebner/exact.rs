@@ -4,7 +4,7 @@ use super::monomial::widening;
 use super::pairs::Pairs;
 use super::pilot::{Generators, Pilot, retrying};
 use crate::context::Context;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::modular::Primes;
 use crate::poly::{Order, Poly, divides};
 use rayon::prelude::*;
@@ -95,7 +95,7 @@ pub fn is_basis(order: &Order, nvars: usize, basis: &[Poly]) -> Result<bool> {
     let pairs = widening(order, nvars, 32, |layout| {
         let mut pairs = Pairs::new(&layout);
         for (index, poly) in basis.iter().enumerate() {
-            pairs.insert(index, &layout.pack_all(&order.leading(poly))?, 0);
+            pairs.insert(index, &layout.pack_all(&order.leading(poly))?);
         }
         Ok(pairs.take(u64::MAX))
     })?;
@@ -157,21 +157,10 @@ pub fn proved_basis(
         })
     };
     let homogeneous: Vec<Poly> = generators.iter().map(homogenise).collect();
-    let extended = match order {
-        Order::Grevlex => Order::Grevlex,
-        Order::Grlex => Order::GrlexFirst(nvars),
-        Order::GrlexFirst(_) => {
-            return Err(Error::invalid(
-                "`certify` is not available for grlex with parameters",
-            ));
-        }
-        _ => Order::Blocks(
-            order
-                .blocks(nvars)
-                .iter()
-                .map(|block| block.len())
-                .collect(),
-        ),
+    let extended = if *order == Order::Grevlex {
+        Order::Grevlex
+    } else {
+        order.extended(nvars)
     };
     let modular = Generators::new(nvars + 1, &homogeneous, &extended);
     let mut primes = Primes::new(cx, &modular);

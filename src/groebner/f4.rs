@@ -75,23 +75,27 @@ impl Problem {
         learn: bool,
     ) -> Result<(ModularBasis, Trace)> {
         widening(&self.order, self.nvars, 8, |layout| {
-            let monomials = self.supports.iter().map(|support| layout.pack_all(support));
-            let run = Run {
-                layout: &layout,
+            let mut run = Run {
+                layout: layout.clone(),
                 field: LaneField::uniform(cx.kernel, prime),
-                monomials: monomials.collect::<std::result::Result<_, Stop>>()?,
+                monomials: self.supports.iter().map(|_| Vec::new()).collect(),
                 coefficients: coefficients.to_vec(),
                 scratch: Vec::new(),
                 rng: cx.rng("combinations", &prime),
                 steps: learn.then(Vec::new),
             };
-            run.finish(cx, self.eliminate)
+            let generators: Supports = self.supports.iter().cloned().enumerate().collect();
+            let basis = match self.order.blocks(self.nvars).len() {
+                1 => run.minimal_basis(cx, layout, generators)?,
+                _ => run.by_homogenising(cx, layout, generators)?,
+            };
+            run.finish(basis, self.eliminate)
         })
     }
 }
 
-struct Run<'a> {
-    layout: &'a Layout,
+struct Run {
+    layout: Layout,
     field: LaneField,
     /// Every polynomial so far: the generators first.
     monomials: Vec<Vec<u64>>,
@@ -101,14 +105,84 @@ struct Run<'a> {
     steps: Option<Vec<Step>>,
 }
 
-impl<'a> Run<'a> {
+/// Some of a run's polynomials, by number, each with exponent vectors for its coefficients.
+type Supports = Vec<(usize, Vec<u32>)>;
+
+impl Run {
+    /// An order that eliminates can drive the degrees far above those of the result. The grevlex
+    /// basis, homogenised, generates an ideal with the same zeros in which they only ever rise.
+    fn by_homogenising(
+        &mut self,
+        cx: &Context,
+        target: Layout,
+        generators: Supports,
+    ) -> std::result::Result<Vec<usize>, Stop> {
+        let (n, bits) = (target.nvars(), target.bits);
+        let mut basis =
+            self.minimal_basis(cx, Layout::new(&Order::Grevlex, n, bits), generators)?;
+        self.interreduce(&mut basis)?;
+        let homogeneous = self.rewritten(&basis, |term, degree, exponents| {
+            exponents.extend_from_slice(term);
+            exponents.push(degree - term.iter().sum::<u32>());
+        });
+        let basis = self.minimal_basis(
+            cx,
+            Layout::new(&target.order.extended(n), n + 1, bits),
+            homogeneous,
+        )?;
+        let affine = self.rewritten(&basis, |term, _, exponents| {
+            exponents.extend_from_slice(&term[..n])
+        });
+        self.adopt(target, &affine)?;
+        let mut minimal: Vec<usize> = Vec::new();
+        for poly in self.ascending(basis) {
+            if !minimal
+                .iter()
+                .any(|&other| self.layout.divides(self.lead(other), self.lead(poly)))
+            {
+                minimal.push(poly);
+            }
+        }
+        Ok(minimal)
+    }
+
+    /// `rewrite` is given each term, and the degree of the leading one.
+    fn rewritten(&self, polys: &[usize], rewrite: impl Fn(&[u32], u32, &mut Vec<u32>)) -> Supports {
+        let one = |&poly: &usize| {
+            let (degree, mut exponents) = (self.layout.degree(self.lead(poly)) as u32, Vec::new());
+            for term in self
+                .layout
+                .unpack(&self.monomials[poly])
+                .chunks(self.layout.nvars())
+            {
+                rewrite(term, degree, &mut exponents);
+            }
+            (poly, exponents)
+        };
+        polys.iter().map(one).collect()
+    }
+
+    /// Changes the layout. Only the listed polynomials stay usable.
+    fn adopt(&mut self, layout: Layout, polys: &Supports) -> std::result::Result<(), Stop> {
+        self.monomials.fill(Vec::new());
+        for (poly, exponents) in polys {
+            self.monomials[*poly] = layout.pack_all(exponents)?;
+        }
+        self.layout = layout;
+        Ok(())
+    }
+
+    fn ascending(&self, mut polys: Vec<usize>) -> Vec<usize> {
+        polys.sort_by(|&a, &b| self.layout.compare(self.lead(a), self.lead(b)));
+        polys
+    }
+
     fn finish(
         mut self,
-        cx: &Context,
+        basis: Vec<usize>,
         eliminate: usize,
     ) -> std::result::Result<(ModularBasis, Trace), Stop> {
-        let mut basis = self.minimal_basis(cx)?;
-        basis.sort_by(|&a, &b| self.layout.compare(self.lead(a), self.lead(b)));
+        let mut basis = self.ascending(basis);
         basis.retain(|&poly| {
             self.layout.unpack(self.lead(poly))[..eliminate]
                 .iter()
@@ -127,7 +201,7 @@ impl<'a> Run<'a> {
                 .collect()
         };
         let shape = Shape {
-            layout: self.layout.clone(),
+            layout: self.layout,
             polys: take(&mut self.monomials),
         };
         Ok((
@@ -153,16 +227,20 @@ impl<'a> Run<'a> {
 
     fn preprocessor(&self, basis: Vec<usize>) -> Preprocessor<'_> {
         Preprocessor::new(
-            self.layout,
+            &self.layout,
             self.monomials.iter().map(Vec::as_slice).collect(),
             basis,
         )
     }
 
-    fn minimal_basis(&mut self, cx: &Context) -> std::result::Result<Vec<usize>, Stop> {
-        let layout = self.layout;
-        let graded =
-            layout.order.blocks(layout.nvars()).len() == 1 || std::env::var("NOSUGAR").is_ok();
+    fn minimal_basis(
+        &mut self,
+        cx: &Context,
+        layout: Layout,
+        generators: Supports,
+    ) -> std::result::Result<Vec<usize>, Stop> {
+        self.adopt(layout.clone(), &generators)?;
+        let layout = &layout;
         let degree_of = |poly: &[u64]| {
             poly.chunks(layout.words)
                 .map(|term| layout.degree(term))
@@ -203,12 +281,7 @@ impl<'a> Run<'a> {
             let mut by_lead: Vec<&Row> = outputs.iter().collect();
             by_lead.sort_by_key(|row| row.lead());
             for &Row { poly, .. } in by_lead {
-                let excess = if graded {
-                    0
-                } else {
-                    degree.saturating_sub(layout.degree(self.lead(poly)))
-                };
-                pairs.insert(poly, self.lead(poly), excess);
+                pairs.insert(poly, self.lead(poly));
             }
             if let (Some(steps), Some(record)) = (&mut self.steps, record) {
                 let rows = record

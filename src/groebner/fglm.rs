@@ -1,6 +1,6 @@
 //! The basis of the relations among commuting maps (Faugère, Gianni, Lazard, Mora 1993).
 
-use super::Images;
+use super::{Dependence, Images};
 use crate::modular::{LaneField, Lanes, Mask};
 use crate::poly::{Order, divides};
 use std::collections::BTreeMap;
@@ -21,8 +21,7 @@ pub fn relations(
     one[0] = Lanes::ONE;
     let mut basis = Images::default();
     let mut standard: Vec<(Vec<u32>, Vec<Lanes>)> = Vec::new();
-    // Each row has a pivot, a vector, and then the combination of standard monomials that gives it.
-    let mut echelon: Vec<(usize, Vec<Lanes>)> = Vec::new();
+    let mut dependence = Dependence::default();
     let mut candidates: BTreeMap<Vec<i64>, Candidate> =
         BTreeMap::from([(order.key(&vec![0; nvars]), (vec![0; nvars], None))]);
     while let Some((_, (monomial, origin))) = candidates.pop_first() {
@@ -37,32 +36,14 @@ pub fn relations(
             Some((variable, parent)) => times(variable, &standard[parent].1),
             None => one.clone(),
         };
-        let mut row = vector.clone();
-        row.resize(dimension + standard.len(), Lanes::ZERO);
-        row.push(Lanes::ONE);
-        for (pivot, earlier) in &echelon {
-            let multiplier = row[*pivot];
-            if multiplier != Lanes::ZERO {
-                field.sub_scaled(&mut row[*pivot..], multiplier, &earlier[*pivot..]);
-            }
-        }
-        let Some(pivot) = row[..dimension]
-            .iter()
-            .position(|entry| !alive.sees_zero(entry))
-        else {
+        if let Some(relation) = dependence.add(field, vector.clone(), alive) {
             let lower = standard.iter().rev().flat_map(|(monomial, _)| monomial);
             basis
                 .supports
                 .push(monomial.iter().chain(lower).copied().collect());
-            basis
-                .values
-                .push(row[dimension..].iter().rev().copied().collect());
+            basis.values.push(relation.into_iter().rev().collect());
             continue;
-        };
-        alive.require_nonzero(&row[pivot]);
-        let inverse = field.inverse(row[pivot]);
-        field.scale(&mut row, inverse);
-        echelon.push((pivot, row));
+        }
         for variable in 0..nvars {
             let mut next = monomial.clone();
             next[variable] += 1;

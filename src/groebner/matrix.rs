@@ -1,11 +1,12 @@
 //! Symbolic preprocessing: the rows and columns of one reduction, without any coefficient.
 
-use super::monomial::{Layout, Stop, unrolled};
+use super::monomial::{Layout, Stop};
 use super::table::{ABSENT, Table};
 use rayon::prelude::*;
 
 /// Rows are looked up in parallel in waves of this many; their new monomials are then entered in turn.
 const WAVE: usize = 256;
+const BLOCK: usize = 16;
 /// Below this many entries, threads cost more than they save.
 pub const PARALLEL_ENTRIES: usize = 20_000;
 
@@ -56,6 +57,8 @@ pub struct Preprocessor<'a> {
     polys: Vec<&'a [u64]>,
     basis: Vec<usize>,
     leads: Vec<u64>,
+    /// Of each lead, padded to whole blocks.
+    first_words: Vec<u64>,
     table: Table<'a>,
     parallel: bool,
 }
@@ -67,11 +70,14 @@ impl<'a> Preprocessor<'a> {
             .flat_map(|&poly| &polys[poly][..layout.words])
             .copied()
             .collect();
+        let mut first_words: Vec<u64> = basis.iter().map(|&poly| polys[poly][0]).collect();
+        first_words.resize(basis.len().next_multiple_of(BLOCK), 0);
         Self {
             layout,
             polys,
             basis,
             leads,
+            first_words,
             table: Table::new(layout),
             parallel: false,
         }
@@ -101,11 +107,24 @@ impl<'a> Preprocessor<'a> {
     }
 
     fn reducer_for(&self, monomial: &[u64]) -> Option<Product> {
-        let index = unrolled!(self.layout.words, |words| {
-            self.leads
-                .chunks_exact(words)
-                .position(|lead| self.layout.divides(lead, &monomial[..words]))
-        })?;
+        // The first word rules out most leads, and a block of those is tested without a branch.
+        let (layout, blocks) = (self.layout, self.first_words.as_chunks::<BLOCK>().0);
+        let possible =
+            |(_, block): &(usize, &[u64; BLOCK])| layout.any_word_divides(*block, monomial[0]);
+        let candidates = blocks
+            .iter()
+            .enumerate()
+            .filter(possible)
+            .flat_map(|(k, _)| k * BLOCK..self.basis.len().min((k + 1) * BLOCK));
+        let divides = |&index: &usize| {
+            layout.divides(
+                &self.leads[index * layout.words..][..layout.words],
+                monomial,
+            )
+        };
+        let index = candidates
+            .filter(|&index| layout.divides(&self.first_words[index..=index], monomial))
+            .find(divides)?;
         let poly = self.basis[index];
         let multiplier = monomial
             .iter()

@@ -1,5 +1,6 @@
 //! Gröbner bases: F4 modulo a prime, its traces, and their lifting to Q.
 
+mod dependence;
 mod echelon;
 pub mod exact;
 mod f4;
@@ -16,6 +17,7 @@ mod table;
 mod tests;
 mod trace;
 
+pub use dependence::Dependence;
 pub use f4::{ModularBasis, Problem, Shape};
 pub use multiplier::Multiplier;
 pub use pilot::{Generators, Images, retrying};

@@ -42,7 +42,7 @@ impl Layout {
                 count += 1;
             }
             for (offset, variable) in block.clone().enumerate() {
-                if graded && !matches!(order, Order::Grlex | Order::GrlexFirst(_)) {
+                if graded && !matches!(order, Order::Grlex | Order::GrlexBlocks(_)) {
                     fields[variable] = count + block.len() - 1 - offset;
                     reversed.push(fields[variable]);
                 } else {
@@ -164,6 +164,17 @@ impl Layout {
             .fold(0, |borrows, (a, b)| borrows | b.wrapping_sub(*a))
             & self.guard
             == 0
+    }
+
+    /// Whether one of the words divides `multiple`, as far as one word tells.
+    #[inline(always)]
+    pub fn any_word_divides(&self, words: &[u64], multiple: u64) -> bool {
+        // The top bit of `borrows - 1` is set, and that of `borrows` clear, only for no borrow.
+        let verdict = |word: &u64| {
+            let borrows = multiple.wrapping_sub(*word) & self.guard;
+            borrows.wrapping_sub(1) & !borrows
+        };
+        words.iter().fold(0, |any, word| any | verdict(word)) >> 63 == 1
     }
 
     /// Without the degree fields, which the criteria on pairs neither need nor keep up.

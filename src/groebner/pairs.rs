@@ -7,15 +7,10 @@ pub struct Pair {
     pub degree: u64,
 }
 
-struct Element {
-    poly: usize,
-    /// How far its sugar exceeds the degree of its leading monomial.
-    excess: u64,
-}
-
 pub struct Pairs<'a> {
     layout: &'a Layout,
-    elements: Vec<Element>,
+    /// The polynomial of each element.
+    elements: Vec<usize>,
     /// The bare leading monomials of the elements, and the bare lcms of the pairs.
     leads: Vec<u64>,
     lcms: Vec<u64>,
@@ -39,7 +34,7 @@ impl<'a> Pairs<'a> {
     pub fn minimal(&self) -> Vec<usize> {
         self.minimal
             .iter()
-            .map(|&element| self.elements[element].poly)
+            .map(|&element| self.elements[element])
             .collect()
     }
 
@@ -57,7 +52,7 @@ impl<'a> Pairs<'a> {
         let all = self.pairs.iter().zip(self.lcms.chunks(words));
         let due = all.filter(|(pair, _)| pair.degree <= degree);
         let taken = due
-            .map(|(pair, lcm)| (lcm.to_vec(), pair.members.map(|e| self.elements[e].poly)))
+            .map(|(pair, lcm)| (lcm.to_vec(), pair.members.map(|e| self.elements[e])))
             .collect();
         self.retain(words, |_, pair, _| pair.degree > degree);
         taken
@@ -83,9 +78,9 @@ impl<'a> Pairs<'a> {
     }
 
     /// Adds an element whose leading monomial no earlier one divides.
-    pub fn insert(&mut self, poly: usize, lead: &[u64], excess: u64) {
+    pub fn insert(&mut self, poly: usize, lead: &[u64]) {
         let lead = self.layout.bare(lead);
-        self.elements.push(Element { poly, excess });
+        self.elements.push(poly);
         self.leads.extend_from_slice(&lead);
         unrolled!(lead.len(), |words| {
             self.drop_chained(words, &lead[..words]);
@@ -144,10 +139,9 @@ impl<'a> Pairs<'a> {
             .zip(lcms.chunks(words))
             .filter(|((_, coprime), _)| !coprime)
         {
-            let excess = self.elements[element].excess.max(self.elements[new].excess);
             self.pairs.push(Pair {
                 members: [element, new],
-                degree: layout.degree(lcm) + excess,
+                degree: layout.degree(lcm),
             });
             self.lcms.extend_from_slice(lcm);
         }

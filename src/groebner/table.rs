@@ -34,11 +34,10 @@ impl<'a> Table<'a> {
     fn probe(&self, words: usize, a: &[u64], b: &[u64]) -> (usize, u32) {
         let (a, b) = (&a[..words], &b[..words]);
         let hash = (0..words).fold(0, |hash: u64, k| {
-            let mixed = u128::from(hash ^ (a[k] + b[k])) * 0x9e37_79b9_7f4a_7c15;
-            (mixed >> 64) as u64 ^ mixed as u64
+            (hash.rotate_left(29) ^ (a[k] + b[k])).wrapping_mul(0x9e37_79b9_7f4a_7c15)
         });
         let mask = self.slots.len() - 1;
-        let mut slot = (hash.wrapping_mul(0xbf58_476d_1ce4_e5b9) >> 32) as usize & mask;
+        let mut slot = (hash >> (mask as u64).leading_zeros()) as usize;
         loop {
             let number = self.slots[slot];
             if number == ABSENT {

@@ -103,16 +103,21 @@ impl Replay<'_> {
             start = start.min(column as usize);
         }
         let reducers = &self.step.reducers;
-        self.field.sweep(&mut self.dense, start, |column, _| {
-            let pivot = self.pivots[column];
-            (pivot != ABSENT).then(|| match reducers.get(pivot as usize) {
-                Some(reducer) => (&reducer.columns[1..], &self.polys[reducer.poly][1..]),
-                None => {
-                    let row = &self.new_rows[pivot as usize - reducers.len()];
-                    (&row.columns[1..], &row.values[1..])
-                }
-            })
-        })
+        self.field.sweep(
+            &mut self.dense,
+            start,
+            #[inline(always)]
+            |column, _| {
+                let pivot = self.pivots[column];
+                (pivot != ABSENT).then(|| match reducers.get(pivot as usize) {
+                    Some(reducer) => (&reducer.columns[1..], &self.polys[reducer.poly][1..]),
+                    None => {
+                        let row = &self.new_rows[pivot as usize - reducers.len()];
+                        (&row.columns[1..], &row.values[1..])
+                    }
+                })
+            },
+        )
     }
 
     fn reduce_tail(&mut self, columns: &[u32], values: &[Lanes]) -> SparseRow<Lanes> {

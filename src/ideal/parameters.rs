@@ -14,16 +14,7 @@ pub struct Parametric {
 impl Parametric {
     /// The order in the whole ring whose bases are also bases over the field of parameters.
     pub fn product_order(&self) -> Order {
-        match self.order {
-            Order::Grlex => Order::GrlexFirst(self.unknowns),
-            _ => Order::Blocks(
-                self.order
-                    .blocks(self.unknowns)
-                    .iter()
-                    .map(|block| block.len())
-                    .collect(),
-            ),
-        }
+        self.order.extended(self.unknowns)
     }
 
     /// The greatest monomial in the unknowns.

@@ -6,8 +6,8 @@ use std::ops::Range;
 pub enum Order {
     Grevlex,
     Grlex,
-    /// Grlex on this many variables; the others, in grlex too, break ties.
-    GrlexFirst(usize),
+    /// As `Blocks`, with each block in grlex.
+    GrlexBlocks(Vec<usize>),
     Lex,
     /// Consecutive blocks of these sizes, each in grevlex. An earlier block is eliminated first.
     Blocks(Vec<usize>),
@@ -23,9 +23,9 @@ impl Order {
     pub fn blocks(&self, nvars: usize) -> Vec<Range<usize>> {
         let sizes = match self {
             Self::Grevlex | Self::Grlex => Vec::new(),
-            Self::GrlexFirst(count) => vec![*count],
+
             Self::Lex => vec![1; nvars],
-            Self::Blocks(sizes) => sizes.clone(),
+            Self::Blocks(sizes) | Self::GrlexBlocks(sizes) => sizes.clone(),
         };
         let mut blocks: Vec<Range<usize>> = Vec::new();
         let mut start = 0;
@@ -38,6 +38,15 @@ impl Order {
         blocks
     }
 
+    /// This order on `nvars` variables; any further ones break its ties.
+    pub fn extended(&self, nvars: usize) -> Self {
+        let sizes = self.blocks(nvars).iter().map(Range::len).collect();
+        match self {
+            Self::Grlex | Self::GrlexBlocks(_) => Self::GrlexBlocks(sizes),
+            _ => Self::Blocks(sizes),
+        }
+    }
+
     /// A key that sorts as the monomial does.
     pub fn key(&self, exponents: &[u32]) -> Vec<i64> {
         let mut key = Vec::with_capacity(exponents.len() + 2);
@@ -45,7 +54,7 @@ impl Order {
             let block = exponents[block].iter().map(|&exponent| i64::from(exponent));
             key.push(block.clone().sum());
             match self {
-                Self::Grlex | Self::GrlexFirst(_) => key.extend(block),
+                Self::Grlex | Self::GrlexBlocks(_) => key.extend(block),
                 _ => key.extend(block.rev().map(|exponent| -exponent)),
             }
         }

@@ -112,7 +112,9 @@ impl Sampler<'_> {
                 }
                 return Ok(());
             }
-            if self.by_multipliers(&equations, dimension)? {
+            if !self.is_long_curve(&equations, dimension)
+                && self.by_multipliers(&equations, dimension)?
+            {
                 return Ok(());
             }
         }
@@ -131,12 +133,27 @@ impl Sampler<'_> {
             .try_for_each(|prime| self.on_prime(prime, &equations))
     }
 
+    /// Whether this is a curve in so many variables that minors and multipliers are costly.
+    fn is_long_curve(&self, equations: &[Poly], dimension: usize) -> bool {
+        let linear = equations
+            .iter()
+            .filter(|equation| equation.total_degree() == 1)
+            .count();
+        dimension == 1 && self.nvars() > linear + 6
+    }
+
     fn on_prime(&mut self, prime: &Prime, equations: &[Poly]) -> Result<()> {
         let complete = prime.basis.len() + prime.dimension() == self.nvars();
-        if self.finished() || (complete && self.by_multipliers(&prime.basis, prime.dimension())?) {
+        let long_curve = self.is_long_curve(&prime.basis, prime.dimension());
+        if self.finished()
+            || (complete && !long_curve && self.by_multipliers(&prime.basis, prime.dimension())?)
+        {
             return Ok(());
         }
         let frame = self.cheapest_frame(prime, equations)?;
+        if long_curve && self.along_curve(prime, &frame)? {
+            return Ok(());
+        }
         for factor in self.take_regular(prime, &frame)? {
             self.automatic(&[&prime.basis[..], &[factor]].concat())?;
         }

@@ -8,6 +8,7 @@ mod automatic;
 mod deformation;
 mod frame;
 mod objective;
+mod tangent;
 #[cfg(test)]
 mod tests;
 mod triangular;

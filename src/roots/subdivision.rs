@@ -88,7 +88,7 @@ impl<'a> Node<'a> {
         match &*held {
             Some(local) if local.exponent <= exponent => return local.clone(),
             // Whoever needs more once will need more again.
-            Some(local) => exponent -= 64 + (local.precision() / 8).max(local.exponent - exponent),
+            Some(local) => exponent = exponent.min(local.exponent - 64 - local.precision() / 4),
             None => {}
         }
         let local = match &self.origin {

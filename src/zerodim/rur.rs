@@ -4,7 +4,7 @@ use super::algebra::Algebra;
 use super::separation::Method;
 use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::groebner::{Generators, Trace, retrying, staircase};
+use crate::groebner::{Generators, Ideal, Trace, retrying, staircase};
 use crate::modular::lift::{Image, Lifted, Plan, in_lanes, lift};
 use crate::modular::{LANES, LaneField, Primes};
 use crate::poly::{Order, Poly, UPoly};
@@ -173,6 +173,7 @@ pub(super) struct Recipe {
 enum Finding {
     Recipe(Box<Recipe>),
     NoSolution,
+    DegreesTooHigh,
     Unlucky,
 }
 
@@ -186,6 +187,12 @@ fn attempt(
     Ok(match Recipe::find(cx, nvars, equations, primes)? {
         Finding::Recipe(recipe) => recipe.lift(cx, primes, &recipe.generators, Some(&recipe.check)),
         Finding::NoSolution => Some(Rur::empty(nvars)),
+        Finding::DegreesTooHigh => attempt(
+            cx,
+            nvars,
+            &Ideal::new(nvars, equations.to_vec()).basis(&cx.uncertified(), &Order::Grevlex)?,
+            primes,
+        )?,
         Finding::Unlucky => None,
     })
 }
@@ -237,6 +244,19 @@ impl Recipe {
                 } else {
                     Finding::Unlucky
                 });
+            }
+            // A change of variables would expand a high power that the basis has long got rid of.
+            let degree = leads
+                .iter()
+                .map(|lead| lead.iter().sum::<u32>() as usize)
+                .max()
+                .unwrap_or(0);
+            if matches!(form, Form::Variable(last) if last + 1 == nvars)
+                && equations
+                    .iter()
+                    .any(|equation| equation.total_degree() > 3 * degree + 8)
+            {
+                return Ok(Finding::DegreesTooHigh);
             }
             form = match form {
                 Form::Variable(last) if few && last > 0 => Form::Variable(last - 1),

@@ -284,7 +284,13 @@ impl LaneField {
         start: usize,
         mut pivot: impl FnMut(usize, &Lanes) -> Option<(&'a [u32], &'a [C])>,
     ) -> SparseRow<Lanes> {
-        vectorised!(self, |unit| sweep(unit, dense, start, &mut pivot))
+        vectorised!(self, |unit| sweep(
+            unit,
+            dense,
+            start,
+            #[inline(always)]
+            |column, value| pivot(column, value)
+        ))
     }
 }
 
@@ -320,7 +326,7 @@ fn sweep<'a, A: Arithmetic, C: Coefficient + 'a>(
     unit: A,
     dense: &mut [Lanes],
     start: usize,
-    pivot: &mut impl FnMut(usize, &Lanes) -> Option<(&'a [u32], &'a [C])>,
+    mut pivot: impl FnMut(usize, &Lanes) -> Option<(&'a [u32], &'a [C])>,
 ) -> SparseRow<Lanes> {
     let mut rest = SparseRow::default();
     let mut products = 0;
