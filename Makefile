@@ -1,0 +1,53 @@
+# Everything uses the release profile: each other profile would compile FLINT again.
+
+CARGO ?= cargo
+PREFIX ?= $(or $(CARGO_HOME),$(HOME)/.cargo)
+DATADIR ?= $(or $(XDG_DATA_HOME),$(HOME)/.local/share)
+RSL := $(or $(CARGO_TARGET_DIR),target)/release/rsl
+FUZZ_SECONDS ?= 600
+
+# .cargo/config.toml compiles FLINT for AVX2, which not every processor has.
+ifeq ($(shell { cat /proc/cpuinfo || sysctl -n machdep.cpu.leaf7_features; } 2>/dev/null | grep -ciw avx2),0)
+export CFLAGS := -O2
+endif
+
+.PHONY: build run test test-slow lint bench docs fuzz install tools
+
+build: tools
+	$(CARGO) build --release --locked
+
+run: build
+	@$(RSL)
+
+test: tools
+	$(CARGO) test --release --locked
+
+test-slow: tools
+	$(CARGO) test --release --locked -- --ignored
+
+lint: tools
+	$(CARGO) fmt --check
+	$(CARGO) clippy --release --locked --all-targets -- -D warnings
+
+bench: build
+	$(CARGO) bench --profile release --bench bench -- $(ONLY)
+
+# Rewrites the generated parts of the manual.
+docs: build
+	$(RSL) --reference > docs/commands.md
+	$(RSL) -e 'load("pictures"): pictures("docs/images/")'
+
+fuzz: tools
+	fuzz/run $(FUZZ_SECONDS)
+
+install: build
+	mkdir -p "$(DESTDIR)$(PREFIX)/bin" "$(DESTDIR)$(DATADIR)/bash-completion/completions" \
+	    "$(DESTDIR)$(DATADIR)/zsh/site-functions" "$(DESTDIR)$(DATADIR)/fish/vendor_completions.d"
+	install -m 755 $(RSL) "$(DESTDIR)$(PREFIX)/bin/rsl"
+	$(RSL) --completions bash > "$(DESTDIR)$(DATADIR)/bash-completion/completions/rsl"
+	$(RSL) --completions zsh > "$(DESTDIR)$(DATADIR)/zsh/site-functions/_rsl"
+	$(RSL) --completions fish > "$(DESTDIR)$(DATADIR)/fish/vendor_completions.d/rsl.fish"
+
+# What GMP and FLINT need in order to build, as program:package.
+tools:
+	@.ci/require m4:m4 autoconf:autoconf automake:automake libtoolize,glibtoolize:libtool
