@@ -10,7 +10,29 @@ macro_rules! scripts {
 }
 
 /// The first line of each is a comment that says what it shows.
-const SCRIPTS: &[(&str, &str)] = scripts!["cyclic", "eco", "katsura", "noon", "reimer"];
+const SCRIPTS: &[(&str, &str)] = scripts![
+    "cevaline",
+    "curves",
+    "cuspidal",
+    "cyclic",
+    "eco",
+    "filter",
+    "katsura",
+    "limits",
+    "maccormack",
+    "noon",
+    "quantifiers",
+    "reimer",
+    "rrs1",
+    "rrs2",
+    "rrs3",
+    "rrs4",
+    "rrs5",
+    "schemes",
+    "stability",
+    "surfaces",
+    "triangular"
+];
 
 pub fn names<'a>() -> impl Iterator<Item = &'a str> {
     SCRIPTS.iter().map(|(name, _)| *name)

@@ -37,15 +37,7 @@ impl Multiplier {
     }
 
     pub fn times(&self, field: &LaneField, basis: &[Vec<Lanes>], element: &[Lanes]) -> Vec<Lanes> {
-        let row = self
-            .rewriter
-            .reduce(field, basis, self.rewriter.columns(1), element);
-        let standard = self.rewriter.columns(0);
-        let mut product = vec![Lanes::ZERO; element.len()];
-        for (column, value) in row.columns.into_iter().zip(row.values) {
-            product[standard.partition_point(|&other| other > column)] = value;
-        }
-        product
+        self.rewriter.coordinates(field, basis, 1, element)
     }
 
     /// The form that multiplies by the variable and then applies `form`.

@@ -89,6 +89,23 @@ impl Rewriter {
         })
     }
 
+    /// The normal form of a target, as a vector over target 0, which must be the ascending staircase.
+    pub fn coordinates(
+        &self,
+        field: &LaneField,
+        basis: &[Vec<Lanes>],
+        target: usize,
+        values: &[Lanes],
+    ) -> Vec<Lanes> {
+        let row = self.reduce(field, basis, self.columns(target), values);
+        let standard = self.columns(0);
+        let mut vector = vec![Lanes::ZERO; standard.len()];
+        for (column, value) in row.columns.into_iter().zip(row.values) {
+            vector[standard.partition_point(|&other| other > column)] = value;
+        }
+        vector
+    }
+
     /// Extends a linear form that vanishes on the ideal from the free columns to all.
     pub fn extend_form(&self, field: &LaneField, basis: &[Vec<Lanes>], form: &mut [Lanes]) {
         for column in (0..self.width()).rev() {

@@ -41,6 +41,11 @@ pub fn multiply_mod(field: &LaneField, a: &[Lanes], b: &[Lanes], monic: &[Lanes]
     divide(field, &multiply(field, a, b), monic).1
 }
 
+pub fn evaluate(field: &LaneField, poly: &[Lanes], at: Lanes) -> Lanes {
+    poly.iter()
+        .rfold(Lanes::ZERO, |sum, &c| field.add(field.mul(sum, at), c))
+}
+
 pub fn derivative(field: &LaneField, poly: &[Lanes]) -> Vec<Lanes> {
     (1..poly.len())
         .map(|power| field.mul(poly[power], field.small(power)))
@@ -89,15 +94,42 @@ pub struct Recurrence {
 }
 
 impl Recurrence {
-    /// Berlekamp and Massey's algorithm. Lanes that leave the common path are dropped.
+    /// Lanes that leave the common path are dropped.
     pub fn of(field: &LaneField, sequence: &[Lanes], alive: &mut Mask) -> Self {
+        Self::search(field, sequence.iter().copied(), usize::MAX, alive).0
+    }
+
+    /// The first recurrence that foretells `spare` further terms. No more than those are drawn.
+    pub fn settled(
+        field: &LaneField,
+        terms: impl Iterator<Item = Lanes>,
+        spare: usize,
+        alive: &mut Mask,
+    ) -> Option<Self> {
+        let (recurrence, settled) = Self::search(field, terms, spare, alive);
+        settled.then_some(recurrence)
+    }
+
+    /// Berlekamp and Massey's algorithm.
+    fn search(
+        field: &LaneField,
+        terms: impl Iterator<Item = Lanes>,
+        spare: usize,
+        alive: &mut Mask,
+    ) -> (Self, bool) {
         let (mut current, mut previous) = (vec![Lanes::ONE], Vec::new());
         // `previous` first failed at term `failed_at - 1`, by the inverse of `inverse`.
         let (mut failed_at, mut inverse) = (0, Lanes::ONE);
-        for k in 0..sequence.len() {
+        let (mut sequence, mut settled) = (Vec::new(), false);
+        for (k, term) in terms.enumerate() {
+            sequence.push(term);
             let degree = current.len() - 1;
             let discrepancy = field.dot(&current, &sequence[k - degree..]);
             if alive.sees_zero(&discrepancy) {
+                settled = (k + 1).saturating_sub(2 * degree) >= spare;
+                if settled {
+                    break;
+                }
                 continue;
             }
             let multiplier = field.mul(discrepancy, inverse);
@@ -113,10 +145,8 @@ impl Recurrence {
                 field.sub_scaled(&mut current[shift..], multiplier, &previous);
             }
         }
-        Self {
-            monic: current,
-            previous,
-        }
+        let monic = current;
+        (Self { monic, previous }, settled)
     }
 
     pub fn degree(&self) -> usize {
@@ -166,6 +196,78 @@ pub fn inverse_mod(
         *alive = Mask(0);
     }
     recurrence.inverse_numerator(field, &sequence)
+}
+
+/// Distinct points, for interpolation by polynomials and by rational functions.
+pub struct Nodes {
+    points: Vec<Lanes>,
+    /// The monic polynomial that vanishes at them.
+    product: Vec<Lanes>,
+    weights: Vec<Lanes>,
+}
+
+impl Nodes {
+    pub fn new(field: &LaneField, points: Vec<Lanes>) -> Self {
+        let times_root = |product: Vec<Lanes>, &point: &Lanes| {
+            multiply(field, &product, &[field.neg(point), Lanes::ONE])
+        };
+        let product = points.iter().fold(vec![Lanes::ONE], times_root);
+        let slope = derivative(field, &product);
+        let weights = points
+            .iter()
+            .map(|&point| field.inverse(evaluate(field, &slope, point)))
+            .collect();
+        Self {
+            points,
+            product,
+            weights,
+        }
+    }
+
+    /// The expansion of the interpolating polynomial over `product`.
+    fn moments(
+        &self,
+        field: &LaneField,
+        values: impl Iterator<Item = Lanes>,
+    ) -> impl Iterator<Item = Lanes> {
+        let values: Vec<Lanes> = values.collect();
+        let next = |weights: &Vec<Lanes>| {
+            Some(
+                weights
+                    .iter()
+                    .zip(&self.points)
+                    .map(|(&w, &x)| field.mul(w, x))
+                    .collect(),
+            )
+        };
+        std::iter::successors(Some(self.weights.clone()), next)
+            .map(move |weights| field.dot(&weights, &values))
+            .take(self.points.len())
+    }
+
+    pub fn interpolate(
+        &self,
+        field: &LaneField,
+        values: impl Iterator<Item = Lanes>,
+    ) -> Vec<Lanes> {
+        numerator(
+            field,
+            &self.moments(field, values).collect::<Vec<Lanes>>(),
+            &self.product,
+        )
+    }
+
+    /// The monic denominator of a rational function that takes the values with `spare` nodes to spare.
+    pub fn denominator(
+        &self,
+        field: &LaneField,
+        values: impl Iterator<Item = Lanes>,
+        spare: usize,
+        alive: &mut Mask,
+    ) -> Option<Vec<Lanes>> {
+        Recurrence::settled(field, self.moments(field, values), spare, alive)
+            .map(|found| found.monic)
+    }
 }
 
 #[cfg(test)]

@@ -5,7 +5,7 @@ use crate::cad::{Formula, OpenCad, Quantifier};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::groebner::{Ideal, staircase};
-use crate::ideal::hypersurface::{Locus, Projection};
+use crate::ideal::hypersurface::{FibreValues, Locus, Projection};
 use crate::poly::matrix::{jacobian, minors};
 use crate::poly::{Ball, Condition, Poly, Relation, System};
 use crate::random::Rng;
@@ -98,23 +98,18 @@ pub fn vqe(cx: &Context, nvars: usize, formula: &Formula) -> Result<Formula> {
     if free.is_empty() {
         return Ok(Formula::Constant(judge.holds(&[])?));
     }
-    // Steps 3 to 7. On the critical locus the other minors vanish where the derivatives in the free
-    // variables do, and a random combination of those stands for them all.
-    let mut rng = cx.rng("saturation", &f);
-    let slope = Poly::sum(
-        total,
-        (n..total).map(|v| f.derivative(v).scale(&rng.word().into())),
-    );
-    let projection = Projection {
-        saturated: Some((critical, slope)),
-        ..Projection::new(total, n, vec![f.clone()], Locus::Image)
-    };
-    let boundary = projection
-        .hypersurfaces(cx)?
-        .ok_or_else(|| Error::unlucky("direction"))?;
+    let even: Vec<bool> = (n..total).map(|v| judge.is_even_in(v)).collect();
+    let boundary = boundary(
+        cx,
+        FibreValues {
+            unknowns: n,
+            equations: critical,
+            value: f.clone(),
+            even: even.clone(),
+        },
+    )?;
     // Steps 8 and 9.
     let cad = OpenCad::new(cx, free.len(), &boundary, &[])?;
-    let even: Vec<bool> = (n..total).map(|v| judge.is_even_in(v)).collect();
     let canonical = |sample: &[Rational]| {
         sample
             .iter()
@@ -126,6 +121,37 @@ pub fn vqe(cx: &Context, nvars: usize, formula: &Formula) -> Result<Formula> {
     Ok(cad
         .describe(|cell| truths[cell])
         .rename(nvars, &|v| free[v]))
+}
+
+/// Steps 3 to 7: polynomials that vanish wherever the truth changes.
+///
+/// The maximum of `f` is continuous in the free variables, so the truth changes only where a
+/// critical value that is not always zero tends to zero. With finitely many critical points those
+/// values are sampled. Otherwise the paper's saturation removes the ones that are always zero.
+fn boundary(cx: &Context, critical: FibreValues) -> Result<Vec<Poly>> {
+    if let Some(boundary) = critical.vanishing(cx)? {
+        return Ok(boundary);
+    }
+    // On the critical locus the other minors vanish where the derivatives in the free variables
+    // do, and a random combination of those stands for them all.
+    let FibreValues {
+        unknowns,
+        equations,
+        value: f,
+        ..
+    } = critical;
+    let (total, mut rng) = (f.nvars(), cx.rng("saturation", &f));
+    let slope = Poly::sum(
+        total,
+        (unknowns..total).map(|v| f.derivative(v).scale(&rng.word().into())),
+    );
+    let projection = Projection {
+        saturated: Some((equations, slope)),
+        ..Projection::new(total, unknowns, vec![f], Locus::Image)
+    };
+    projection
+        .hypersurfaces(cx)?
+        .ok_or_else(|| Error::unlucky("direction"))
 }
 
 /// H1 and H2. Returns a point on each component of the real variety.

@@ -33,9 +33,10 @@ impl Lines {
 
 /// Polynomials in some unknowns and then the parameters, ready to be restricted.
 pub struct Restriction {
-    /// For each polynomial, its monomials in the unknowns and `s`.
+    /// For each polynomial, its monomials in the unknowns and, on a line, `s`.
     pub supports: Vec<Vec<u32>>,
-    unknowns: usize,
+    /// The number of variables in `supports`.
+    width: usize,
     /// The distinct monomials in the parameters.
     monomials: Vec<Vec<u32>>,
     /// For each polynomial and term: where its powers of `s` begin, its monomial, its coefficient.
@@ -43,10 +44,18 @@ pub struct Restriction {
 }
 
 impl Restriction {
-    pub fn new(unknowns: usize, polys: &[Poly]) -> Self {
+    pub fn to_lines(unknowns: usize, polys: &[Poly]) -> Self {
+        Self::new(unknowns, unknowns + 1, polys)
+    }
+
+    pub fn to_points(unknowns: usize, polys: &[Poly]) -> Self {
+        Self::new(unknowns, unknowns, polys)
+    }
+
+    fn new(unknowns: usize, width: usize, polys: &[Poly]) -> Self {
         let mut restriction = Self {
             supports: Vec::new(),
-            unknowns,
+            width,
             monomials: Vec::new(),
             terms: Vec::new(),
         };
@@ -65,13 +74,18 @@ impl Restriction {
             }
             let (mut support, mut terms) = (Vec::new(), Vec::new());
             for (own, group) in groups {
-                let start = support.len() / (unknowns + 1);
+                let start = support.len() / width;
                 let degree: u32 = group
                     .iter()
                     .map(|(monomial, _)| monomial.iter().sum())
                     .max()
                     .unwrap_or(0);
-                support.extend((0..=degree).flat_map(|power| own.iter().copied().chain([power])));
+                if width == unknowns {
+                    support.extend_from_slice(own);
+                } else {
+                    support
+                        .extend((0..=degree).flat_map(|power| own.iter().copied().chain([power])));
+                }
                 for (monomial, coefficient) in group {
                     let number = *numbers.entry(monomial.to_vec()).or_insert_with(|| {
                         restriction.monomials.push(monomial.to_vec());
@@ -87,8 +101,24 @@ impl Restriction {
     }
 
     /// The coefficients of the primitive parts, on `supports`.
-    pub fn apply(&self, field: &LaneField, lines: &Lines) -> Vec<Vec<Lanes>> {
-        let mut powers: Vec<Vec<Vec<Lanes>>> = vec![vec![vec![Lanes::ONE]]; lines.origin.len()];
+    pub fn on(&self, field: &LaneField, lines: &Lines) -> Vec<Vec<Lanes>> {
+        let coordinates = lines.origin.iter().zip(&lines.direction);
+        self.substitute(
+            field,
+            coordinates
+                .map(|(&origin, &direction)| vec![origin, direction])
+                .collect(),
+        )
+    }
+
+    /// As `on`, for a restriction to points.
+    pub fn at(&self, field: &LaneField, point: &[Lanes]) -> Vec<Vec<Lanes>> {
+        self.substitute(field, point.iter().map(|&value| vec![value]).collect())
+    }
+
+    /// Each parameter is given as a polynomial in `s`.
+    fn substitute(&self, field: &LaneField, parameters: Vec<Vec<Lanes>>) -> Vec<Vec<Lanes>> {
+        let mut powers: Vec<Vec<Vec<Lanes>>> = vec![vec![vec![Lanes::ONE]]; parameters.len()];
         let image = |monomial: &Vec<u32>| {
             let mut product = vec![Lanes::ONE];
             for (i, (powers, &exponent)) in powers
@@ -98,11 +128,7 @@ impl Restriction {
                 .filter(|(_, (_, e))| **e > 0)
             {
                 for k in powers.len()..=exponent as usize {
-                    powers.push(multiply(
-                        field,
-                        &powers[k - 1],
-                        &[lines.origin[i], lines.direction[i]],
-                    ));
+                    powers.push(multiply(field, &powers[k - 1], &parameters[i]));
                 }
                 product = multiply(field, &product, &powers[exponent as usize]);
             }
@@ -110,7 +136,7 @@ impl Restriction {
         };
         let images: Vec<Vec<Lanes>> = self.monomials.iter().map(image).collect();
         let restricted = |(support, terms): (&Vec<u32>, &Vec<(usize, usize, Integer)>)| {
-            let mut values = vec![Lanes::ZERO; support.len() / (self.unknowns + 1)];
+            let mut values = vec![Lanes::ZERO; support.len() / self.width];
             for (start, monomial, coefficient) in terms {
                 field.sub_scaled(
                     &mut values[*start..],
@@ -126,4 +152,11 @@ impl Restriction {
             .map(restricted)
             .collect()
     }
+}
+
+pub fn first_lane(polys: Vec<Vec<Lanes>>) -> Vec<Vec<u64>> {
+    polys
+        .iter()
+        .map(|poly| poly.iter().map(|value| value.0[0]).collect())
+        .collect()
 }

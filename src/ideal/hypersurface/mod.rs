@@ -4,21 +4,24 @@
 //! is free of that parameter. No line meets a component of codimension two, so only the part of
 //! codimension one is found. A second prime and line confirm both the trace and the result.
 
+mod elimination;
 mod line;
-mod section;
+mod values;
+
+pub use values::FibreValues;
 
 use crate::context::Context;
 use crate::error::Result;
-use crate::groebner::retrying;
+use crate::groebner::{Shape, retrying};
 use crate::limits;
 use crate::modular::lift::{Image, Lifted, Plan, lift};
 use crate::modular::simplex::{Simplex, along, divide_differences, expand_newton};
 use crate::modular::{Field, LANES, LaneField, Lanes, Mask, Primes, series};
 use crate::poly::matrix::binomial;
 use crate::poly::{Poly, distinct_factors};
+use elimination::Elimination;
 use line::{Lines, Restriction};
 use rayon::prelude::*;
-use section::Section;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -54,28 +57,50 @@ impl Projection {
     /// The irreducible polynomials, in the parameters alone, of the part of codimension one.
     /// `None` if the locus is the whole space.
     pub fn hypersurfaces(&self, cx: &Context) -> Result<Option<Vec<Poly>>> {
-        cx.unproved("the hypersurfaces found by interpolation");
-        let mut primes = Primes::new(cx, self);
-        retrying(|| {
-            let (p, q) = (primes.draw(), primes.draw());
-            let (section, check) = rayon::join(
-                || Section::learn(cx, self, p, true),
-                || Section::learn(cx, self, q, false),
-            );
-            let (section, check) = (section?, check?);
-            let length = |section: &Section| section.learned.as_ref().map(Vec::len);
-            if section.shapes != check.shapes || length(&section) != length(&check) {
-                return Ok(None);
-            }
-            let Some(expected) = check.learned else {
-                return Ok(Some(None));
-            };
-            let grid = Grid::new(self.nvars - self.unknowns, expected.len() - 1)?;
-            Ok(grid
-                .lift(cx, &mut primes, &section, (q, &expected))
-                .map(|product| Some(distinct_factors([&product]))))
-        })
+        let learn = |prime: u64, traced: bool| Elimination::learn(cx, self, prime, traced);
+        interpolate(cx, Primes::new(cx, self), self.nvars - self.unknowns, learn)
     }
+}
+
+/// A way to find where lines meet a hypersurface.
+trait Section: Send + Sync {
+    /// The monic squarefree polynomial in `s` on each line.
+    fn replay(&self, field: &LaneField, lines: &Lines, alive: &mut Mask) -> Option<Vec<Lanes>>;
+}
+
+/// A section, and what it gave on the random line of its prime.
+struct Learned<S> {
+    section: S,
+    /// Two runs agree if these do.
+    shapes: Vec<Shape>,
+    /// `None` if the section finds no hypersurface.
+    polynomial: Option<Vec<Lanes>>,
+}
+
+/// `learn` takes a prime, and whether its section will be replayed.
+fn interpolate<S: Section>(
+    cx: &Context,
+    mut primes: Primes,
+    parameters: usize,
+    learn: impl Fn(u64, bool) -> Result<Learned<S>> + Sync,
+) -> Result<Option<Vec<Poly>>> {
+    cx.unproved("the hypersurfaces found by interpolation");
+    retrying(|| {
+        let (p, q) = (primes.draw(), primes.draw());
+        let (first, check) = rayon::join(|| learn(p, true), || learn(q, false));
+        let (first, check) = (first?, check?);
+        let length = |learned: &Learned<S>| learned.polynomial.as_ref().map(Vec::len);
+        if first.shapes != check.shapes || length(&first) != length(&check) {
+            return Ok(None);
+        }
+        let Some(expected) = check.polynomial else {
+            return Ok(Some(None));
+        };
+        let grid = Grid::new(parameters, expected.len() - 1)?;
+        Ok(grid
+            .lift(cx, &mut primes, &first.section, (q, &expected))
+            .map(|product| Some(distinct_factors([&product]))))
+    })
 }
 
 /// The lines and the monomials for a polynomial of known total degree.
@@ -101,7 +126,7 @@ impl Grid {
         &self,
         cx: &Context,
         primes: &mut Primes,
-        section: &Section,
+        section: &impl Section,
         (check_prime, expected): (u64, &[Lanes]),
     ) -> Option<Poly> {
         if self.degree == 0 {
@@ -128,8 +153,8 @@ impl Grid {
         };
         let confirm = |lifted: &[Lifted]| {
             let field = LaneField::uniform(cx.kernel, check_prime);
-            let mut found = Restriction::new(0, &[poly(lifted)])
-                .apply(&field, &Lines::random(check_prime, self.parameters))
+            let mut found = Restriction::to_lines(0, &[poly(lifted)])
+                .on(&field, &Lines::random(check_prime, self.parameters))
                 .remove(0);
             series::make_monic(&field, &mut found, &mut { Mask::ALL });
             found
@@ -162,7 +187,7 @@ impl Grid {
     }
 
     /// A multiple of the polynomial modulo `prime`, or `None` if any line was unlucky.
-    fn interpolate(&self, cx: &Context, section: &Section, prime: u64) -> Option<Vec<u64>> {
+    fn interpolate(&self, cx: &Context, section: &impl Section, prime: u64) -> Option<Vec<u64>> {
         let (field, lanes) = (Field(prime), LaneField::uniform(cx.kernel, prime));
         let (base, done) = (Lines::random(prime, self.parameters), AtomicUsize::new(0));
         let on_lines = |offsets: &[Vec<u32>]| {

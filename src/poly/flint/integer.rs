@@ -90,6 +90,12 @@ pub fn residue(value: &Integer, modulus: u64) -> u64 {
     unsafe { gmp::mpz_fdiv_ui(value.as_raw(), modulus) }
 }
 
+pub fn square_root(value: u64, prime: u64) -> Option<u64> {
+    // SAFETY: it takes any word, and a prime modulus. Zero stands for "no root".
+    let root = unsafe { ffi::n_sqrtmod(value % prime, prime) };
+    (root != 0 || value.is_multiple_of(prime)).then_some(root)
+}
+
 pub fn is_prime(candidate: u64) -> bool {
     // SAFETY: defined, and proved right, for every word.
     unsafe { ffi::n_is_prime(candidate) != 0 }

@@ -1,10 +1,10 @@
 //! The elimination on one line: learned once, then replayed on eight lines at a time.
 
-use super::line::{Lines, Restriction};
-use super::{Locus, Projection};
+use super::line::{Lines, Restriction, first_lane};
+use super::{Learned, Locus, Projection, Section};
 use crate::context::Context;
 use crate::error::Result;
-use crate::groebner::{ModularBasis, Problem, Shape, Trace, staircase};
+use crate::groebner::{ModularBasis, Problem, Trace, staircase};
 use crate::modular::{LaneField, Lanes, Mask, series};
 use crate::poly::{Order, Poly};
 use crate::zerodim::Algebra;
@@ -19,28 +19,22 @@ enum Reading {
     Everything,
 }
 
-pub struct Section {
+pub struct Elimination {
     /// The equations with the inverse that saturates them, and its trace.
     saturation: Option<(Restriction, Trace)>,
     equations: Restriction,
     trace: Trace,
     reading: Reading,
-    /// Two runs agree if these do.
-    pub shapes: Vec<Shape>,
-    /// The result on the line that was learned from; `None` if the locus is the whole line.
-    pub learned: Option<Vec<Lanes>>,
 }
 
-fn first_lane(polys: Vec<Vec<Lanes>>) -> Vec<Vec<u64>> {
-    polys
-        .iter()
-        .map(|poly| poly.iter().map(|value| value.0[0]).collect())
-        .collect()
-}
-
-impl Section {
+impl Elimination {
     /// With `traced` false the run is faster, but cannot be replayed.
-    pub fn learn(cx: &Context, projection: &Projection, prime: u64, traced: bool) -> Result<Self> {
+    pub fn learn(
+        cx: &Context,
+        projection: &Projection,
+        prime: u64,
+        traced: bool,
+    ) -> Result<Learned<Self>> {
         let (n, field) = (projection.unknowns, LaneField::uniform(cx.kernel, prime));
         let lines = Lines::random(prime, projection.nvars - n);
         let run = |problem: &Problem, coefficients: &[Vec<u64>]| {
@@ -61,14 +55,14 @@ impl Section {
                 .map(|equation| equation.pad(1, 0))
                 .chain([inverse])
                 .collect();
-            let restriction = Restriction::new(n + 1, &polys);
+            let restriction = Restriction::to_lines(n + 1, &polys);
             let first = Problem {
                 nvars: n + 2,
                 order: Order::eliminating(1, n + 2),
                 eliminate: 1,
                 supports: restriction.supports.clone(),
             };
-            let (basis, trace) = run(&first, &first_lane(restriction.apply(&field, &lines)))?;
+            let (basis, trace) = run(&first, &first_lane(restriction.on(&field, &lines)))?;
             let without_inverse = |poly: usize| {
                 basis
                     .shape
@@ -82,9 +76,9 @@ impl Section {
             shapes.push(basis.shape);
             saturation = Some((restriction, trace));
         }
-        let equations = Restriction::new(n, &projection.equations);
+        let equations = Restriction::to_lines(n, &projection.equations);
         problem.supports.extend(equations.supports.clone());
-        coefficients.extend(first_lane(equations.apply(&field, &lines)));
+        coefficients.extend(first_lane(equations.on(&field, &lines)));
         let mut finite = None;
         if projection.locus == Locus::Image {
             let (basis, trace) = run(&problem, &coefficients)?;
@@ -109,27 +103,31 @@ impl Section {
                 )
             }
         };
-        let learned = reading.apply(&field, &basis.spread(), &mut Mask(1));
+        let polynomial = reading.apply(&field, &basis.spread(), &mut Mask(1));
         shapes.push(basis.shape);
-        Ok(Self {
+        let section = Self {
             saturation,
             equations,
             trace,
             reading,
+        };
+        Ok(Learned {
+            section,
             shapes,
-            learned,
+            polynomial,
         })
     }
+}
 
-    /// The monic squarefree polynomial in `s` on each line.
-    pub fn replay(&self, field: &LaneField, lines: &Lines, alive: &mut Mask) -> Option<Vec<Lanes>> {
+impl Section for Elimination {
+    fn replay(&self, field: &LaneField, lines: &Lines, alive: &mut Mask) -> Option<Vec<Lanes>> {
         let mut generators = match &self.saturation {
             Some((restriction, trace)) => {
-                trace.replay(field, restriction.apply(field, lines), alive)?
+                trace.replay(field, restriction.on(field, lines), alive)?
             }
             None => Vec::new(),
         };
-        generators.extend(self.equations.apply(field, lines));
+        generators.extend(self.equations.on(field, lines));
         self.reading
             .apply(field, &self.trace.replay(field, generators, alive)?, alive)
     }
