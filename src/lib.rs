@@ -1,5 +1,19 @@
 //! Exact real solutions of polynomial systems.
+//!
+//! A [`Session`] runs the language of the `rsl` shell, and returns the values as JSON:
+//!
+//! ```
+//! let mut session = rsl::Session::new();
+//! session.run("S := [x^2 + y^2 = 4, x*y = 1]")?;
+//!
+//! let output = session.run("solve(S)")?;
+//! let points = output.values[0].as_array().unwrap();
+//! assert_eq!(points.len(), 4);
+//! assert_eq!(points[3]["coords"]["x"]["approx"], "1.93185165257814");
+//! # Ok::<(), rsl::Error>(())
+//! ```
 
+mod api;
 mod cad;
 mod commands;
 mod context;
@@ -16,12 +30,14 @@ mod qe;
 mod random;
 mod real;
 mod roots;
+mod shared;
 mod shell;
 mod stability;
 #[cfg(test)]
 mod testing;
 mod zerodim;
 
+pub use api::{Error, Output, Session};
 #[doc(hidden)]
 pub use shell::run_shell;
 

@@ -2,9 +2,10 @@
 
 mod arguments;
 mod formulas;
+pub mod help;
 mod ideal_operations;
 mod ideals;
-mod library;
+pub mod library;
 mod lists;
 mod logic;
 mod numbers;

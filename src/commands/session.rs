@@ -1,8 +1,10 @@
 //! Scripts, saved sessions and help.
 
-use super::{arguments, library};
+use super::{arguments, help, library};
 use crate::formats;
-use crate::lang::command::{Call, Command, Family};
+use crate::lang::budget::{self, Budget};
+use crate::lang::command::{Call, Command, Family, Setting};
+use crate::lang::syntax::Function;
 use crate::lang::value::{Value, natural_order};
 use crate::lang::{Failure, Outcome, Source, fail, show};
 use std::path::Path;
@@ -38,6 +40,35 @@ pub const FAMILY: Family = Family {
             run: unbind,
         },
         Command {
+            name: "function",
+            parameters: &["definition"],
+            options: &[],
+            help: "The function that a string defines, without binding its name.",
+            example: "[g(3) for g in [function(\"f(n) := x^n\")]]",
+            run: |call| {
+                let parse = |text: &Value| Function::parse(&arguments::string(text)?);
+                call.read(0, parse).map(Value::Function)
+            },
+        },
+        Command {
+            name: "limits",
+            parameters: &[],
+            options: &[
+                Setting {
+                    name: "timeout",
+                    help: "the time for each statement: seconds, a string such as \"5m\", or false",
+                },
+                Setting {
+                    name: "memory",
+                    help: "the solver's memory: megabytes, a string such as \"4G\", or false",
+                },
+            ],
+            help: "Sets the limits on time and memory or, without options, gives them. A \
+                   statement that passes one is an error, and all bindings stay.",
+            example: "limits(timeout: \"10m\", memory: \"4G\"); limits()",
+            run: limits,
+        },
+        Command {
             name: "assert",
             parameters: &["condition", "message?"],
             options: &[],
@@ -49,7 +80,7 @@ pub const FAMILY: Family = Family {
             name: "print",
             parameters: &["values..."],
             options: &[],
-            help: "Shows the values, also from inside a function or a loop.",
+            help: "Shows the values whole, however large, also from inside a function or a loop.",
             example: "print(\"degree\", degree(x^3))",
             run: print,
         },
@@ -65,7 +96,7 @@ pub const FAMILY: Family = Family {
             name: "help",
             parameters: &["name?"],
             options: &[],
-            help: "Describes a command, or lists them all.",
+            help: "Describes a command, a function or a script of the library, or lists all commands.",
             example: "help(solve)",
             run: help,
         },
@@ -131,11 +162,7 @@ fn save(call: &mut Call) -> Outcome<Value> {
             Value::Function(function) => {
                 format!("{name}{};\n", &function.text()[function.name.len()..])
             }
-            _ => {
-                let text = show::exact(&call.cx, value)
-                    .map_err(|failure| failure.note(format!("`{name}` cannot be saved")))?;
-                format!("{name} := {text};\n")
-            }
+            _ => format!("{name} := {};\n", show::exact(&call.cx, value)?),
         };
     }
     formats::write_atomically(Path::new(&*path), &script)?;
@@ -167,7 +194,9 @@ fn print(call: &mut Call) -> Outcome<Value> {
         call.values()
             .try_for_each(|value| call.interpreter.show(value))?;
     } else if !call.arguments.is_empty() {
-        let parts = call.values().map(|value| show::for_people(&call.cx, value));
+        let parts = call
+            .values()
+            .map(|value| show::for_people(&call.cx, value, show::WIDTH));
         call.interpreter
             .show(&parts.collect::<Outcome<Vec<_>>>()?.join(" ").into())?;
     }
@@ -182,42 +211,44 @@ fn time(call: &mut Call) -> Outcome<Value> {
     Ok(call.value(0).clone())
 }
 
-fn help(call: &mut Call) -> Outcome<Value> {
-    let page = call.optional(0, |value| {
-        if let Value::Function(function) = value {
-            return Ok(function.text().to_owned());
-        }
-        let name = arguments::word(value)?;
-        let page = call.interpreter.command(&name).map(describe);
-        page.or_else(|| Some(library::script(&name)?.text.clone()))
-            .ok_or_else(|| {
-                let names = call.interpreter.commands().map(|command| command.name);
-                Failure::new(format!("there is no command `{name}`")).suggest(&name, names)
-            })
-    })?;
-    Ok(page
-        .unwrap_or_else(|| overview(call.interpreter.families))
-        .into())
-}
-
-fn describe(command: &Command) -> String {
-    let mut lines = vec![command.signature(), format!("  {}", command.help)];
-    lines.extend(
-        command
-            .options
-            .iter()
-            .map(|option| format!("  {}: {}", option.name, option.help)),
-    );
-    lines.push(format!("Example:\n  {}", command.example));
-    lines.join("\n")
-}
-
-fn overview(families: &[Family]) -> String {
-    let mut text = String::new();
-    for family in families {
-        let names: Vec<&str> = family.commands.iter().map(|command| command.name).collect();
-        let rows: Vec<String> = names.chunks(8).map(|row| row.join(", ")).collect();
-        text += &format!("{}:\n  {}\n", family.title, rows.join(",\n  "));
+fn limits(call: &mut Call) -> Outcome<Value> {
+    let old = call.interpreter.budget();
+    if call.options.is_empty() {
+        let shown = |limit: Option<String>| limit.map_or(false.into(), Value::from);
+        let fields = [
+            ("timeout", shown(old.timeout.map(budget::time_text))),
+            ("memory", shown(old.memory.map(budget::size_text))),
+        ];
+        return Ok(Value::record("", fields));
     }
-    text + "\nhelp(name) describes one command, and examples() lists the library's scripts."
+    let timeout = call.option("timeout", |value| limit(value, budget::parse_time))?;
+    let memory = call.option("memory", |value| limit(value, budget::parse_size))?;
+    call.interpreter.set_budget(Budget {
+        timeout: timeout.unwrap_or(old.timeout),
+        memory: memory.unwrap_or(old.memory),
+    })?;
+    Ok(Value::Nothing)
+}
+
+/// A number, a string with a unit, or `false` for no limit.
+fn limit<T>(value: &Value, parse: fn(&str) -> Result<T, String>) -> Outcome<Option<T>> {
+    let text = match value {
+        Value::Boolean(false) => return Ok(None),
+        Value::Number(number) => number.to_f64().to_string(),
+        Value::Text(text) => text.to_string(),
+        _ => return Err(value.mismatch("a number, a string such as \"5m\" or \"4G\", or false")),
+    };
+    let refuse = |fault| Failure::new(fault).note("`false` removes the limit");
+    parse(&text).map(Some).map_err(refuse)
+}
+
+fn help(call: &mut Call) -> Outcome<Value> {
+    let screen = call.interpreter.screen;
+    let width = screen.map_or(80, |screen| screen.columns.min(show::WIDTH));
+    let page = call.optional(0, |value| match value {
+        Value::Function(function) => Ok(function.text().to_owned()),
+        _ => help::page(call.interpreter, &arguments::word(value)?, width),
+    })?;
+    let overview = || help::overview(call.interpreter.families, width);
+    Ok(page.unwrap_or_else(overview).into())
 }

@@ -7,11 +7,12 @@ use crate::lang::command::{Call, Command, Family, Setting};
 use crate::lang::value::substitute::Substitution;
 use crate::lang::value::{Bounds, Fraction, PointValue, RealValue, Ring, Value};
 use crate::lang::{Failure, Outcome, fail, show};
-use crate::poly::{Poly, UPoly};
+use crate::limits;
+use crate::poly::{Poly, QPoly, UPoly};
 use crate::roots;
 use crate::zerodim::{self, Rur, Solution};
 use rayon::prelude::*;
-use rug::Integer;
+use rug::{Integer, Rational};
 use std::sync::Arc;
 
 const PROVE: Setting =
@@ -239,13 +240,33 @@ pub fn read_rur(cx: &Context, value: &Value) -> Outcome<(Ring, Rur)> {
     let weights = weights.and_then(|_| polys.pop());
     let (f, den) = (polys.remove(0), polys.remove(0));
     let names = Ring::new(coords.fields.iter().map(|(name, _)| name.clone()).collect())?;
-    Ok((
-        names,
-        Rur {
-            weights,
-            ..Rur::from_parts(cx, f, den, polys)?
-        },
-    ))
+    let mut rur = Rur::from_parts(cx, f, den, polys)?;
+    if let Some(weights) = weights {
+        rur.degree = total_multiplicity(&rur, &weights)?;
+        rur.weights = Some(weights);
+    }
+    Ok((names, rur))
+}
+
+/// Checks that `weights` over `den` is a positive integer at each root, and sums these.
+fn total_multiplicity(rur: &Rur, weights: &UPoly) -> Outcome<usize> {
+    let mut total = Rational::new();
+    // Conjugate roots share a rational value, so the remainders by each factor are proportional.
+    for (factor, _) in rur.f.factor() {
+        let modulus = QPoly::new(&factor);
+        let [above, below] = [weights, &rur.den].map(|poly| QPoly::new(poly).remainder(&modulus));
+        let leading =
+            |poly: &QPoly| Rational::from((poly.numerator().leading(), poly.denominator()));
+        let ratio = (!above.is_zero()).then(|| leading(&above) / leading(&below));
+        match ratio.filter(|ratio| ratio.is_integer() && *ratio > 0) {
+            Some(ratio) if (&above - &below.scale(ratio.numer())).is_zero() => {
+                total += ratio * factor.degree();
+            }
+            _ => return fail("in a RUR, weights over den must be a positive integer at each root"),
+        }
+    }
+    limits::DEGREE.check(total.to_f64())?;
+    Ok(total.to_f64() as usize)
 }
 
 fn hermite(call: &mut Call) -> Outcome<Value> {

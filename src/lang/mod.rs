@@ -1,5 +1,6 @@
 //! The language: syntax, values, the evaluator, and how values are shown.
 
+pub mod budget;
 pub mod command;
 pub mod eval;
 mod failure;

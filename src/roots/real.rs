@@ -28,6 +28,7 @@ enum Form {
 /// The only root of a squarefree polynomial in an interval, and at neither end. It may be rational.
 #[derive(Debug, Clone, Serialize, Deserialize)]
 struct Root {
+    #[serde(with = "crate::shared")]
     poly: Arc<UPoly>,
     interval: Interval,
     speed: u32,

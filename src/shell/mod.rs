@@ -1,16 +1,22 @@
 //! The program around the language: command line, REPL, and the worker process that evaluates.
 
+mod editor;
+mod history;
+mod memory;
 mod options;
+mod process;
 mod protocol;
 mod repl;
 mod screen;
 mod session;
 mod worker;
 
+use crate::commands::{FAMILIES, help};
 use crate::formats;
 use crate::lang::{Failure, Outcome, Source};
 use clap::Parser;
 use options::Options;
+use screen::Output;
 use session::{Session, Stop};
 use std::io::{IsTerminal, Read};
 use std::path::Path;
@@ -25,20 +31,28 @@ pub fn run_shell() -> ExitCode {
     {
         return worker::serve();
     }
-    let options = Options::parse();
-    let has_program = !options.files.is_empty() || !options.code.is_empty();
-    let interactive = !has_program && std::io::stdin().is_terminal();
-    let mut session = Session::new(options.settings(interactive), options.timeout);
-    let outcome = match interactive {
-        true => repl::run(&mut session),
-        false => run_scripts(&mut session, &options),
-    };
-    match outcome {
+    match run(&Options::parse()) {
         Ok(()) | Err(Stop::OutputClosed) => ExitCode::SUCCESS,
         Err(Stop::Failed(message)) => {
             screen::error(&message);
             ExitCode::FAILURE
         }
+    }
+}
+
+fn run(options: &Options) -> Result<(), Stop> {
+    if let Some(shell) = options.completions {
+        return Output::default().print(options::completion_script(shell).trim_end());
+    }
+    if options.reference {
+        return Output::default().print(&help::reference(FAMILIES));
+    }
+    let has_program = !options.files.is_empty() || !options.code.is_empty();
+    let interactive = !has_program && std::io::stdin().is_terminal();
+    let mut session = Session::new(options.settings(interactive), options.budget());
+    match interactive {
+        true => repl::run(&mut session),
+        false => run_scripts(&mut session, options),
     }
 }
 
@@ -61,6 +75,7 @@ fn script(path: &Path) -> Outcome<Arc<Source>> {
     if path == "-" {
         return standard_input();
     }
+    check_room(path.metadata().map_or(0, |file| file.len() as usize))?;
     Ok(Source::new(
         path.to_string_lossy(),
         formats::read_text(path)?,
@@ -71,5 +86,15 @@ fn standard_input() -> Outcome<Arc<Source>> {
     let mut bytes = Vec::new();
     let read = std::io::stdin().read_to_end(&mut bytes);
     read.map_err(|cause| Failure::new(format!("cannot read the input: {cause}")))?;
+    check_room(bytes.len())?;
     Ok(Source::new("<stdin>", formats::decode(&bytes)))
+}
+
+/// The shell itself must never run out of memory, and it copies a script to decode and send it.
+fn check_room(length: usize) -> Outcome<()> {
+    const COPIES: usize = 4;
+    let mut room = Vec::<u8>::new();
+    let reserved = room.try_reserve_exact(length.saturating_mul(COPIES));
+    std::hint::black_box(room);
+    reserved.map_err(|_| process::out_of_memory(None))
 }

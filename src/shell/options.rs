@@ -2,16 +2,24 @@
 
 use super::protocol::Settings;
 use crate::context::Kernel;
-use clap::{CommandFactory, Parser, error::ErrorKind};
+use crate::lang::budget::{self, Budget};
+use clap::{CommandFactory, Parser, ValueHint, error::ErrorKind};
+use std::io::IsTerminal;
 use std::path::PathBuf;
 use std::time::Duration;
 
+const EXAMPLES: &str = "\
+Examples:
+  rsl                                       the interactive shell; type help there
+  rsl -e 'solve([x^2 + y^2 = 4, x*y = 1])'
+  rsl --json --timeout 10m study.rsl";
+
 /// A shell for the exact real solutions of polynomial systems.
 #[derive(Parser)]
-#[command(name = "rsl", version)]
+#[command(name = "rsl", version, after_help = EXAMPLES)]
 pub struct Options {
-    /// Scripts to run, in one session. Without any, the interactive shell opens
-    #[arg(value_name = "FILE")]
+    /// Scripts to run, in one session; - is standard input. Without any, the interactive shell opens
+    #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub files: Vec<PathBuf>,
     /// Run this code, after the files
     #[arg(
@@ -37,11 +45,17 @@ pub struct Options {
     #[arg(long, value_name = "NAME", value_parser = kernel)]
     kernel: Option<Kernel>,
     /// The limit on each statement's time: seconds, or a number with s, m or h
-    #[arg(long, value_name = "TIME", value_parser = duration)]
-    pub timeout: Option<Duration>,
-    /// The limit on memory: megabytes, or a number with K, M, G or T
-    #[arg(long, value_name = "SIZE", value_parser = size)]
+    #[arg(long, value_name = "TIME", value_parser = budget::parse_time)]
+    timeout: Option<Duration>,
+    /// The limit on memory: megabytes, or a number with M, G or T
+    #[arg(long, value_name = "SIZE", value_parser = budget::parse_size)]
     memory: Option<u64>,
+    /// Print the completion script for a shell
+    #[arg(long, value_name = "SHELL", exclusive = true)]
+    pub completions: Option<clap_complete::Shell>,
+    /// Print the reference of all commands, as Markdown
+    #[arg(long, exclusive = true)]
+    pub reference: bool,
 }
 
 impl Options {
@@ -64,9 +78,22 @@ impl Options {
             seed: self.seed,
             certify: self.certify,
             kernel: self.kernel.or_else(from_environment).unwrap_or_default(),
+            progress: std::io::stderr().is_terminal(),
+        }
+    }
+
+    pub fn budget(&self) -> Budget {
+        Budget {
+            timeout: self.timeout,
             memory: self.memory,
         }
     }
+}
+
+pub fn completion_script(shell: clap_complete::Shell) -> String {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Options::command(), "rsl", &mut script);
+    String::from_utf8_lossy(&script).into_owned()
 }
 
 fn kernel(name: &str) -> Result<Kernel, String> {
@@ -76,40 +103,4 @@ fn kernel(name: &str) -> Result<Kernel, String> {
         "avx512" => Ok(Kernel::Avx512),
         _ => Err("expected portable, avx2 or avx512".into()),
     }
-}
-
-/// A positive number times the factor of the unit that follows it.
-fn quantity(text: &str, units: &[(&str, f64)]) -> Option<f64> {
-    let number = text.trim_end_matches(char::is_alphabetic);
-    let (_, factor) = units
-        .iter()
-        .find(|(unit, _)| unit.eq_ignore_ascii_case(&text[number.len()..]))?;
-    Some(number.trim().parse::<f64>().ok()? * factor).filter(|amount| *amount > 0.0)
-}
-
-fn duration(text: &str) -> Result<Duration, String> {
-    quantity(
-        text,
-        &[
-            ("", 1.0),
-            ("ms", 1e-3),
-            ("s", 1.0),
-            ("m", 60.0),
-            ("h", 3600.0),
-        ],
-    )
-    .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
-    .ok_or_else(|| "expected a positive time, such as 30 or 5m".into())
-}
-
-fn size(text: &str) -> Result<u64, String> {
-    let units = [("", 20), ("K", 10), ("M", 20), ("G", 30), ("T", 40)]
-        .map(|(unit, bits)| (unit, 2_f64.powi(bits)));
-    let bytes = quantity(
-        text.trim_end_matches(['B', 'b']).trim_end_matches('i'),
-        &units,
-    );
-    bytes
-        .map(|bytes| bytes as u64)
-        .ok_or_else(|| "expected a positive size, such as 500M or 4G".into())
 }

@@ -1,6 +1,8 @@
 //! What the shell and its worker say to each other, as postcard frames on a socket.
 
 use crate::context::Kernel;
+use crate::lang::budget::Budget;
+use crate::lang::show::Screen;
 use crate::lang::{Source, Span};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
@@ -8,7 +10,7 @@ use std::io::{self, Read, Write};
 use std::sync::Arc;
 
 /// The first frame that a worker receives.
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone, Copy, Serialize, Deserialize)]
 pub struct Settings {
     pub json: bool,
     pub interactive: bool,
@@ -16,17 +18,38 @@ pub struct Settings {
     pub seed: u64,
     pub certify: bool,
     pub kernel: Kernel,
-    /// In bytes.
-    pub memory: Option<u64>,
+    /// Whether anybody would see reports of progress.
+    pub progress: bool,
 }
 
-/// A name and its encoded value, which the shell keeps without looking inside.
-pub type Binding = (String, Arc<[u8]>);
+/// An encoded value, which the shell keeps without looking inside.
+#[derive(Serialize, Deserialize)]
+pub struct Stored {
+    pub bytes: Arc<[u8]>,
+    pub outline: Outline,
+}
+
+/// What the line editor knows of a value.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Outline {
+    /// Of a function.
+    pub signature: Option<String>,
+    pub fields: Vec<String>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Run {
+    pub source: Arc<Source>,
+    pub as_script: bool,
+    pub budget: Budget,
+    pub screen: Option<Screen>,
+}
 
 #[derive(Serialize, Deserialize)]
 pub enum Request {
-    Restore(Binding),
-    Run(Arc<Source>),
+    /// A binding or, without a name, the next numbered result.
+    Restore(Option<String>, Arc<[u8]>),
+    Run(Run),
 }
 
 #[derive(Serialize, Deserialize)]
@@ -34,8 +57,11 @@ pub enum Reply {
     Begin(Span),
     Output(String),
     Notice(String),
-    Progress(String, usize, usize),
-    Bound(Binding),
+    Progress(String),
+    Bound(String, Stored),
+    Unbound(String),
+    Numbered(Stored),
+    Budget(Budget),
     /// Ends a run, with its rendered failure if it had one.
     Done(Result<(), String>),
 }

@@ -1,40 +1,23 @@
 //! The interactive shell.
 
-use super::screen::{self, Screen};
+use super::editor::{self, Assistant, PROMPT};
+use super::history::{self, History};
+use super::screen::{self, Output};
 use super::session::{Session, Stop};
 use crate::formats;
-use crate::lang::{Source, syntax};
+use crate::lang::Source;
 use rustyline::error::ReadlineError;
-use rustyline::history::DefaultHistory;
-use rustyline::validate::{ValidationContext, ValidationResult, Validator};
-use rustyline::{Config, Editor};
-use std::path::PathBuf;
+use rustyline::history::MemHistory;
+use rustyline::{Behavior, Cmd, CompletionType, Config, KeyCode, KeyEvent, Modifiers};
+use std::io::IsTerminal;
 
-const HISTORY_LENGTH: usize = 10_000;
+type Editor = rustyline::Editor<Assistant, MemHistory>;
 
-/// The line editor's knowledge of the language.
-struct Assistant;
-
-impl Validator for Assistant {
-    fn validate(&self, context: &mut ValidationContext) -> rustyline::Result<ValidationResult> {
-        Ok(match syntax::is_unfinished(context.input()) {
-            true => ValidationResult::Incomplete,
-            false => ValidationResult::Valid(None),
-        })
-    }
-}
-
-impl rustyline::completion::Completer for Assistant {
-    type Candidate = String;
-}
-
-impl rustyline::hint::Hinter for Assistant {
-    type Hint = String;
-}
-
-impl rustyline::highlight::Highlighter for Assistant {}
-
-impl rustyline::Helper for Assistant {}
+const BANNER: &str = concat!(
+    "rsl ",
+    env!("CARGO_PKG_VERSION"),
+    ". Try solve([x^2 + y^2 = 4, x*y = 1]), or help. Ctrl-D leaves."
+);
 
 impl From<ReadlineError> for Stop {
     fn from(cause: ReadlineError) -> Self {
@@ -42,50 +25,144 @@ impl From<ReadlineError> for Stop {
     }
 }
 
-fn history_file() -> Option<PathBuf> {
-    let folder = dirs::data_dir()?.join("rsl");
-    std::fs::create_dir_all(&folder).ok()?;
-    Some(folder.join("history"))
-}
-
 pub fn run(session: &mut Session) -> Result<(), Stop> {
-    let config = Config::builder().max_history_size(HISTORY_LENGTH)?.build();
-    let mut editor: Editor<Assistant, DefaultHistory> = Editor::with_config(config)?;
-    editor.set_helper(Some(Assistant));
-    // The shell works without a history, so a missing or damaged one is no error.
-    let history = history_file();
-    if let Some(path) = &history {
-        editor.load_history(path).ok();
-    }
+    let mut editor = new_editor()?;
+    let mut history = open_history(&mut editor);
     signal_hook::flag::register(signal_hook::consts::SIGINT, session.interrupted.clone())
         .map_err(ReadlineError::from)?;
-    let version = env!("CARGO_PKG_VERSION");
-    Screen::new().output(&format!(
-        "rsl {version}. Type help for the commands, and Ctrl-D to leave."
-    ))?;
+    if std::io::stdout().is_terminal() {
+        Output::default().print(BANNER)?;
+    }
+    survive(run_settings(session))?;
     loop {
-        let input = match editor.readline("rsl> ") {
+        if let Some(assistant) = editor.helper_mut() {
+            assistant.names = session.outlines();
+        }
+        let input = match editor.readline(PROMPT) {
             Ok(input) => input,
             Err(ReadlineError::Interrupted) => continue,
             Err(ReadlineError::Eof) => return Ok(()),
+            Err(ReadlineError::Io(cause)) if cause.kind() == std::io::ErrorKind::InvalidData => {
+                screen::error("error: the terminal sent text that is not UTF-8");
+                continue;
+            }
             Err(cause) => return Err(cause.into()),
         };
-        if editor.add_history_entry(&input)?
-            && let Some(path) = &history
+        if editor.add_history_entry(input.trim_end())?
+            && let Some(Err(cause)) = history.as_ref().map(|file| file.append(input.trim_end()))
         {
-            editor.append_history(path).ok();
+            report_history(&cause);
+            history = None;
         }
-        let code = match input.trim().trim_end_matches(';') {
-            "quit" | "exit" | "quit()" | "exit()" => return Ok(()),
-            "help" | "?" => "help()".to_owned(),
-            line => match line.strip_prefix('?') {
-                Some(name) => format!("help(\"{}\")", name.trim()),
-                None => formats::decode(input.as_bytes()),
-            },
-        };
-        match session.run(&Source::new("<input>", code)) {
-            Err(Stop::Failed(message)) => screen::error(&message),
-            outcome => outcome?,
+        match code_of(&input, |name| session.is_bound(name)) {
+            Some(code) => survive(session.run(&Source::new("<input>", code)))?,
+            None => return Ok(()),
         }
+    }
+}
+
+/// Reports a failure, after which the shell goes on.
+fn survive(outcome: Result<(), Stop>) -> Result<(), Stop> {
+    if let Err(Stop::Failed(message)) = &outcome {
+        screen::error(message);
+        return Ok(());
+    }
+    outcome
+}
+
+fn new_editor() -> rustyline::Result<Editor> {
+    // When the results go to a pipe or a file, the editing stays on the terminal.
+    let behavior = match std::io::stdout().is_terminal() {
+        true => Behavior::Stdio,
+        false => Behavior::PreferTerm,
+    };
+    let config = Config::builder()
+        .max_history_size(history::LENGTH)?
+        .completion_type(CompletionType::List)
+        .completion_show_all_if_ambiguous(true)
+        .behavior(behavior)
+        .build();
+    let inputs = MemHistory::with_config(&config);
+    let mut editor = Editor::with_history(config, inputs)?;
+    editor.set_helper(Some(Assistant::default()));
+    editor.bind_sequence(KeyEvent(KeyCode::Enter, Modifiers::ALT), Cmd::Newline);
+    Ok(editor)
+}
+
+fn open_history(editor: &mut Editor) -> Option<History> {
+    let history = History::in_folder(dirs::data_dir()?.join("rsl"));
+    for input in history.load().inspect_err(report_history).ok()? {
+        editor.add_history_entry(input).ok()?;
+    }
+    Some(history)
+}
+
+fn report_history(cause: &std::io::Error) {
+    Output::default().notice(&format!("this shell's history is not saved: {cause}"));
+}
+
+/// Runs the user's `init.rsl`. Limits from the command line win over those that it sets.
+fn run_settings(session: &mut Session) -> Result<(), Stop> {
+    let path = dirs::config_dir().map(|folder| folder.join("rsl/init.rsl"));
+    let Some(path) = path.filter(|path| path.exists()) else {
+        return Ok(());
+    };
+    let given = session.budget;
+    let outcome = session.run_quietly(&super::script(&path)?);
+    session.budget.timeout = given.timeout.or(session.budget.timeout);
+    session.budget.memory = given.memory.or(session.budget.memory);
+    outcome
+}
+
+/// The code that an input stands for; nothing if it asks to leave.
+fn code_of(input: &str, is_bound: impl Fn(&str) -> bool) -> Option<String> {
+    let text = formats::decode(input.as_bytes());
+    // Lines that were copied from another shell bring their prompts along.
+    let lines = text
+        .lines()
+        .map(|line| line.strip_prefix(PROMPT).unwrap_or(line));
+    let code = lines.collect::<Vec<_>>().join("\n");
+    let line = code.trim().trim_end_matches(';');
+    let topic = (line.strip_prefix('?').or(line.strip_prefix("help ")))
+        .or(line.strip_suffix('?'))
+        .map(|topic| topic.trim().trim_end_matches("()").trim_matches('"'))
+        .filter(|topic| {
+            topic
+                .chars()
+                .all(|c| c.is_alphanumeric() || "_-".contains(c))
+        });
+    Some(match (line, topic) {
+        _ if is_bound(line) => code,
+        ("quit" | "exit" | "quit()" | "exit()", _) => return None,
+        ("help", _) | (_, Some("")) => "help()".into(),
+        ("examples", _) => "examples()".into(),
+        (_, Some(topic)) => format!("help(\"{topic}\")"),
+        (name, _) if editor::is_command(name) => format!("help(\"{name}\")"),
+        _ => code,
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::code_of;
+
+    #[test]
+    fn shorthands_become_code() {
+        let code = |input| code_of(input, |name| name == "count");
+        for input in [
+            "?solve",
+            " ? solve",
+            "solve?",
+            "help solve",
+            "solve;",
+            "?solve()",
+        ] {
+            assert_eq!(code(input).unwrap(), "help(\"solve\")");
+        }
+        for input in ["count", "x # why?", "help (solve)"] {
+            assert_eq!(code(input).unwrap(), input);
+        }
+        assert_eq!(code("rsl> a\nrsl> b").unwrap(), "a\nb");
+        assert_eq!(code("quit;"), None);
     }
 }

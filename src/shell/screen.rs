@@ -1,33 +1,60 @@
 //! Results on stdout; notices, errors and progress on stderr.
 
 use super::session::Stop;
+use crate::lang::show::Screen;
 use colored::{Color, Colorize};
-use indicatif::ProgressBar;
+use indicatif::{ProgressBar, ProgressStyle};
 use std::io::{self, IsTerminal, Write};
-use std::time::Duration;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
 
 /// Shorter work shows no progress.
 const PATIENCE: Duration = Duration::from_millis(500);
+/// Ctrl-C is looked at between pieces of output of this size.
+const PIECE: usize = 16 << 10;
 
-pub struct Screen {
-    spinner: Option<ProgressBar>,
-    stage: String,
+/// The terminal on stdout, if there is one.
+pub fn size() -> Option<Screen> {
+    let stdout = io::stdout();
+    let known = terminal_size::terminal_size_of(&stdout);
+    let (columns, lines) = known.map_or((80, 24), |(width, height)| (width.0, height.0));
+    stdout.is_terminal().then_some(Screen {
+        columns: columns.into(),
+        lines: lines.into(),
+    })
 }
 
-impl Screen {
-    pub fn new() -> Self {
+#[derive(Default)]
+pub struct Output {
+    /// What the solver last said that it was doing.
+    pub stage: String,
+    spinner: Option<ProgressBar>,
+    interrupted: Arc<AtomicBool>,
+}
+
+impl Output {
+    /// Long text is broken off when the flag is set.
+    pub fn until(interrupted: Arc<AtomicBool>) -> Self {
         Self {
-            spinner: None,
             stage: String::new(),
+            spinner: None,
+            interrupted,
         }
     }
 
-    pub fn output(&mut self, text: &str) -> Result<(), Stop> {
+    pub fn print(&mut self, text: &str) -> Result<(), Stop> {
         self.clear();
-        writeln!(io::stdout(), "{text}").map_err(|cause| match cause.kind() {
-            io::ErrorKind::BrokenPipe => Stop::OutputClosed,
-            _ => Stop::Failed(format!("error: cannot write the output: {cause}")),
-        })
+        let mut stdout = io::stdout().lock();
+        text.as_bytes()
+            .chunks(PIECE)
+            .take_while(|_| !self.interrupted.load(Ordering::Relaxed))
+            .try_for_each(|piece| stdout.write_all(piece))
+            .and_then(|()| writeln!(stdout))
+            .map_err(|cause| match cause.kind() {
+                io::ErrorKind::BrokenPipe => Stop::OutputClosed,
+                _ => Stop::Failed(format!("error: cannot write the output: {cause}")),
+            })
     }
 
     pub fn notice(&mut self, text: &str) {
@@ -35,32 +62,38 @@ impl Screen {
         tell("note:", Color::Cyan, &format!(" {text}"));
     }
 
-    pub fn progress(&mut self, stage: &str, done: usize, total: usize) {
-        self.stage = match (done, total) {
-            (0, 0) => stage.to_owned(),
-            (_, 0) => format!("{stage}: {done}"),
-            _ => format!("{stage}: {done} of {total}"),
-        };
+    /// A new statement starts.
+    pub fn begin(&mut self) {
+        self.stage.clear();
+        self.clear();
     }
 
-    pub fn tick(&mut self, elapsed: Duration) {
+    /// Shows the progress of the statement that began at `started`.
+    pub fn tick(&mut self, started: Option<Instant>) {
+        let elapsed = started.map_or(Duration::ZERO, |start| start.elapsed());
         if elapsed >= PATIENCE && io::stderr().is_terminal() {
-            let spinner = self.spinner.get_or_insert_with(ProgressBar::new_spinner);
+            let spinner = self.spinner.get_or_insert_with(|| {
+                let style = ProgressStyle::with_template("{wide_msg}").expect("a valid template");
+                ProgressBar::new_spinner().with_style(style)
+            });
             spinner.set_message(format!("{:.1} s  {}", elapsed.as_secs_f64(), self.stage));
         }
     }
 
-    pub fn clear(&mut self) {
-        self.stage.clear();
+    fn clear(&mut self) {
         if let Some(spinner) = self.spinner.take() {
             spinner.finish_and_clear();
         }
     }
 }
 
-impl Drop for Screen {
+impl Drop for Output {
     fn drop(&mut self) {
         self.clear();
+        if self.interrupted.load(Ordering::Relaxed) {
+            // The terminal has echoed ^C, and what follows is to overwrite it.
+            write!(io::stderr(), "\r").ok();
+        }
     }
 }
 

@@ -1,20 +1,23 @@
 //! The process that evaluates. FLINT cannot be interrupted and aborts when memory runs out,
 //! so the shell keeps it at arm's length.
 
-use super::protocol::{self, Reply, Request, Settings};
+use super::memory::MemoryLimit;
+use super::protocol::{self, Outline, Reply, Request, Run, Settings, Stored};
 use crate::commands::FAMILIES;
 use crate::context::{Context, Observer};
+use crate::lang::budget::Budget;
 use crate::lang::eval::{Host, Interpreter, Mode};
 use crate::lang::value::{Name, Value};
-use crate::lang::{Failure, Span};
-use nix::sys::resource::{Resource, getrlimit, setrlimit};
-use std::io;
+use crate::lang::{Failure, Outcome, Span};
+use crate::shared;
+use nix::sys::resource::{Resource, setrlimit};
+use std::io::{self, Write};
 use std::os::fd::AsFd;
 use std::os::unix::net::UnixStream;
 use std::panic::{self, AssertUnwindSafe};
 use std::process::{self, ExitCode};
-use std::sync::{Arc, Mutex, OnceLock, PoisonError, mpsc};
-use std::time::{Duration, Instant};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError, mpsc};
+use std::time::Duration;
 
 /// The first argument of a worker, whose standard input is its socket.
 pub const FLAG: &str = "--internal-worker";
@@ -29,16 +32,60 @@ static PANIC: OnceLock<String> = OnceLock::new();
 #[derive(Clone)]
 struct Link {
     socket: Arc<Mutex<UnixStream>>,
-    last_progress: Arc<Mutex<Instant>>,
-    keeps_bindings: bool,
+    /// The latest report that has not been sent.
+    progress: Arc<Mutex<Option<String>>>,
+    memory: MemoryLimit,
+    settings: Settings,
+}
+
+fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl Link {
     fn send(&self, reply: &Reply) {
-        let socket = self.socket.lock().unwrap_or_else(PoisonError::into_inner);
-        if protocol::send(&*socket, reply).is_err() {
+        if protocol::send(&*locked(&self.socket), reply).is_err() {
             process::exit(1);
         }
+    }
+
+    /// Reports may come by the thousand in a second; a thread passes on the latest now and then.
+    fn relay_progress(self) -> io::Result<()> {
+        spawn_small(move || {
+            loop {
+                std::thread::sleep(PROGRESS_INTERVAL);
+                let latest = locked(&self.progress).take();
+                if let Some(report) = latest {
+                    self.send(&Reply::Progress(report));
+                }
+            }
+        })
+    }
+}
+
+fn spawn_small(work: impl FnOnce() + Send + 'static) -> io::Result<()> {
+    let thread = std::thread::Builder::new().stack_size(128 << 10);
+    thread.spawn(work).map(drop)
+}
+
+fn with_codec<T>(code: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(CODEC_STACK / 2, CODEC_STACK, || {
+        shared::in_one_message(code)
+    })
+}
+
+fn stored(value: &Value) -> Stored {
+    let bytes = with_codec(|| postcard::to_stdvec(value));
+    let signature = match value {
+        Value::Function(function) => Some(function.signature()),
+        _ => None,
+    };
+    Stored {
+        bytes: bytes.expect("every value can be encoded").into(),
+        outline: Outline {
+            signature,
+            fields: value.field_names().iter().map(Name::to_string).collect(),
+        },
     }
 }
 
@@ -48,27 +95,40 @@ impl Host for Link {
     }
 
     fn begin(&self, statement: Span) {
+        *locked(&self.progress) = None;
         self.send(&Reply::Begin(statement));
     }
 
     fn bound(&self, name: &Name, value: &Value) {
-        if self.keeps_bindings {
-            let bytes = stacker::grow(CODEC_STACK, || postcard::to_stdvec(value));
-            self.send(&Reply::Bound((
-                name.to_string(),
-                bytes.expect("every value can be encoded").into(),
-            )));
+        if self.settings.interactive {
+            self.send(&Reply::Bound(name.to_string(), stored(value)));
         }
+    }
+
+    fn unbound(&self, name: &Name) {
+        self.send(&Reply::Unbound(name.to_string()));
+    }
+
+    fn numbered(&self, value: &Value) {
+        self.send(&Reply::Numbered(stored(value)));
+    }
+
+    fn enforce(&self, budget: Budget) -> Outcome<()> {
+        let set = self.memory.set(budget.memory);
+        set.map_err(|cause| Failure::new(format!("cannot limit the memory: {cause}")))?;
+        self.send(&Reply::Budget(budget));
+        Ok(())
     }
 }
 
 impl Observer for Link {
     fn progress(&self, stage: &str, done: usize, total: usize) {
-        if let Ok(mut last) = self.last_progress.try_lock()
-            && last.elapsed() >= PROGRESS_INTERVAL
-        {
-            *last = Instant::now();
-            self.send(&Reply::Progress(stage.into(), done, total));
+        if self.settings.progress {
+            *locked(&self.progress) = Some(match (done, total) {
+                (0, 0) => stage.to_owned(),
+                (_, 0) => format!("{stage}: {done}"),
+                _ => format!("{stage}: {done} of {total}"),
+            });
         }
     }
 
@@ -110,9 +170,13 @@ fn answer_requests() -> io::Result<()> {
     claim_resources(&settings)?;
     let link = Link {
         socket: Arc::new(Mutex::new(socket)),
-        last_progress: Arc::new(Mutex::new(Instant::now())),
-        keeps_bindings: settings.interactive,
+        progress: Arc::default(),
+        memory: MemoryLimit::new()?,
+        settings,
     };
+    if settings.progress {
+        link.clone().relay_progress()?;
+    }
     let mut cx = Context::default();
     (cx.seed, cx.certify, cx.kernel) = (settings.seed, settings.certify, settings.kernel);
     cx.observer = Some(Arc::new(link.clone()));
@@ -123,30 +187,45 @@ fn answer_requests() -> io::Result<()> {
     let mut interpreter = Interpreter::new(cx, FAMILIES, mode, Box::new(link.clone()));
     for request in requests {
         match request {
-            Request::Restore((name, bytes)) => {
-                let value = stacker::grow(CODEC_STACK, || postcard::from_bytes(&bytes));
-                interpreter.restore(name.into(), value.map_err(io::Error::other)?);
+            Request::Restore(name, bytes) => {
+                let value = with_codec(|| postcard::from_bytes(&bytes));
+                interpreter.restore(name.map(Name::from), value.map_err(io::Error::other)?);
             }
-            Request::Run(source) => {
-                let outcome = interpreter.run(&source);
-                link.send(&Reply::Done(
-                    outcome.as_ref().map_err(Failure::render).copied(),
-                ));
+            Request::Run(run) => {
+                // Parsing is under the limits too.
+                link.begin(Span::new(0, 0));
+                let outcome = perform(&mut interpreter, &run);
+                link.send(&Reply::Done(outcome.map_err(|failure| failure.render())));
             }
         }
     }
     Ok(())
 }
 
+fn perform(interpreter: &mut Interpreter, run: &Run) -> Outcome<()> {
+    interpreter.screen = run.screen;
+    interpreter.set_budget(run.budget)?;
+    match run.as_script {
+        true => interpreter.load(&run.source),
+        false => interpreter.run(&run.source),
+    }
+}
+
 /// Reads on a thread of its own, which ends the process as soon as the shell is gone.
 fn listen(socket: UnixStream) -> io::Result<mpsc::Receiver<Request>> {
     let (sender, requests) = mpsc::channel();
-    std::thread::Builder::new()
-        .stack_size(128 << 10)
-        .spawn(move || {
-            while protocol::receive(&socket).is_ok_and(|request| sender.send(request).is_ok()) {}
-            process::exit(0);
-        })?;
+    spawn_small(move || {
+        loop {
+            match protocol::receive(&socket) {
+                Ok(request) => drop(sender.send(request)),
+                Err(cause) => {
+                    // Nobody reads this if the shell is gone.
+                    writeln!(io::stderr(), "the solver cannot take its input: {cause}").ok();
+                    process::exit(1);
+                }
+            }
+        }
+    })?;
     Ok(requests)
 }
 
@@ -159,9 +238,5 @@ fn claim_resources(settings: &Settings) -> io::Result<()> {
         .map_err(io::Error::other)?;
     // An abort is an ordinary error here, and leaves no core file.
     setrlimit(Resource::RLIMIT_CORE, 0, 0)?;
-    if let Some(bytes) = settings.memory {
-        let (_, hard) = getrlimit(Resource::RLIMIT_DATA)?;
-        setrlimit(Resource::RLIMIT_DATA, bytes.min(hard), hard)?;
-    }
     Ok(())
 }

@@ -13,6 +13,7 @@ use std::sync::Arc;
 /// The solution of a RUR at one real root.
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Point {
+    #[serde(with = "crate::shared")]
     rur: Arc<Rur>,
     root: Real,
     /// The bits that evaluation lost last time.

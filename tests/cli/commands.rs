@@ -1,21 +1,4 @@
-use super::{refuses, shows, succeed};
-
-#[test]
-fn every_help_example_runs() {
-    let overview = succeed(&["-e", "help()"]);
-    let rows = overview.lines().filter(|line| line.starts_with("  "));
-    let names: Vec<&str> = rows
-        .flat_map(|row| row.split([',', ' ']))
-        .filter(|name| !name.is_empty())
-        .collect();
-    assert!(names.contains(&"solve"));
-    for name in names {
-        let page = succeed(&["-e", &format!("help({name})")]);
-        let (_, example) = page.split_once("Example:").unwrap();
-        assert!(example.contains(&format!("{name}(")), "{page}");
-        succeed(&["-e", example]);
-    }
-}
+use super::{refuses, shows};
 
 #[test]
 fn the_families_have_their_known_numbers_of_solutions() {
@@ -65,4 +48,16 @@ fn algebra() {
         ("groebner([a, b], order: [[a]])", "`b`"),
         ("det([[1, 2]])", "square"),
     ]);
+}
+
+#[test]
+fn the_weights_of_a_pasted_rur_are_checked() {
+    let pasted = |weights| {
+        format!("isolate({{f: (t^2 - 2)*t, den: 2, coords: {{a: t}}, weights: {weights}}})")
+    };
+    let multiplicities = format!("[p.multiplicity for p in {}]", pasted("t^2 + 4"));
+    shows(&[(&multiplicities, "[3, 2, 3]")]);
+    for weights in ["0", "-2", "1", "t + 4", "t^2"] {
+        refuses(&[(&pasted(weights), "positive integer")]);
+    }
 }

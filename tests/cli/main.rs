@@ -2,10 +2,14 @@
 
 mod commands;
 mod language;
+mod manual;
 mod program;
+mod terminal;
 
 use std::path::Path;
 use std::process::{Command, Output};
+
+const ENDLESS: &str = "slow(n) := if n = 0 then 1 else slow(n - 1) + slow(n - 1); slow(99)";
 
 fn rsl(folder: &Path, arguments: &[&str]) -> Output {
     let mut command = Command::new(env!("CARGO_BIN_EXE_rsl"));

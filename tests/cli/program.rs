@@ -1,8 +1,6 @@
-use super::{rsl, succeed, text};
+use super::{ENDLESS, rsl, succeed, text};
 use std::path::Path;
-use std::process::{Command, Stdio};
-
-const ENDLESS: &str = "slow(n) := if n = 0 then 1 else slow(n - 1) + slow(n - 1); slow(99)";
+use std::process::{Command, Output, Stdio};
 
 #[test]
 fn exit_statuses() {
@@ -65,9 +63,9 @@ fn notices_go_to_stderr() {
 #[test]
 fn a_saved_session_comes_back_whole() {
     let folder = tempfile::tempdir().unwrap();
-    let define = "f(n) := x^n - 2; h := f; P := solve([x[1]^2 - 2, (y - 1)^2]); r := isolate(f(3));
+    let define = "f(n) := x^n - 2; h := f; L := [{g: f}]; f(n) := x^n - 3; P := solve([x[1]^2 - 2, (y - 1)^2]); r := isolate(f(3));
         F := factor(2y^2); G := groebner([y - 8z], [z, y], mod: 7); e := y = y + 1; y := \"a\"\"b\"";
-    let show = "h(2); P; P[2].x[1]^2; r; F; reduce(z, G); vars(e); y";
+    let show = "h(2); g := L[1].g; g(5); P; P[2].x[1]^2; r; F; reduce(z, G); vars(e); y";
     let before = rsl(
         folder.path(),
         &["-e", define, "-e", show, "-e", "save(\"s.rsl\")"],
@@ -92,28 +90,63 @@ fn the_first_session_format_still_loads() {
     assert_eq!(succeed(&["-e", &code]), "a + 1\n0\ntrue\na");
 }
 
+/// Runs a line of `sh`, with the program on its path.
+fn in_sh(folder: &Path, line: &str) -> Output {
+    let programs = Path::new(env!("CARGO_BIN_EXE_rsl")).parent().unwrap();
+    let path = format!("{}:{}", programs.display(), std::env::var("PATH").unwrap());
+    let mut command = Command::new("sh");
+    command.current_dir(folder).env("PATH", path);
+    command.args(["-c", line]).output().unwrap()
+}
+
 #[test]
-fn bindings_survive_an_interrupt() {
-    let home = tempfile::tempdir().unwrap();
-    let mut command = Command::new(env!("CARGO_BIN_EXE_rsl"));
-    command
-        .env("HOME", home.path())
-        .env("XDG_DATA_HOME", home.path())
-        .env("TERM", "xterm");
-    let mut shell = rexpect::session::spawn_command(command, Some(10_000)).unwrap();
-    shell.exp_string("rsl> ").unwrap();
-    shell
-        .send_line(&format!(
-            "r := root(x^2 - 7, x, 2): f(n) := n^4: 111*111; {ENDLESS}"
-        ))
-        .unwrap();
-    shell.exp_string("12321").unwrap();
-    shell.send_control('c').unwrap();
-    shell.exp_string("interrupted").unwrap();
-    shell.exp_string("rsl> ").unwrap();
-    shell.send_line("f(r) + 1000").unwrap();
-    shell.exp_string("1049").unwrap();
-    shell.exp_string("rsl> ").unwrap();
-    shell.send_control('d').unwrap();
-    shell.exp_eof().unwrap();
+#[cfg(target_os = "linux")]
+fn running_out_of_address_space_is_an_ordinary_error() {
+    for greedy in [
+        "[2^(10^7) + i for i in 1..1000]:",
+        "[1..10^6 for i in 1..1000]:",
+    ] {
+        let line = format!("ulimit -v 300000; rsl -e '{greedy}'");
+        let output = in_sh(Path::new("."), &line);
+        assert_eq!(output.status.code(), Some(1));
+        assert!(text(&output.stderr).contains("out of memory"), "{output:?}");
+    }
+}
+
+#[test]
+fn a_save_that_is_cut_short_leaves_the_old_file_whole() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("s.rsl");
+    std::fs::write(&file, "old").unwrap();
+    // Passing the limit on a file's size kills the writer or, if that is ignored, fails the write.
+    for (prelude, words) in [("", "SIGXFSZ"), ("trap '' XFSZ;", "cannot write s.rsl")] {
+        let line = format!("{prelude} ulimit -f 1; rsl -e 'n := 7^9000; save(\"s.rsl\")'");
+        let output = in_sh(folder.path(), &line);
+        assert_eq!(output.status.code(), Some(1));
+        assert!(text(&output.stderr).contains(words), "{output:?}");
+        assert_eq!(std::fs::read_to_string(&file).unwrap(), "old");
+    }
+}
+
+#[test]
+fn a_script_runs_as_a_program_and_from_a_pipe() {
+    let line = "printf '#!/usr/bin/env rsl\\n6*7' > s; chmod +x s; ./s; cat s | rsl";
+    let output = in_sh(tempfile::tempdir().unwrap().path(), line);
+    assert_eq!(text(&output.stdout), "42\n42");
+}
+
+#[test]
+fn completion_scripts_know_the_flags() {
+    for shell in ["bash", "zsh", "fish"] {
+        assert!(succeed(&["--completions", shell]).contains("certify"));
+    }
+}
+
+#[test]
+fn a_long_polynomial_is_read_and_printed_back() {
+    let terms = (2..50_000).rev().map(|i| format!("{i}*x^{i}"));
+    let polynomial = terms.collect::<Vec<_>>().join(" + ");
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, &polynomial).unwrap();
+    assert!(succeed(&[file.path().to_str().unwrap()]) == polynomial);
 }

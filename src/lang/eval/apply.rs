@@ -1,7 +1,7 @@
 //! A name followed by parentheses: a function, a command, or a product.
 
-use super::Interpreter;
 use super::proof::Proof;
+use super::{Interpreter, advice};
 use crate::lang::command::{Argument, Call, Command};
 use crate::lang::syntax::{Application, Expr, Function, Node};
 use crate::lang::value::Value;
@@ -96,6 +96,9 @@ impl Interpreter {
                 "give such a quantity a variable and an equation, as in s^2 + c^2 = 1 or r^2 = 2",
             );
         }
+        if let Some(advice) = advice::for_foreign_command(name) {
+            return Failure::new(format!("unknown command `{name}`")).note(advice);
+        }
         let functions = self
             .globals
             .iter()
@@ -119,8 +122,8 @@ impl Interpreter {
         }
         if application.arguments.len() != parameters.len() {
             return fail(format!(
-                "wrong number of arguments: {name}({}) takes {}, and is given {}",
-                parameters.join(", "),
+                "wrong number of arguments: {} takes {}, and is given {}",
+                function.signature(),
                 parameters.len(),
                 application.arguments.len()
             ));

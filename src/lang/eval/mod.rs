@@ -1,41 +1,37 @@
 //! The interpreter: a session's bindings, and the running of statements.
 
 mod access;
+mod advice;
 mod apply;
 mod expression;
+mod host;
+mod notices;
 mod proof;
 mod sum;
 
+pub use host::{Host, Mode};
+
+use super::budget::Budget;
 use super::command::{Command, Family};
 use super::syntax::{self, Action, Statement};
 use super::value::{Name, Names, Value};
-use super::{Outcome, Source, Span, show};
+use super::{Outcome, Source, show};
 use crate::context::Context;
 use crate::limits;
 use std::collections::HashMap;
 use std::sync::Arc;
 
-/// Where the interpreter's output goes. Notices and progress go to the context's observer.
-pub trait Host {
-    fn show(&self, line: String);
-    /// A statement of the outermost source is about to run.
-    fn begin(&self, statement: Span);
-    fn bound(&self, name: &Name, value: &Value);
-}
-
-#[derive(Clone, Copy)]
-pub struct Mode {
-    pub json: bool,
-    /// Bindings show their value, and `ans` holds the last result.
-    pub interactive: bool,
-}
-
 pub struct Interpreter {
     pub cx: Context,
     pub families: &'static [Family],
+    /// The terminal that shows the output, if there is one.
+    pub screen: Option<show::Screen>,
     mode: Mode,
+    budget: Budget,
     host: Box<dyn Host>,
     globals: HashMap<Name, Value>,
+    /// `_1`, `_2` and so on, in the interactive shell. The last is also `ans`.
+    results: Vec<Value>,
     /// The arguments and loop variables of the running function, the innermost last.
     locals: Vec<(Name, Value)>,
     /// The text that the running expression comes from.
@@ -56,9 +52,12 @@ impl Interpreter {
         Self {
             cx,
             families,
+            screen: None,
             mode,
+            budget: Budget::default(),
             host,
             globals: HashMap::new(),
+            results: Vec::new(),
             locals: Vec::new(),
             source: Source::new("", ""),
             in_use: Names::new(),
@@ -92,16 +91,27 @@ impl Interpreter {
     }
 
     pub fn unbind(&mut self, name: &Name) {
-        self.host.bound(name, &Value::variable(name.clone()));
+        self.host.unbound(name);
         self.globals.remove(name);
     }
 
-    /// Takes over a binding from an earlier worker.
-    pub fn restore(&mut self, name: Name, value: Value) {
+    /// Takes over a binding from an earlier worker or, without a name, its next numbered result.
+    pub fn restore(&mut self, name: Option<Name>, value: Value) {
         self.in_use.extend(value.names());
-        if value.as_variable().as_ref() != Some(&name) {
-            self.globals.insert(name, value);
+        match name {
+            Some(name) => drop(self.globals.insert(name, value)),
+            None => self.results.push(value),
         }
+    }
+
+    pub fn budget(&self) -> Budget {
+        self.budget
+    }
+
+    pub fn set_budget(&mut self, budget: Budget) -> Outcome<()> {
+        self.host.enforce(budget)?;
+        self.budget = budget;
+        Ok(())
     }
 
     fn lookup(&self, name: &str) -> Option<&Value> {
@@ -109,13 +119,19 @@ impl Interpreter {
         local
             .map(|(_, value)| value)
             .or_else(|| self.globals.get(name))
+            .or_else(|| match name {
+                "ans" => self.results.last(),
+                _ => self.results.get(result_number(name)?.checked_sub(1)?),
+            })
     }
 
     pub fn show(&self, value: &Value) -> Outcome<()> {
         match value {
             Value::Nothing => {}
             _ if self.mode.json => self.host.show(show::json(&self.cx, value)?),
-            _ => self.host.show(show::for_people(&self.cx, value)?),
+            _ => self
+                .host
+                .show(show::for_people(&self.cx, value, show::WIDTH)?),
         }
         Ok(())
     }
@@ -154,13 +170,14 @@ impl Interpreter {
     pub fn load_session(&mut self, source: &Arc<Source>) -> Outcome<()> {
         let statements = syntax::parse(source)?;
         let globals = std::mem::take(&mut self.globals);
+        let results = std::mem::take(&mut self.results);
         let bindings = self.inside(source, Vec::new(), |this| {
             statements
                 .iter()
                 .map(|statement| this.result(statement))
                 .collect::<Outcome<Vec<_>>>()
         });
-        self.globals = globals;
+        (self.globals, self.results) = (globals, results);
         for (name, value) in bindings? {
             match name {
                 Some(name) => self.bind(name, value),
@@ -203,56 +220,45 @@ impl Interpreter {
         let result = self.result(statement);
         self.report_run_together_names();
         let (name, value) = result?;
-        let shown = name.is_none() || (interactive && !matches!(value, Value::Function(_)));
-        match name {
-            Some(name) => self.bind(name, value.clone()),
-            None if interactive && !matches!(value, Value::Nothing) => {
-                self.bind("ans".into(), value.clone())
-            }
-            None => {}
+        if let Some(name) = &name {
+            self.bind(name.clone(), value.clone());
         }
-        if shown && !self.hidden {
-            self.show(&value)?;
+        match name {
+            _ if interactive => {
+                self.report_equation_for_binding(statement);
+                self.present(name, &value)
+            }
+            None if !self.hidden => self.show(&value),
+            _ => Ok(()),
+        }
+    }
+
+    /// In the interactive shell: numbers a result that has no name, and fits it to the screen.
+    fn present(&mut self, name: Option<Name>, value: &Value) -> Outcome<()> {
+        let label = match (name, value) {
+            (Some(_), Value::Function(_)) | (_, Value::Nothing) => return Ok(()),
+            // Help pages and plots are not results, and a label would spoil them.
+            (_, Value::Text(_)) => None,
+            (Some(name), _) => Some((name.to_string(), ":=")),
+            (None, _) => {
+                self.host.numbered(value);
+                self.results.push(value.clone());
+                Some((format!("_{}", self.results.len()), "="))
+            }
+        };
+        match label.zip(self.screen) {
+            _ if self.hidden => {}
+            Some(((name, sign), screen)) if !self.mode.json => {
+                self.host
+                    .show(show::fitted(&self.cx, &name, sign, value, screen)?);
+            }
+            _ => self.show(value)?,
         }
         Ok(())
     }
+}
 
-    fn note_indeterminate(&mut self, name: &str) -> Name {
-        if let Some(known) = self.in_use.get(name) {
-            return known.clone();
-        }
-        let name = Name::from(name);
-        self.in_use.insert(name.clone());
-        self.unchecked_names = true;
-        name
-    }
-
-    /// Tells of each name such as `xy` whose parts are indeterminates too.
-    fn report_run_together_names(&mut self) {
-        if !std::mem::take(&mut self.unchecked_names) {
-            return;
-        }
-        let mut suspects: Vec<(Name, String)> = (self.in_use.difference(&self.reported))
-            .filter_map(|name| Some((name.clone(), self.as_product(name)?)))
-            .collect();
-        suspects.sort();
-        for (name, product) in suspects {
-            self.cx.notice(&format!(
-                "`{name}` is one name; for the product, write {product}"
-            ));
-            self.reported.insert(name);
-        }
-    }
-
-    fn as_product(&self, name: &str) -> Option<String> {
-        const LONGEST: usize = 16;
-        let (mut factors, mut rest) = (Vec::new(), name);
-        while !rest.is_empty() && name.len() <= LONGEST {
-            let mut prefixes = (1..=rest.len()).rev().filter_map(|end| rest.get(..end));
-            let factor = prefixes.find(|&prefix| prefix != name && self.in_use.contains(prefix))?;
-            factors.push(factor);
-            rest = &rest[factor.len()..];
-        }
-        rest.is_empty().then(|| factors.join("*"))
-    }
+/// The number in a name such as `_3`.
+fn result_number(name: &str) -> Option<usize> {
+    name.strip_prefix('_')?.parse().ok()
 }

@@ -5,7 +5,7 @@ use rug::ops::Pow;
 use rug::{Integer, Rational};
 use std::f64::consts::LOG10_2;
 
-const DIGITS: usize = 15;
+pub const DIGITS: usize = 15;
 
 #[derive(PartialEq)]
 struct Decimal {
@@ -73,16 +73,17 @@ pub fn approximate((lo, hi): &Bounds) -> String {
     Decimal::rounded(&(Rational::from(lo + hi) / 2), DIGITS).text("")
 }
 
-pub fn digits_for(bits: u64) -> usize {
+fn digits_for(bits: u64, usual: usize) -> usize {
     match bits > DEFAULT_BITS {
         true => (bits as f64 * LOG10_2) as usize,
-        false => DIGITS,
+        false => usual,
     }
 }
 
-/// The start of the decimal expansion of an irrational number.
-pub fn expansion(real: &RealValue) -> String {
-    let (count, mut real) = (digits_for(real.bits), real.clone());
+/// The start of the decimal expansion of an irrational number: `digits` of them, or as many as
+/// a higher precision than usual asks for.
+pub fn expansion(real: &RealValue, digits: usize) -> String {
+    let (count, mut real) = (digits_for(real.bits, digits), real.clone());
     for _ in 0..5 {
         let [lo, hi] =
             [&real.bounds.0, &real.bounds.1].map(|end| Decimal::new(end, count, &Rational::new()));
@@ -96,7 +97,7 @@ pub fn expansion(real: &RealValue) -> String {
 }
 
 /// The longest decimal to which everything within the bounds rounds.
-pub fn common_rounding((lo, hi): &Bounds) -> String {
+pub fn common_rounding((lo, hi): &Bounds, digits: usize) -> String {
     if lo == hi {
         return lo.to_string();
     }
@@ -109,7 +110,7 @@ pub fn common_rounding((lo, hi): &Bounds) -> String {
     let most = if known > 8 * DIGITS {
         known
     } else {
-        known.min(DIGITS)
+        known.min(digits)
     };
     let mut agreed = (1..=most).rev().filter_map(|count| {
         Some(Decimal::rounded(lo, count)).filter(|low| *low == Decimal::rounded(hi, count))

@@ -3,7 +3,7 @@
 use super::{enclose, text};
 use crate::context::Context;
 use crate::lang::value::{DEFAULT_BITS, List, PointValue, Ring, Value, fresh_name};
-use crate::lang::{Outcome, deeper, fail};
+use crate::lang::{Outcome, deeper};
 use crate::poly::{Poly, UPoly};
 use crate::roots;
 use crate::zerodim::Rur;
@@ -57,10 +57,9 @@ pub fn exact(cx: &Context, value: &Value) -> Outcome<String> {
             ))
         }
         Value::Point(point) => Ok(points(cx, &[point])? + "[1]"),
-        Value::Function(function) => fail(format!(
-            "the function `{}` is inside a list or a record",
-            function.name
-        )),
+        Value::Function(function) => {
+            Ok(format!("function({})", text(cx, &function.text().into())?))
+        }
         _ => text(cx, value),
     })
 }

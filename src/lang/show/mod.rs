@@ -2,15 +2,18 @@
 
 mod decimal;
 mod exact;
+mod fit;
 mod json;
 mod people;
 mod studies;
 mod syntax;
+mod table;
 
 pub use decimal::approximate;
 pub use exact::{exact, rur_record};
+pub use fit::{Screen, clip, fitted};
 pub use json::json;
-pub use people::for_people;
+pub use people::{WIDTH, for_people};
 pub use syntax::text;
 
 use super::Outcome;
@@ -19,10 +22,7 @@ use rayon::prelude::*;
 
 /// The start of a text that may be too long for a message.
 pub fn abridged(text: &str) -> String {
-    match text.char_indices().nth(100) {
-        Some((cut, _)) => format!("{}…", &text[..cut]),
-        None => text.to_owned(),
-    }
+    clip(text, WIDTH)
 }
 
 /// Shows each item, on all cores if the list is flat; nested lists need this thread's stack.

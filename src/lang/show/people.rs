@@ -1,14 +1,17 @@
 //! Values as people read them.
 
-use super::{decimal, each, enclose, studies, text};
+use super::decimal::{self, DIGITS};
+use super::{each, enclose, studies, text};
 use crate::context::Context;
-use crate::lang::value::{Name, Record, Value};
+use crate::lang::value::{Name, PointValue, Record, Value};
 use crate::lang::{Outcome, deeper};
+use std::sync::Arc;
 
-/// A list that is longer than this gets a line for each item.
-const WIDTH: usize = 100;
+/// The width of the output where no screen decides it.
+pub const WIDTH: usize = 100;
 
-pub fn for_people(cx: &Context, value: &Value) -> Outcome<String> {
+/// A list that is longer than `width` gets a line for each item, unless the items are tiny.
+pub fn for_people(cx: &Context, value: &Value, width: usize) -> Outcome<String> {
     let (open, parts, close) = match value {
         Value::Text(text) => return Ok(text.to_string()),
         Value::List(list) => ("[", each(&list.items, |item| inline(cx, item))?, "]"),
@@ -23,7 +26,7 @@ pub fn for_people(cx: &Context, value: &Value) -> Outcome<String> {
         .leaves()
         .iter()
         .any(|leaf| matches!(leaf, Value::Point(_)));
-    let tall = has_points || (length > WIDTH && length > 12 * parts.len());
+    let tall = has_points || (length > width && length > 12 * parts.len());
     Ok(enclose(
         open,
         &parts,
@@ -32,21 +35,12 @@ pub fn for_people(cx: &Context, value: &Value) -> Outcome<String> {
     ))
 }
 
-fn inline(cx: &Context, value: &Value) -> Outcome<String> {
+pub fn inline(cx: &Context, value: &Value) -> Outcome<String> {
     Ok(match value {
         Value::Formula(formula) => text(cx, &formula.settled(cx)?.into())?,
-        Value::Real(real) if real.coordinate().is_some() => number(cx, value)?,
-        Value::Real(real) => number(cx, value)? + &repeated(real.multiplicity),
-        Value::Point(point) => {
-            let coordinate =
-                |(name, value): &(Name, Value)| Ok(format!("{name} = {}", number(cx, value)?));
-            let parts = point
-                .coordinates()
-                .iter()
-                .map(coordinate)
-                .collect::<Outcome<Vec<_>>>()?;
-            enclose("[", &parts, ", ", "]") + &repeated(point.multiplicity)
-        }
+        Value::Real(real) if real.coordinate().is_some() => number(cx, value, DIGITS)?,
+        Value::Real(real) => number(cx, value, DIGITS)? + &repeated(real.multiplicity),
+        Value::Point(point) => real_coordinates(cx, point, DIGITS)?.text('='),
         Value::List(list) => enclose("[", &each(&list.items, |item| inline(cx, item))?, ", ", "]"),
         Value::Record(record) => match special(cx, record)? {
             Some(text) => text,
@@ -56,11 +50,12 @@ fn inline(cx: &Context, value: &Value) -> Outcome<String> {
     })
 }
 
-fn number(cx: &Context, value: &Value) -> Outcome<String> {
+fn number(cx: &Context, value: &Value, digits: usize) -> Outcome<String> {
     match value {
-        Value::Real(real) => Ok(real
-            .rational(cx)?
-            .map_or_else(|| decimal::expansion(real), |exact| exact.to_string())),
+        Value::Real(real) => Ok(real.rational(cx)?.map_or_else(
+            || decimal::expansion(real, digits),
+            |exact| exact.to_string(),
+        )),
         _ => text(cx, value),
     }
 }
@@ -82,10 +77,10 @@ fn fields(cx: &Context, fields: &[(Name, Value)]) -> Outcome<Vec<String>> {
 fn special(cx: &Context, record: &Record) -> Outcome<Option<String>> {
     Ok(match record.kind.as_str() {
         "factor" => factorisation(cx, record),
-        "complex point" => complex_point(record),
+        "complex point" => complex_coordinates(record, DIGITS).map(|point| point.text('≈')),
         "disvar" => studies::discriminant_variety(cx, record),
         "classify" => studies::classification(cx, record),
-        "complex" => complex(record),
+        "complex" => complex(record, DIGITS),
         _ => None,
     })
 }
@@ -119,29 +114,60 @@ fn factorisation(cx: &Context, record: &Record) -> Option<String> {
     })
 }
 
-fn complex_point(record: &Record) -> Option<String> {
+/// The parts of a real or a complex point, as text.
+pub struct Coordinates {
+    pub names: Vec<Name>,
+    pub numbers: Vec<String>,
+    pub multiplicity: Option<usize>,
+}
+
+impl Coordinates {
+    fn text(&self, sign: char) -> String {
+        let pairs = self.names.iter().zip(&self.numbers);
+        let parts: Vec<String> = pairs
+            .map(|(name, number)| format!("{name} {sign} {number}"))
+            .collect();
+        enclose("[", &parts, ", ", "]") + &repeated(self.multiplicity)
+    }
+}
+
+pub fn coordinates(cx: &Context, point: &Value, digits: usize) -> Outcome<Option<Coordinates>> {
+    Ok(match point {
+        Value::Point(point) => Some(real_coordinates(cx, point, digits)?),
+        Value::Record(record) => complex_coordinates(record, digits),
+        _ => None,
+    })
+}
+
+fn real_coordinates(cx: &Context, point: &Arc<PointValue>, digits: usize) -> Outcome<Coordinates> {
+    let numbers = (0..point.names.len()).map(|at| number(cx, &point.coordinate(at), digits));
+    Ok(Coordinates {
+        names: point.names.to_vec(),
+        numbers: numbers.collect::<Outcome<_>>()?,
+        multiplicity: point.multiplicity,
+    })
+}
+
+fn complex_coordinates(record: &Record, digits: usize) -> Option<Coordinates> {
     let Value::Record(coords) = record.get("coords")? else {
         return None;
     };
-    let coordinate = |(name, value): &(Name, Value)| match value {
-        Value::Record(number) => Some(format!("{name} ≈ {}", complex(number)?)),
+    let numbers = coords.fields.iter().map(|(_, value)| match value {
+        Value::Record(number) => complex(number, digits),
         _ => None,
-    };
-    let parts = coords
-        .fields
-        .iter()
-        .map(coordinate)
-        .collect::<Option<Vec<_>>>()?;
-    let multiplicity = record
-        .get("multiplicity")
-        .and_then(|count| count.to_integer().ok()?.to_usize());
-    Some(enclose("[", &parts, ", ", "]") + &repeated(multiplicity))
+    });
+    let multiplicity = record.get("multiplicity");
+    Some(Coordinates {
+        names: coords.fields.iter().map(|(name, _)| name.clone()).collect(),
+        numbers: numbers.collect::<Option<_>>()?,
+        multiplicity: multiplicity.and_then(|count| count.to_integer().ok()?.to_usize()),
+    })
 }
 
-fn complex(record: &Record) -> Option<String> {
+fn complex(record: &Record, digits: usize) -> Option<String> {
     let part = |name| {
         let end = |end| record.get(name)?.field(end)?.to_rational();
-        Some(decimal::common_rounding(&(end("lo")?, end("hi")?)))
+        Some(decimal::common_rounding(&(end("lo")?, end("hi")?), digits))
     };
     let (re, im) = (part("re")?, part("im")?);
     Some(match (re.as_str(), im.strip_prefix('-')) {

@@ -1,7 +1,7 @@
 //! The syntax tree.
 
 use crate::lang::value::Name;
-use crate::lang::{Source, Span};
+use crate::lang::{Outcome, Source, Span, fail};
 use crate::poly::Relation;
 use rug::Rational;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
@@ -96,6 +96,23 @@ pub struct Function {
 }
 
 impl Function {
+    pub fn parse(definition: &str) -> Outcome<Arc<Self>> {
+        let statements = super::parse(&Source::new("<definition>", definition))?;
+        match &statements[..] {
+            [
+                Statement {
+                    action: Action::Define(function),
+                    ..
+                },
+            ] => Ok(function.clone()),
+            _ => fail("expected the definition of one function, such as \"f(n) := x^n\""),
+        }
+    }
+
+    pub fn signature(&self) -> String {
+        format!("{}({})", self.name, self.parameters.join(", "))
+    }
+
     /// The definition as it was typed.
     pub fn text(&self) -> &str {
         self.span.of(&self.source.text)
@@ -111,13 +128,7 @@ pub mod as_text {
     }
 
     pub fn deserialize<'de, D: Deserializer<'de>>(input: D) -> Result<Arc<Function>, D::Error> {
-        let source = Source::new("<definition>", String::deserialize(input)?);
-        let statement = crate::lang::syntax::parse(&source)
-            .ok()
-            .and_then(|mut all| all.pop());
-        match statement.map(|statement| statement.action) {
-            Some(Action::Define(function)) => Ok(function),
-            _ => Err(de::Error::custom("not the definition of a function")),
-        }
+        Function::parse(&String::deserialize(input)?)
+            .map_err(|failure| de::Error::custom(failure.render()))
     }
 }

@@ -31,14 +31,14 @@ pub enum Value {
     Number(Rational),
     Text(Arc<str>),
     /// A polynomial or a rational function that is not constant.
-    Fraction(Arc<Fraction>),
+    Fraction(#[serde(with = "crate::shared")] Arc<Fraction>),
     Real(Arc<RealValue>),
     /// `root(f, x, k)` where `f` still has other variables, or has no such root.
     Root(Arc<Root>),
-    Point(Arc<PointValue>),
+    Point(#[serde(with = "crate::shared")] Arc<PointValue>),
     Formula(Formula),
-    List(Arc<List>),
-    Record(Arc<Record>),
+    List(#[serde(with = "crate::shared")] Arc<List>),
+    Record(#[serde(with = "crate::shared")] Arc<Record>),
     Function(#[serde(with = "syntax::as_text")] Arc<Function>),
 }
 

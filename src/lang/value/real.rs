@@ -28,7 +28,7 @@ pub struct RealValue {
 enum Origin {
     Root(Real),
     /// A coordinate's own polynomial is costly, and is found only when it is needed.
-    Coordinate(Arc<PointValue>, usize),
+    Coordinate(#[serde(with = "crate::shared")] Arc<PointValue>, usize),
 }
 
 #[derive(Clone, Serialize, Deserialize)]

@@ -1,0 +1,118 @@
+//! The interface for Rust programs.
+
+use crate::commands::FAMILIES;
+use crate::context::{Context, Observer};
+use crate::lang::Source;
+use crate::lang::eval::{Host, Interpreter, Mode};
+use std::sync::{Arc, mpsc};
+
+/// Runs rsl code and keeps its bindings from one run to the next.
+///
+/// The solver runs in the calling process, on rayon's global pool. Unlike the `rsl` program it
+/// has no time or memory limit, and the process aborts when memory runs out.
+pub struct Session {
+    interpreter: Interpreter,
+    values: mpsc::Receiver<String>,
+    notices: mpsc::Receiver<String>,
+}
+
+/// What one run showed.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Output {
+    /// Each value, as `rsl --json` prints it.
+    pub values: Vec<serde_json::Value>,
+    /// The remarks that `rsl` prints on stderr, among them what `certify: true` proved.
+    pub notices: Vec<String>,
+}
+
+/// Why a run stopped. It displays as the message with the source underlined.
+#[derive(Debug, Clone, thiserror::Error)]
+#[error("{0}")]
+pub struct Error(String);
+
+impl Session {
+    /// A session without bindings.
+    pub fn new() -> Self {
+        let (value_sender, values) = mpsc::channel();
+        let (notice_sender, notices) = mpsc::channel();
+        let cx = Context {
+            observer: Some(Arc::new(Collector(notice_sender))),
+            ..Context::default()
+        };
+        let mode = Mode {
+            json: true,
+            interactive: false,
+        };
+        Self {
+            interpreter: Interpreter::new(cx, FAMILIES, mode, Box::new(Collector(value_sender))),
+            values,
+            notices,
+        }
+    }
+
+    /// Runs the code as a script.
+    ///
+    /// # Errors
+    ///
+    /// The first statement that fails ends the run. The bindings made before it stay.
+    pub fn run(&mut self, code: &str) -> Result<Output, Error> {
+        let outcome = self.interpreter.run(&Source::new("<code>", code));
+        let lines: Vec<String> = self.values.try_iter().collect();
+        let notices = self.notices.try_iter().collect();
+        outcome.map_err(|failure| Error(failure.render()))?;
+        let values = lines.iter().map(|line| line.parse());
+        let values = values
+            .collect::<Result<_, _>>()
+            .map_err(|cause| Error(format!("error: cannot return a value as JSON: {cause}")))?;
+        Ok(Output { values, notices })
+    }
+}
+
+impl Default for Session {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl std::fmt::Debug for Session {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.debug_struct("Session").finish_non_exhaustive()
+    }
+}
+
+/// Its receiver lives as long as the session, so sending cannot fail.
+struct Collector(mpsc::Sender<String>);
+
+impl Host for Collector {
+    fn show(&self, line: String) {
+        self.0.send(line).ok();
+    }
+}
+
+impl Observer for Collector {
+    fn progress(&self, _stage: &str, _done: usize, _total: usize) {}
+
+    fn notice(&self, text: &str) {
+        self.0.send(text.into()).ok();
+    }
+
+    fn unproved(&self, step: &str) {
+        self.notice(&format!("not certified: {step}"));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Session;
+
+    #[test]
+    fn a_failed_run_keeps_its_bindings_and_leaves_no_output_behind() {
+        let mut session = Session::new();
+        let error = session.run("f := x^2 - 2; f; 1/0").unwrap_err();
+        assert!(error.to_string().contains("division by zero"));
+        let output = session.run("count([f], certify: true).real").unwrap();
+        assert_eq!(output.values, ["2"]);
+        assert!(output.notices[0].contains("proved"));
+    }
+}

@@ -1,0 +1,50 @@
+//! What to write instead of the commands of other systems.
+
+const ADVICE: &[(&[&str], &str)] = &[
+    (
+        &["expand", "simplify", "normal", "together", "cancel"],
+        "it is not needed: polynomials are always expanded, and quotients in lowest terms",
+    ),
+    (
+        &["with", "ring", "polynomialring", "var", "symbols"],
+        "nothing needs to be declared: a name that is not bound is an indeterminate",
+    ),
+    (
+        &["basis", "gb", "gbasis", "std", "slimgb", "groebnerbasis"],
+        "groebner(S) gives the reduced Gröbner basis",
+    ),
+    (
+        &["fsolve", "nsolve", "realsolve", "variety"],
+        "solve(S) gives the real solutions",
+    ),
+    (
+        &["roots", "realroot", "realroots", "real_roots"],
+        "isolate(f) gives the real roots",
+    ),
+    (
+        &["evalf", "float", "numerical_approx"],
+        "real(r).approx gives 15 digits, and refine(r, bits: 200) more",
+    ),
+    (&["eval", "evaluate"], "subs(f, [x = 1]) gives values"),
+    (&["nops", "size", "length"], "len(L) counts the items"),
+    (
+        &["seq", "map", "range", "select", "table"],
+        "a loop makes a list: [x^i for i in 1..5 if i != 3]",
+    ),
+    (&["add"], "sum(x[i] for i in 1..n) adds"),
+    (&["mul", "prod"], "product(x[i] for i in 1..n) multiplies"),
+    (&["nf", "normalform"], "reduce(f, S) gives the normal form"),
+    (&["derivative"], "diff(f, x) differentiates"),
+    (&["indets", "variables"], "vars(e) lists the variables"),
+    (
+        &["primdecgtz", "minassgtz", "primedecomposition"],
+        "decompose(S) gives the minimal primes",
+    ),
+    (&["unassign", "kill", "clear"], "unbind(\"x\") frees a name"),
+];
+
+pub fn for_foreign_command(name: &str) -> Option<&'static str> {
+    let name = name.to_lowercase();
+    let entry = ADVICE.iter().find(|(names, _)| names.contains(&&*name));
+    entry.map(|(_, advice)| *advice)
+}

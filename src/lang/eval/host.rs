@@ -1,0 +1,31 @@
+//! What the interpreter asks of the program that runs it.
+
+use crate::lang::budget::Budget;
+use crate::lang::value::{Name, Value};
+use crate::lang::{Outcome, Span, fail};
+
+/// Notices and progress go to the context's observer instead.
+pub trait Host: Send {
+    fn show(&self, line: String);
+
+    /// A statement of the outermost source is about to run.
+    fn begin(&self, _statement: Span) {}
+
+    fn bound(&self, _name: &Name, _value: &Value) {}
+
+    fn unbound(&self, _name: &Name) {}
+
+    /// The value has become the next numbered result.
+    fn numbered(&self, _value: &Value) {}
+
+    fn enforce(&self, _budget: Budget) -> Outcome<()> {
+        fail("only the rsl program can limit time and memory")
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Mode {
+    pub json: bool,
+    /// Bindings show their value, and other results are kept by number.
+    pub interactive: bool,
+}

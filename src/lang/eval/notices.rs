@@ -1,0 +1,65 @@
+//! Remarks on input that is valid, but probably not what was meant.
+
+use super::{Interpreter, result_number};
+use crate::lang::syntax::{Action, Node, Statement};
+use crate::lang::value::Name;
+use crate::poly::Relation;
+
+impl Interpreter {
+    pub(super) fn note_indeterminate(&mut self, name: &str) -> Name {
+        if let Some(known) = self.in_use.get(name) {
+            return known.clone();
+        }
+        if self.mode.interactive && (name == "ans" || result_number(name).is_some()) {
+            self.cx.notice(&format!(
+                "there is no result `{name}` yet, so it is an indeterminate here"
+            ));
+        }
+        let name = Name::from(name);
+        self.in_use.insert(name.clone());
+        self.unchecked_names = true;
+        name
+    }
+
+    /// Tells of each name such as `xy` whose parts are indeterminates too.
+    pub(super) fn report_run_together_names(&mut self) {
+        if !std::mem::take(&mut self.unchecked_names) {
+            return;
+        }
+        let mut suspects: Vec<(Name, String)> = (self.in_use.difference(&self.reported))
+            .filter_map(|name| Some((name.clone(), self.as_product(name)?)))
+            .collect();
+        suspects.sort();
+        for (name, product) in suspects {
+            self.cx.notice(&format!(
+                "`{name}` is one name; for the product, write {product}"
+            ));
+            self.reported.insert(name);
+        }
+    }
+
+    fn as_product(&self, name: &str) -> Option<String> {
+        const LONGEST: usize = 16;
+        let (mut factors, mut rest) = (Vec::new(), name);
+        while !rest.is_empty() && name.len() <= LONGEST {
+            let mut prefixes = (1..=rest.len()).rev().filter_map(|end| rest.get(..end));
+            let factor = prefixes.find(|&prefix| prefix != name && self.in_use.contains(prefix))?;
+            factors.push(factor);
+            rest = &rest[factor.len()..];
+        }
+        rest.is_empty().then(|| factors.join("*"))
+    }
+
+    /// A statement such as `f = x + 1` binds in many other languages.
+    pub(super) fn report_equation_for_binding(&self, statement: &Statement) {
+        if let Action::Evaluate(expr) = &statement.action
+            && let Node::Compare(left, links) = &*expr.node
+            && let (Node::Name(name), [(Relation::EQ, _)]) = (&*left.node, &links[..])
+            && self.lookup(name).is_none()
+        {
+            self.cx.notice(&format!(
+                "`=` makes an equation; to bind the name, write {name} := ..."
+            ));
+        }
+    }
+}

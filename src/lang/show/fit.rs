@@ -1,0 +1,172 @@
+//! Values cut down to one screen, for the interactive shell.
+
+use super::people::{for_people, inline};
+use super::table;
+use crate::context::Context;
+use crate::lang::value::Value;
+use crate::lang::{Outcome, deeper};
+use serde::{Deserialize, Serialize};
+
+/// The lines that the start and the end of one huge expression take together.
+const EXCERPT_LINES: usize = 4;
+
+/// The size of a terminal, in characters.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub struct Screen {
+    pub columns: usize,
+    pub lines: usize,
+}
+
+impl Screen {
+    fn holds(self, text: &str) -> bool {
+        let wrapped = |line: &str| line.chars().count().div_ceil(self.columns).max(1);
+        text.lines().map(wrapped).sum::<usize>() <= self.lines
+    }
+}
+
+/// Shows the value of `name`, and says how to see all of it if something is left out.
+pub fn fitted(
+    cx: &Context,
+    name: &str,
+    sign: &str,
+    value: &Value,
+    screen: Screen,
+) -> Outcome<String> {
+    // The input, the label, the closing remark and the next prompt need room too.
+    let room = Screen {
+        columns: screen.columns.max(40),
+        lines: screen.lines.saturating_sub(4).max(8),
+    };
+    let remark = format!("print({name}) shows it whole");
+    if let Some(table) = table::of_points(cx, value, room)? {
+        let count = value.to_list()?.items.len();
+        let heading = format!("{name} {sign} {}", counted(count, "point"));
+        return Ok(match table.is_whole {
+            true => format!("{heading}\n{}", table.text),
+            false => format!("{heading}\n{}\n({remark})", table.text),
+        });
+    }
+    let text = if least_length(value) <= room.columns * room.lines {
+        let whole = for_people(cx, value, room.columns)?;
+        if room.holds(&whole) {
+            let separator = if whole.contains('\n') { '\n' } else { ' ' };
+            return Ok(format!("{name} {sign}{separator}{whole}"));
+        }
+        summary(cx, value, room)?
+    } else {
+        summary(cx, value, room)?
+    };
+    Ok(format!(
+        "{name} {sign}\n{text}\n({}; {remark})",
+        description(value)
+    ))
+}
+
+fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// A lower bound on the length of the text, which spares writing out what cannot fit.
+fn least_length(value: &Value) -> usize {
+    deeper(|| match value {
+        Value::Fraction(fraction) => fraction.numerator.term_count(),
+        Value::List(list) => 1 + list.items.iter().map(least_length).sum::<usize>(),
+        _ => 1,
+    })
+}
+
+fn description(value: &Value) -> String {
+    match value {
+        Value::Number(number) if number.is_integer() => {
+            counted(number.numer().as_abs().to_string().len(), "digit")
+        }
+        Value::Fraction(fraction) if fraction.denominator.is_none() => format!(
+            "degree {}, {}",
+            fraction.numerator.total_degree(),
+            counted(fraction.numerator.term_count(), "term")
+        ),
+        Value::List(list) => counted(list.items.len(), "item"),
+        Value::Record(_) => format!("fields {}", clip(&value.field_names().join(", "), 60)),
+        _ => value.kind().into(),
+    }
+}
+
+fn summary(cx: &Context, value: &Value, room: Screen) -> Outcome<String> {
+    let lines = match value {
+        Value::List(list) => {
+            let shown = list.items.iter().take(room.lines);
+            let lines = shown.map(|item| line(cx, "", item, room.columns));
+            first_lines(lines.collect::<Outcome<_>>()?, list.items.len(), room)
+        }
+        Value::Record(record) if matches!(&*record.kind, "" | "rur") => {
+            let shown = record.fields.iter().take(room.lines);
+            let lines =
+                shown.map(|(name, field)| line(cx, &format!("{name}: "), field, room.columns));
+            first_lines(lines.collect::<Outcome<_>>()?, record.fields.len(), room)
+        }
+        _ => match for_people(cx, value, room.columns)? {
+            text if text.contains('\n') => {
+                let lines = text.lines().map(|line| clip(line, room.columns));
+                first_lines(lines.collect(), text.lines().count(), room)
+            }
+            text => vec![ends(&text, EXCERPT_LINES * room.columns)],
+        },
+    };
+    Ok(lines.join("\n"))
+}
+
+fn first_lines(mut lines: Vec<String>, total: usize, room: Screen) -> Vec<String> {
+    if total > room.lines {
+        lines.truncate(room.lines - 1);
+        lines.push(format!("  … {} more", total - lines.len()));
+    }
+    lines
+}
+
+/// One item on one line: whole, or its start and its size.
+fn line(cx: &Context, label: &str, value: &Value, columns: usize) -> Outcome<String> {
+    let text = format!("  {label}{}", start(cx, value, columns)?);
+    if text.chars().count() <= columns {
+        return Ok(text);
+    }
+    let size = format!(" ({})", clip(&description(value), columns / 2));
+    Ok(clip(&text, columns - size.chars().count()) + &size)
+}
+
+/// The value's text, of which only the first `length` characters need be right.
+fn start(cx: &Context, value: &Value, length: usize) -> Outcome<String> {
+    let Value::List(list) = value else {
+        return inline(cx, value);
+    };
+    let mut text = String::from("[");
+    for (index, item) in list.items.iter().enumerate() {
+        let Some(rest) = length.checked_sub(text.chars().count()) else {
+            break;
+        };
+        text += if index == 0 { "" } else { ", " };
+        text += &deeper(|| start(cx, item, rest))?;
+    }
+    Ok(text + "]")
+}
+
+/// At most `length` characters, the last of them an ellipsis if any are missing.
+pub fn clip(text: &str, length: usize) -> String {
+    match text.chars().nth(length) {
+        Some(_) => text
+            .chars()
+            .take(length.saturating_sub(1))
+            .chain(['…'])
+            .collect(),
+        None => text.to_owned(),
+    }
+}
+
+/// The start and the end of a long text, cut between terms where there are any.
+fn ends(text: &str, length: usize) -> String {
+    let half = (length - 3) / 2;
+    let head = &text[..text.floor_char_boundary(half)];
+    let tail = &text[text.ceil_char_boundary(text.len().saturating_sub(half))..];
+    let head = head.rsplit_once(' ').map_or(head, |(terms, _)| terms);
+    let tail = tail.split_once(' ').map_or(tail, |(_, terms)| terms);
+    format!("{head} … {tail}")
+}

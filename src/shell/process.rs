@@ -1,0 +1,114 @@
+//! The shell's handle on a worker process.
+
+use super::protocol::{self, Reply};
+use super::worker;
+use crate::lang::{Failure, budget};
+use nix::poll::{PollFd, PollFlags, poll};
+use nix::sys::signal::Signal;
+use serde::Serialize;
+use std::io::{self, PipeReader, Read};
+use std::os::fd::{AsFd, OwnedFd};
+use std::os::unix::net::UnixStream;
+use std::os::unix::process::{CommandExt, ExitStatusExt};
+use std::path::Path;
+use std::process::{Child, Command};
+
+/// How often the clock and Ctrl-C are looked at, in milliseconds.
+const WATCH_INTERVAL: u8 = 25;
+
+/// Words with which Rust, GMP, FLINT and the C library report that memory ran out.
+const LACK_OF_MEMORY: [&str; 5] = [
+    "alloc",
+    "memory",
+    "mmap",
+    "mprotect",
+    "temporarily unavailable",
+];
+
+/// Dropping it ends the process.
+pub struct Worker {
+    process: Child,
+    socket: UnixStream,
+    /// Its own stdout and stderr, on which it writes only when it is about to die.
+    last_words: PipeReader,
+}
+
+impl Worker {
+    pub fn spawn() -> io::Result<Self> {
+        let ((socket, far_end), (last_words, writer)) = (UnixStream::pair()?, io::pipe()?);
+        // On Linux the link works even after the binary has been replaced on disk.
+        let link = Path::new("/proc/self/exe");
+        let program = std::env::current_exe()?;
+        let process = Command::new(if program.exists() { &program } else { link })
+            .arg(worker::FLAG)
+            .stdin(OwnedFd::from(far_end))
+            .stdout(writer.try_clone()?)
+            .stderr(writer)
+            // Ctrl-C is for the shell to handle.
+            .process_group(0)
+            .spawn()?;
+        Ok(Self {
+            process,
+            socket,
+            last_words,
+        })
+    }
+
+    pub fn is_alive(&mut self) -> bool {
+        matches!(self.process.try_wait(), Ok(None))
+    }
+
+    /// A worker that is not there to take this shows as dead at the next reply.
+    pub fn send(&self, message: &impl Serialize) {
+        if protocol::send(&self.socket, message).is_err() {
+            self.socket.shutdown(std::net::Shutdown::Write).ok();
+        }
+    }
+
+    /// The next reply, if one starts within a moment.
+    pub fn reply(&self) -> io::Result<Option<Reply>> {
+        let mut watched = [PollFd::new(self.socket.as_fd(), PollFlags::POLLIN)];
+        match poll(&mut watched, WATCH_INTERVAL) {
+            Ok(0) | Err(nix::errno::Errno::EINTR) => Ok(None),
+            _ => protocol::receive(&self.socket).map(Some),
+        }
+    }
+
+    pub fn cause_of_death(&mut self, cause: &io::Error, memory: Option<u64>) -> Failure {
+        self.socket.shutdown(std::net::Shutdown::Both).ok();
+        let mut words = Vec::new();
+        self.last_words.read_to_end(&mut words).ok();
+        let signal = self.process.wait().ok().and_then(|status| status.signal());
+        let words = String::from_utf8_lossy(&words);
+        let lowered = words.to_lowercase();
+        if cause.kind() == io::ErrorKind::OutOfMemory
+            || LACK_OF_MEMORY.iter().any(|word| lowered.contains(word))
+        {
+            return out_of_memory(memory);
+        }
+        let signal = signal.and_then(|number| Signal::try_from(number).ok());
+        Failure::new(match (words.trim(), signal) {
+            ("", Some(Signal::SIGKILL)) => {
+                "the solver's process was killed, perhaps for lack of memory".into()
+            }
+            ("", Some(signal)) => format!("the solver's process was ended by {signal}"),
+            (words, None) if !words.is_empty() => words.into(),
+            (words, _) => format!("internal error: the solver stopped. {words}"),
+        })
+    }
+}
+
+pub fn out_of_memory(limit: Option<u64>) -> Failure {
+    match limit.map(budget::size_text) {
+        Some(limit) => Failure::new(format!("out of memory: the limit is {limit}"))
+            .note("--memory or limits(memory: ...) changes it"),
+        None => Failure::new("out of memory: the system's limit was reached"),
+    }
+}
+
+impl Drop for Worker {
+    fn drop(&mut self) {
+        self.process.kill().ok();
+        self.process.wait().ok();
+    }
+}
