@@ -11,7 +11,7 @@ ifeq ($(shell { cat /proc/cpuinfo || sysctl -n machdep.cpu.leaf7_features; } 2>/
 export CFLAGS := -O2
 endif
 
-.PHONY: build run test test-slow lint bench docs fuzz install tools
+.PHONY: build run test test-slow lint bench crosscheck docs fuzz install tools
 
 build: tools
 	$(CARGO) build --release --locked
@@ -30,7 +30,12 @@ lint: tools
 	$(CARGO) clippy --release --locked --all-targets -- -D warnings
 
 bench: build
-	$(CARGO) bench --profile release --bench bench -- $(ONLY)
+	@.ci/require python3:python3
+	python3 -B benches/bench.py $(RSL) $(ONLY)
+
+crosscheck: build
+	@.ci/require python3:python3
+	python3 -B benches/crosscheck.py $(RSL)
 
 # Rewrites the generated parts of the manual.
 docs: build

@@ -204,6 +204,9 @@ pub struct Lifting<'a> {
     sections: Vec<Section>,
 }
 
+/// The sign of each polynomial of a stack, by its index, at a rational height.
+type Signs<'a> = Box<dyn FnMut(usize, &Rational) -> Ordering + 'a>;
+
 /// Sections, ascending, each with the numbers of the polynomials that vanish there.
 type Merged = Vec<(Section, Vec<usize>)>;
 
@@ -218,34 +221,33 @@ impl<'a> Lifting<'a> {
             .collect();
         let polys = specialised.iter().map(|(poly, _)| poly);
         let mut profiles: Vec<Profile> = factors.iter().map(|_| Profile::default()).collect();
-        let (merged, mut sign): (Merged, Box<dyn FnMut(usize, &Rational) -> Ordering>) =
-            match &sample.field {
-                None => {
-                    let polys: Vec<UPoly> = polys
-                        .map(|poly| poly.to_univariate(variable))
-                        .collect::<Result<_>>()?;
-                    (
-                        merge_over_rationals(&polys),
-                        Box::new(move |k, at| polys[k].evaluate(at).cmp0()),
-                    )
-                }
-                Some(field) => {
-                    let enclose = |poly: &Poly| {
-                        let mut exact: FieldPoly = poly
-                            .coefficients(variable)
-                            .iter()
-                            .map(|c| sample.value(c))
-                            .collect();
-                        while exact.pop_if(|top| top.is_zero()).is_some() {}
-                        Enclosed::new(field, exact)
-                    };
-                    let mut polys: Vec<Enclosed> = polys.map(enclose).collect();
-                    (
-                        merge_over_field(field, &polys),
-                        Box::new(move |k, at| polys[k].sign(at)),
-                    )
-                }
-            };
+        let (merged, mut sign): (Merged, Signs) = match &sample.field {
+            None => {
+                let polys: Vec<UPoly> = polys
+                    .map(|poly| poly.to_univariate(variable))
+                    .collect::<Result<_>>()?;
+                (
+                    merge_over_rationals(&polys),
+                    Box::new(move |k, at| polys[k].evaluate(at).cmp0()),
+                )
+            }
+            Some(field) => {
+                let enclose = |poly: &Poly| {
+                    let mut exact: FieldPoly = poly
+                        .coefficients(variable)
+                        .iter()
+                        .map(|c| sample.value(c))
+                        .collect();
+                    while exact.pop_if(|top| top.is_zero()).is_some() {}
+                    Enclosed::new(field, exact)
+                };
+                let mut polys: Vec<Enclosed> = polys.map(enclose).collect();
+                (
+                    merge_over_field(field, &polys),
+                    Box::new(move |k, at| polys[k].sign(at)),
+                )
+            }
+        };
         let mut owners = Vec::new();
         for (rank, (_, vanishing)) in merged.iter().enumerate() {
             let proper = vanishing.iter().copied().filter(|&k| !specialised[k].1);

@@ -8,11 +8,7 @@ mod parameters;
 mod tests;
 mod triangular;
 
-pub use decompose::{
-    Components, Prime, components, equidimensional, minimal, minimal_primes, radical,
-};
-pub use operations::{
-    cofactors, eliminant, eliminate, intersect, quotient, saturate, saturate_by_ideal,
-};
+pub use decompose::{Prime, components, equidimensional, minimal, minimal_primes, radical};
+pub use operations::{cofactors, eliminant, eliminate, intersect, quotient, saturate_by_ideal};
 pub use parameters::Parametric;
 pub use triangular::{TriangularSet, triangular};

@@ -10,6 +10,7 @@ pub mod series;
 pub mod simplex;
 
 pub use field::Field;
-pub use kernels::{Coefficient, LaneField, SparseRow};
+pub use kernels::rates::kernel_rates;
+pub use kernels::{LaneField, SparseRow};
 pub use lanes::{LANES, Lanes, Mask};
 pub use primes::Primes;

@@ -297,7 +297,7 @@ fn lagrange(field: &LaneField, nodes: &[Lanes], values: &[Vec<Lanes>]) -> Vec<La
     }
     let weights = inverses(field, &factorials);
     let signed = |k: usize| {
-        if k % 2 == 0 {
+        if k.is_multiple_of(2) {
             weights[k]
         } else {
             field.neg(weights[k])

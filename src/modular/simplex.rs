@@ -64,9 +64,9 @@ pub fn along(values: &mut [u64], lines: &[Vec<usize>], transform: impl Fn(&mut [
 /// From values at `start`, `start + 1`, ... to coefficients in Newton's basis.
 /// `inverses[k]` is `1 / k`, prepared.
 pub fn divide_differences(field: Field, inverses: &[(u64, u64)], values: &mut [u64]) {
-    for order in 1..values.len() {
+    for (order, &inverse) in inverses[..values.len()].iter().enumerate().skip(1) {
         for i in (order..values.len()).rev() {
-            values[i] = field.mul_prepared(inverses[order], field.sub(values[i], values[i - 1]));
+            values[i] = field.mul_prepared(inverse, field.sub(values[i], values[i - 1]));
         }
     }
 }

@@ -6,7 +6,7 @@ mod square;
 #[cfg(test)]
 mod tests;
 
-pub use classify::{Classification, classify};
+pub use classify::classify;
 
 use crate::context::Context;
 use crate::error::Result;

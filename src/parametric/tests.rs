@@ -14,7 +14,7 @@ fn random_system(rng: &mut Rng, round: usize) -> (System, usize) {
             .map(|v| random_poly(rng, n, 2, 4) + Poly::variable(n, v).pow(round % 3))
             .collect(),
     );
-    if round % 4 == 0 {
+    if round.is_multiple_of(4) {
         system
             .inequalities
             .push(Condition::new(&random_poly(rng, n, 1, 3), Relation::GT));

@@ -4,8 +4,8 @@ use super::Sampler;
 use crate::error::Result;
 use crate::groebner::Ideal;
 use crate::ideal::{Prime, components};
-use crate::poly::matrix::{binomial, jacobian, minors};
-use crate::poly::{Poly, distinct_factors};
+use crate::poly::matrix::{binomial, minors};
+use crate::poly::{Order, Poly, distinct_factors};
 
 /// Beyond this many minors, the singular locus is reached through one frame instead.
 const MOST_MINORS: f64 = 400.0;
@@ -112,9 +112,7 @@ impl Sampler<'_> {
                 }
                 return Ok(());
             }
-            if !self.is_long_curve(&equations, dimension)
-                && self.by_multipliers(&equations, dimension)?
-            {
+            if !self.is_long_curve(&equations, dimension) && self.by_multipliers(&equations)? {
                 return Ok(());
             }
         }
@@ -145,9 +143,7 @@ impl Sampler<'_> {
     fn on_prime(&mut self, prime: &Prime, equations: &[Poly]) -> Result<()> {
         let complete = prime.basis.len() + prime.dimension() == self.nvars();
         let long_curve = self.is_long_curve(&prime.basis, prime.dimension());
-        if self.finished()
-            || (complete && !long_curve && self.by_multipliers(&prime.basis, prime.dimension())?)
-        {
+        if self.finished() || (complete && !long_curve && self.by_multipliers(&prime.basis)?) {
             return Ok(());
         }
         let frame = self.cheapest_frame(prime, equations)?;
@@ -162,7 +158,7 @@ impl Sampler<'_> {
 
     /// For a complete intersection whose Jacobian drops rank only on a smaller set: a minimum of
     /// the objective has Lagrange multipliers, or lies in that set. False if this does not apply.
-    fn by_multipliers(&mut self, equations: &[Poly], dimension: usize) -> Result<bool> {
+    fn by_multipliers(&mut self, equations: &[Poly]) -> Result<bool> {
         let n = self.nvars();
         let Graph {
             variables,
@@ -173,21 +169,21 @@ impl Sampler<'_> {
         if binomial(variables.len(), rest.len()) > MOST_MINORS {
             return Ok(false);
         }
-        let mut singular = [
-            equations,
-            &minors(
-                n,
-                &jacobian(&rest, 0..n)
-                    .iter()
-                    .map(|row| variables.iter().map(|&v| row[v].clone()).collect())
-                    .collect::<Vec<Vec<Poly>>>(),
-                rest.len(),
-            )?,
-        ]
-        .concat();
-        singular.retain(|poly| !poly.is_zero());
-        let singular_dimension = Ideal::new(n, singular.clone()).dimension(self.cx)?;
-        if singular_dimension >= Some(dimension) {
+        let gradient = |poly: &Poly| variables.iter().map(|&v| poly.derivative(v)).collect();
+        let minors = minors(
+            n,
+            &rest.iter().map(gradient).collect::<Vec<Vec<Poly>>>(),
+            rest.len(),
+        )?;
+        // The definitions would only make the minors dearer to reduce.
+        let singular = Ideal::new(
+            variables.len(),
+            rest.iter()
+                .chain(&minors)
+                .map(|poly| poly.select(&variables)),
+        );
+        let singular_dimension = singular.dimension(self.cx)?;
+        if singular_dimension.is_some_and(|found| found + rest.len() >= variables.len()) {
             return Ok(false);
         }
         for attempt in 0..3 {
@@ -197,7 +193,9 @@ impl Sampler<'_> {
             system.extend(critical.lagrange(&rest, &variables));
             if self.take_critical(critical.nvars, &system)? {
                 if singular_dimension.is_some() {
-                    self.automatic(&singular)?;
+                    let basis = singular.basis(self.cx, &Order::Grevlex)?;
+                    let basis = basis.iter().map(|poly| poly.rename(n, |v| variables[v]));
+                    self.automatic(&basis.chain(definitions).collect::<Vec<Poly>>())?;
                 }
                 return Ok(true);
             }

@@ -6,7 +6,7 @@ use crate::ideal::Prime;
 use crate::modular::Field;
 use crate::poly::matrix::{determinant, jacobian, minor};
 use crate::poly::{Poly, UPoly, distinct_factors, is_prime};
-use crate::zerodim::rur;
+use crate::zerodim::{Rur, rur};
 
 /// As many of a prime's elements as its codimension, and as many variables, whose Jacobian
 /// determinant is not in the prime. Where that is not zero, they describe the variety.
@@ -73,24 +73,32 @@ impl Sampler<'_> {
         Ok(factors)
     }
 
+    /// The points of the variety on the cuts, if there are some and finitely many. Nothing is proved.
+    pub(super) fn slice(
+        &self,
+        prime: &Prime,
+        cuts: impl IntoIterator<Item = Poly>,
+    ) -> Result<Option<Rur>> {
+        let equations: Vec<Poly> = cuts.into_iter().chain(prime.basis.clone()).collect();
+        match rur(&self.cx.uncertified(), self.nvars(), &equations) {
+            Ok(slice) => Ok((slice.f.degree() > 0).then_some(slice)),
+            Err(Error::PositiveDimension(_)) => Ok(None),
+            Err(error) => Err(error),
+        }
+    }
+
     /// The frame of lowest degrees, found at a point of the variety modulo a small prime.
     pub(super) fn cheapest_frame(&mut self, prime: &Prime, equations: &[Poly]) -> Result<Frame> {
         let n = self.nvars();
         let mut candidates: Vec<Poly> = equations.iter().chain(&prime.basis).cloned().collect();
         candidates.sort();
         for attempt in 0..super::objective::CENTRES {
-            let cuts = prime
-                .free
-                .iter()
-                .map(|&v| Poly::variable(n, v) - Poly::constant(n, self.rng.signed(30 << attempt)));
-            let slice = match rur(
-                &self.cx.uncertified(),
-                n,
-                &cuts.chain(prime.basis.clone()).collect::<Vec<Poly>>(),
-            ) {
-                Ok(slice) if slice.f.degree() > 0 => slice,
-                Ok(_) | Err(Error::PositiveDimension(_)) => continue,
-                Err(error) => return Err(error),
+            let cut = |&v: &usize| {
+                Poly::variable(n, v) - Poly::constant(n, self.rng.signed(30 << attempt))
+            };
+            let cuts: Vec<Poly> = prime.free.iter().map(cut).collect();
+            let Some(slice) = self.slice(prime, cuts)? else {
+                continue;
             };
             let (field, point) = modular_point(&slice);
             let frame = independent_rows(field, &point, &candidates);
@@ -102,7 +110,7 @@ impl Sampler<'_> {
     }
 }
 
-fn modular_point(slice: &crate::zerodim::Rur) -> (Field, Vec<u64>) {
+fn modular_point(slice: &Rur) -> (Field, Vec<u64>) {
     let modulo = |field: Field| {
         let residues = |poly: &UPoly| {
             (0..poly.length())

@@ -6,21 +6,22 @@
 
 use super::Sampler;
 use super::frame::Frame;
-use crate::context::Context;
 use crate::error::Result;
-use crate::groebner::{Dependence, Images, Rewriter, Shape};
+use crate::groebner::{Dependence, Images};
 use crate::ideal::Prime;
-use crate::modular::{LaneField, Lanes, Mask};
-use crate::poly::{Order, Poly, divides};
+use crate::modular::{LaneField, Lanes, Mask, Primes, series};
+use crate::poly::matrix::jacobian;
+use crate::poly::{Order, Poly, UPoly, divides};
+use crate::zerodim::Rur;
 
-/// The most unknown coefficients of a field.
-const MOST_UNKNOWNS: usize = 2_500;
+/// The most monomials in a component of a field.
+const MOST_MONOMIALS: usize = 1_000;
 
 impl Sampler<'_> {
     /// False if the curve has no tangent field of moderate degree.
     pub(super) fn along_curve(&mut self, curve: &Prime, frame: &Frame) -> Result<bool> {
-        let (n, nonzero) = (self.nvars(), self.nonzero.clone());
-        let Some(field) = tangent_field(self.cx, n, curve, frame)? else {
+        let nonzero = self.nonzero.clone();
+        let Some(field) = self.tangent_field(curve, frame)? else {
             return Ok(false);
         };
         self.until_finite(|sampler, attempt| {
@@ -35,110 +36,234 @@ impl Sampler<'_> {
         })?;
         Ok(true)
     }
-}
 
-fn tangent_field(
-    cx: &Context,
-    n: usize,
-    curve: &Prime,
-    frame: &Frame,
-) -> Result<Option<Vec<Poly>>> {
-    let leads: Vec<Vec<u32>> = curve
-        .basis
-        .iter()
-        .map(|poly| Order::Grevlex.leading(poly))
-        .collect();
-    let gradients: Vec<Vec<Poly>> = frame
-        .polys
-        .iter()
-        .map(|poly| poly.primitive().gradient())
-        .collect();
-    let mut monomials = vec![vec![0; n]];
-    while monomials.len() * n <= MOST_UNKNOWNS {
-        let components = field_on(cx, curve, &gradients, &monomials)?;
-        if !components.is_empty() {
-            let derivative =
-                |row: &Vec<Poly>| Poly::sum(n, row.iter().zip(&components).map(|(a, b)| a * b));
-            let tangent = curve
-                .ideal(n)
-                .members(cx, &gradients.iter().map(derivative).collect::<Vec<Poly>>())?;
-            return Ok(tangent.iter().all(|&member| member).then_some(components));
-        }
-        let raised = monomials.iter().flat_map(|m| {
-            (0..n).map(|v| {
-                (0..n)
-                    .map(|w| m[w] + u32::from(v == w))
-                    .collect::<Vec<u32>>()
-            })
-        });
-        let standard: Vec<Vec<u32>> = raised
-            .filter(|m| !leads.iter().any(|lead| divides(lead, m)))
+    /// The field is fitted to the tangents at some points, and then checked on the whole curve.
+    fn tangent_field(&mut self, curve: &Prime, frame: &Frame) -> Result<Option<Vec<Poly>>> {
+        let (cx, n) = (self.cx, self.nvars());
+        let leads: Vec<Vec<u32>> = curve
+            .basis
+            .iter()
+            .map(|poly| Order::Grevlex.leading(poly))
             .collect();
-        monomials.extend(standard);
-        monomials.sort_by_cached_key(|monomial| Order::Grevlex.key(monomial));
-        monomials.dedup();
-    }
-    Ok(None)
-}
-
-/// The first field with these monomials that annuls the gradients on the curve; empty if none does.
-fn field_on(
-    cx: &Context,
-    curve: &Prime,
-    gradients: &[Vec<Poly>],
-    monomials: &[Vec<u32>],
-) -> Result<Vec<Poly>> {
-    let n = monomials[0].len();
-    let unknowns: Vec<(&Vec<u32>, usize)> = monomials
-        .iter()
-        .flat_map(|m| (0..n).map(move |v| (m, v)))
-        .collect();
-    let products: Vec<Poly> = unknowns
-        .iter()
-        .flat_map(|&(m, v)| gradients.iter().map(move |row| Poly::monomial(m) * &row[v]))
-        .collect();
-    let supports: Vec<Vec<u32>> = products.iter().map(Poly::exponents).collect();
-    let (products, unknowns) = (&products, &unknowns);
-    curve.ideal(n).derive(cx, &Order::Grevlex, |shape: &Shape| {
-        let rewriter = Rewriter::new(
-            shape,
-            &supports.iter().map(Vec::as_slice).collect::<Vec<&[u32]>>(),
-        )?;
-        let free: Vec<u32> = (0..rewriter.width() as u32)
-            .filter(|&column| rewriter.reducer(column as usize).is_none())
-            .collect();
-        Ok(
-            move |field: &LaneField, basis: &[Vec<Lanes>], alive: &mut Mask| {
-                let mut dependence = Dependence::default();
-                for index in 0..unknowns.len() {
-                    let mut vector = vec![Lanes::ZERO; gradients.len() * free.len()];
-                    for (target, part) in
-                        (index * gradients.len()..).zip(vector.chunks_mut(free.len()))
+        let polys: Vec<Poly> = frame.polys.iter().map(Poly::primitive).collect();
+        let mut fit = Fit {
+            jacobian: jacobian(&polys, 0..n),
+            dependent: &frame.variables,
+            parameter: (0..n).find(|v| !frame.variables.contains(v)).unwrap_or(0),
+            points: Vec::new(),
+            monomials: vec![vec![0; n]],
+        };
+        let mut primes = Primes::new(cx, &curve.basis);
+        let field = LaneField::uniform(cx.kernel, primes.draw());
+        let (start, mut slices, mut degree) = (self.rng.signed(30), 0, 0);
+        while fit.monomials.len() <= MOST_MONOMIALS {
+            // No polynomial of this degree vanishes on more slices than that.
+            while slices <= degree + 1 || fit.point_count() < 2 * fit.monomials.len() + 8 {
+                slices += 1;
+                let cut = Poly::variable(n, fit.parameter) - Poly::constant(n, start + slices);
+                let Some(slice) = self.slice(curve, [cut])? else {
+                    continue;
+                };
+                for (factor, _) in slice.f.factor() {
+                    let conjugates = Rur::simple(factor, slice.den.clone(), slice.coords.clone());
+                    if fit
+                        .tangent(
+                            &Conjugates::new(&field, &conjugates, &mut Mask(1)),
+                            &mut Mask(1),
+                        )
+                        .is_some()
                     {
-                        let values: Vec<Lanes> = products[target]
-                            .terms()
-                            .iter()
-                            .map(|(c, _)| field.integer(c.numer()))
-                            .collect();
-                        let form = rewriter.reduce(field, basis, rewriter.columns(target), &values);
-                        for (column, value) in form.columns.into_iter().zip(form.values) {
-                            part[free.partition_point(|&other| other < column)] = value;
-                        }
-                    }
-                    if let Some(relation) = dependence.add(field, vector, alive) {
-                        let mut images = Images {
-                            supports: vec![Vec::new(); n],
-                            values: vec![Vec::new(); n],
-                        };
-                        for (&(monomial, variable), value) in unknowns.iter().zip(relation) {
-                            images.supports[variable].extend_from_slice(monomial);
-                            images.values[variable].push(value);
-                        }
-                        return images;
+                        fit.points.push(conjugates);
                     }
                 }
-                Images::default()
-            },
-        )
-    })
+                // So many slices without a regular point mean that the prime is unlucky.
+                if slices as usize > 4 * MOST_MONOMIALS {
+                    return Ok(None);
+                }
+            }
+            if let Some(check) = fit.field(&field, &mut { Mask::ALL }) {
+                let work = |field: &LaneField, alive: &mut Mask| {
+                    fit.field(field, alive).unwrap_or_default()
+                };
+                let Some(components) = check.lift(cx, &mut primes, n, &field, work) else {
+                    return Ok(None);
+                };
+                let derivative =
+                    |row: &Vec<Poly>| Poly::sum(n, row.iter().zip(&components).map(|(a, b)| a * b));
+                let derivatives: Vec<Poly> = fit.jacobian.iter().map(derivative).collect();
+                let tangent = curve.ideal(n).members(cx, &derivatives)?;
+                return Ok(tangent.iter().all(|&member| member).then_some(components));
+            }
+            (fit.monomials, degree) = (next_degree(&fit.monomials, &leads), degree + 1);
+        }
+        Ok(None)
+    }
+}
+
+/// The standard monomials up to one degree more, ascending.
+fn next_degree(monomials: &[Vec<u32>], leads: &[Vec<u32>]) -> Vec<Vec<u32>> {
+    let mut all = monomials.to_vec();
+    for monomial in monomials {
+        for variable in 0..monomial.len() {
+            let mut raised = monomial.clone();
+            raised[variable] += 1;
+            if !leads.iter().any(|lead| divides(lead, &raised)) {
+                all.push(raised);
+            }
+        }
+    }
+    all.sort_by_cached_key(|monomial| Order::Grevlex.key(monomial));
+    all.dedup();
+    all
+}
+
+/// A function on conjugate points: a polynomial modulo their minimal polynomial.
+type Function = Vec<Lanes>;
+
+struct Conjugates<'a> {
+    field: &'a LaneField,
+    modulus: Vec<Lanes>,
+    coords: Vec<Function>,
+}
+
+impl<'a> Conjugates<'a> {
+    fn new(field: &'a LaneField, rur: &Rur, alive: &mut Mask) -> Self {
+        let mut modulus = field.polynomial(&rur.f);
+        series::make_monic(field, &mut modulus, alive);
+        let reduced = |poly: &UPoly| series::divide(field, &field.polynomial(poly), &modulus).1;
+        let inverse = series::inverse_mod(field, &reduced(&rur.den), &modulus, alive);
+        let coords = rur
+            .coords
+            .iter()
+            .map(|g| series::multiply_mod(field, &reduced(g), &inverse, &modulus))
+            .collect();
+        Self {
+            field,
+            modulus,
+            coords,
+        }
+    }
+
+    fn times(&self, a: &[Lanes], b: &[Lanes]) -> Function {
+        series::multiply_mod(self.field, a, b, &self.modulus)
+    }
+
+    fn monomial(&self, exponents: &[u32]) -> Function {
+        let factors = self
+            .coords
+            .iter()
+            .zip(exponents)
+            .flat_map(|(x, &e)| std::iter::repeat_n(x, e as usize));
+        factors.fold(self.times(&[Lanes::ONE], &[Lanes::ONE]), |product, x| {
+            self.times(&product, x)
+        })
+    }
+
+    /// For integer coefficients.
+    fn value(&self, poly: &Poly) -> Function {
+        let mut sum = self.times(&[], &[]);
+        for (coefficient, exponents) in poly.terms() {
+            let negated = self.field.neg(self.field.integer(coefficient.numer()));
+            self.field
+                .sub_scaled(&mut sum, negated, &self.monomial(&exponents));
+        }
+        sum
+    }
+}
+
+struct Fit<'a> {
+    jacobian: Vec<Vec<Poly>>,
+    /// The variables that are functions of `parameter` along the curve.
+    dependent: &'a [usize],
+    parameter: usize,
+    /// Each with an irreducible `f`.
+    points: Vec<Rur>,
+    monomials: Vec<Vec<u32>>,
+}
+
+impl Fit<'_> {
+    fn point_count(&self) -> usize {
+        self.points.iter().map(|rur| rur.f.degree()).sum()
+    }
+
+    /// The derivatives of the dependent variables in the parameter. `None` where there are none.
+    fn tangent(&self, points: &Conjugates, alive: &mut Mask) -> Option<Vec<Function>> {
+        let (field, size) = (points.field, self.dependent.len());
+        let augmented = |row: &Vec<Poly>| {
+            let entries = self.dependent.iter().map(|&v| points.value(&row[v]));
+            entries
+                .chain([points.value(&-&row[self.parameter])])
+                .collect()
+        };
+        let mut rows: Vec<Vec<Function>> = self.jacobian.iter().map(augmented).collect();
+        for column in 0..size {
+            let found =
+                (column..size).find(|&k| rows[k][column].iter().any(|c| !alive.sees_zero(c)))?;
+            rows.swap(column, found);
+            let inverse = series::inverse_mod(field, &rows[column][column], &points.modulus, alive);
+            let pivot: Vec<Function> = rows[column]
+                .iter()
+                .map(|entry| points.times(entry, &inverse))
+                .collect();
+            for row in &mut rows {
+                let multiplier = row[column].clone();
+                for (entry, other) in row.iter_mut().zip(&pivot).skip(column) {
+                    field.sub_scaled(entry, Lanes::ONE, &points.times(&multiplier, other));
+                }
+            }
+            rows[column] = pivot;
+        }
+        Some(rows.iter_mut().filter_map(Vec::pop).collect())
+    }
+
+    /// The field whose component along the parameter has the least leading monomial. That
+    /// component, times each derivative, must again be a combination of the monomials.
+    fn field(&self, field: &LaneField, alive: &mut Mask) -> Option<Images> {
+        let mut values: Vec<Vec<Lanes>> = vec![Vec::new(); self.monomials.len()];
+        let mut products = vec![vec![Vec::new(); self.dependent.len()]; self.monomials.len()];
+        for rur in &self.points {
+            let points = Conjugates::new(field, rur, alive);
+            let tangent = self.tangent(&points, alive)?;
+            for (k, monomial) in self.monomials.iter().enumerate() {
+                let value = points.monomial(monomial);
+                for (product, derivative) in products[k].iter_mut().zip(&tangent) {
+                    product.extend(points.times(&value, derivative));
+                }
+                values[k].extend(value);
+            }
+        }
+        let (mut span, length) = (Dependence::default(), values[0].len());
+        if values
+            .into_iter()
+            .any(|value| span.add(field, value, alive).is_some())
+        {
+            return None;
+        }
+        let (mut dependence, mut combinations) = (Dependence::default(), Vec::new());
+        let relation = products.into_iter().find_map(|products| {
+            let mut residues: Vec<Vec<Lanes>> = products
+                .into_iter()
+                .map(|product| span.reduce(field, product))
+                .collect();
+            combinations.push(
+                residues
+                    .iter_mut()
+                    .map(|residue| residue.split_off(length))
+                    .collect::<Vec<Vec<Lanes>>>(),
+            );
+            dependence.add(field, residues.concat(), alive)
+        })?;
+        let n = self.dependent.len() + 1;
+        let mut components = vec![vec![Lanes::ZERO; self.monomials.len()]; n];
+        components[self.parameter][..relation.len()].copy_from_slice(&relation);
+        for (&weight, combinations) in relation.iter().zip(&combinations) {
+            for (&variable, combination) in self.dependent.iter().zip(combinations) {
+                field.sub_scaled(&mut components[variable], weight, combination);
+            }
+        }
+        Some(Images {
+            supports: vec![self.monomials.concat(); n],
+            values: components,
+        })
+    }
 }

@@ -15,11 +15,9 @@ mod solutions;
 mod tests;
 
 pub use algebra::Algebra;
-pub use complex::{ComplexSolution, solve_complex};
+pub use complex::solve_complex;
 pub use family::Family;
-pub use hermite::{Hermite, hermite};
+pub use hermite::hermite;
 pub use point::Point;
 pub use rur::{Rur, rur};
-pub use solutions::{
-    Count, Solution, arrange, count, real_points, real_solutions, solve, with_inverses,
-};
+pub use solutions::{Solution, arrange, count, real_points, real_solutions, solve, with_inverses};

@@ -12,7 +12,7 @@ use crate::zerodim::Algebra;
 /// How the polynomial in `s` comes from the last basis.
 enum Reading {
     /// It is the minimal polynomial of `s`.
-    Algebra(Algebra),
+    Algebra(Box<Algebra>),
     /// It is the product of these coefficients: an element, and the power of `s` in its first terms.
     Coefficients(Vec<(usize, Vec<u32>)>),
     /// The locus is the whole line.
@@ -84,9 +84,11 @@ impl Elimination {
             let (basis, trace) = run(&problem, &coefficients)?;
             finite = match staircase::independent_variables(n + 1, &basis.shape.leads()) {
                 None => Some((Reading::Coefficients(Vec::new()), basis, trace)),
-                Some(free) if free.is_empty() => {
-                    Some((Reading::Algebra(Algebra::new(&basis.shape)?), basis, trace))
-                }
+                Some(free) if free.is_empty() => Some((
+                    Reading::Algebra(Algebra::new(&basis.shape)?.into()),
+                    basis,
+                    trace,
+                )),
                 Some(_) => None,
             };
             problem.eliminate = n;

@@ -50,6 +50,9 @@ macro_rules! vectorised {
     };
 }
 
+// Below the macro, which it uses.
+pub mod rates;
+
 /// An entry of a row: a residue for each lane, or one that all lanes share.
 pub trait Coefficient: Copy + Send + Sync {
     fn spread<A: Arithmetic>(self, unit: A) -> Lanes;

@@ -1,0 +1,98 @@
+//! How close the hot loops come to the vector unit's peak. `benches/kernels.rs` prints it.
+
+use super::arithmetic::Arithmetic;
+use super::{Coefficient, LaneField, Unit};
+use crate::context::{Context, Kernel};
+use crate::modular::{LANES, Lanes, Primes};
+use crate::random::Rng;
+use std::hint::black_box;
+use std::time::Instant;
+
+/// The sizes are those of a system with a thousand solutions.
+const DIMENSION: usize = 1_024;
+const DENSE_ROWS: usize = 256;
+const COLUMNS: usize = 6_000;
+const ROW_LENGTH: usize = 500;
+const POLYS: usize = 100;
+
+/// For each kernel, its modular products a second: in registers, in the Krylov sequence, in F4
+/// modulo one prime, and in the replay of a trace.
+pub fn kernel_rates() -> Vec<(String, [f64; 4])> {
+    let rates = |kernel: Kernel| {
+        let cx = Context {
+            kernel,
+            ..Context::default()
+        };
+        let field = LaneField::uniform(kernel, Primes::new(&cx, &0).draw());
+        let mut rng = Rng::new(1);
+        let lanes: Vec<Lanes> = (0..POLYS * ROW_LENGTH)
+            .map(|_| field.random(&mut rng))
+            .collect();
+        let shared: Vec<u64> = lanes.iter().map(|value| value.0[0]).collect();
+        let rates = [
+            peak(&field, &lanes),
+            krylov(&field, &lanes, &shared),
+            sweep(&field, &shared),
+            sweep(&field, &lanes),
+        ];
+        (format!("{kernel:?}"), rates)
+    };
+    [Kernel::Avx512, Kernel::Avx2, Kernel::Portable]
+        .map(rates)
+        .into()
+}
+
+/// The best of many runs of `work`, which does `vectors` products in each lane.
+fn rate<T>(vectors: usize, mut work: impl FnMut() -> T) -> f64 {
+    let once = |_: usize| {
+        let start = Instant::now();
+        black_box(work());
+        (vectors * LANES) as f64 / start.elapsed().as_secs_f64()
+    };
+    (0..50).map(once).fold(0.0, f64::max)
+}
+
+fn peak(field: &LaneField, values: &[Lanes]) -> f64 {
+    const SUMS: usize = 6;
+    const ROUNDS: usize = 200;
+    let (factors, cached) = (&values[..SUMS], &values[..200]);
+    rate(ROUNDS * cached.len() * SUMS, || {
+        vectorised!(field, |unit| {
+            let mut sums = [unit.empty_sum(); SUMS];
+            for _ in 0..ROUNDS {
+                for &value in black_box(cached) {
+                    for k in 0..SUMS {
+                        sums[k] = unit.add_product(sums[k], factors[k], value);
+                    }
+                }
+            }
+            black_box(sums);
+        })
+    })
+}
+
+fn krylov(field: &LaneField, matrix: &[Lanes], form: &[u64]) -> f64 {
+    let panels = &matrix[..DENSE_ROWS / LANES * DIMENSION];
+    rate(panels.len(), || {
+        panels
+            .chunks(DIMENSION)
+            .map(|panel| field.dot(panel, form))
+            .collect::<Vec<Lanes>>()
+    })
+}
+
+fn sweep<C: Coefficient>(field: &LaneField, coefficients: &[C]) -> f64 {
+    let mut rng = Rng::new(2);
+    let reducer = |lead: usize| {
+        let gap = (COLUMNS - lead - 1) / ROW_LENGTH;
+        let column = |k: usize| (lead + 1 + k * gap) as u32 + rng.below(gap as u64) as u32;
+        (0..ROW_LENGTH).map(column).collect()
+    };
+    let reducers: Vec<Vec<u32>> = (0..COLUMNS - 2 * ROW_LENGTH).map(reducer).collect();
+    rate(reducers.len() * ROW_LENGTH, || {
+        field.sweep(&mut vec![Lanes::ONE; COLUMNS], 0, |column, _| {
+            let values = &coefficients[column % POLYS * ROW_LENGTH..];
+            Some((&reducers.get(column)?[..], values))
+        })
+    })
+}
