@@ -1,6 +1,7 @@
 //! The commands, one file for each family.
 
 mod arguments;
+mod exchange;
 mod formulas;
 pub mod help;
 mod ideal_operations;
@@ -32,5 +33,6 @@ pub const FAMILIES: &[Family] = &[
     formulas::FAMILY,
     numbers::FAMILY,
     lists::FAMILY,
+    exchange::FAMILY,
     session::FAMILY,
 ];

@@ -1,5 +1,11 @@
-//! Files: their encodings, and safe ways to write them.
+//! Other systems' files, LaTeX and pictures. Nothing here knows of the language's values.
 
+mod expr;
+mod fault;
 mod files;
+pub mod latex;
+pub mod systems;
 
+pub use expr::{Connective, Expr, Node};
+pub use fault::Fault;
 pub use files::{decode, read_text, write_atomically};

@@ -4,6 +4,7 @@ pub mod budget;
 pub mod command;
 pub mod eval;
 mod failure;
+pub mod import;
 pub mod show;
 pub mod syntax;
 pub mod value;

@@ -1,6 +1,7 @@
 //! Tests that run the `rsl` program as a user does.
 
 mod commands;
+mod files;
 mod language;
 mod manual;
 mod program;

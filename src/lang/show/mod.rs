@@ -4,6 +4,7 @@ mod decimal;
 mod exact;
 mod fit;
 mod json;
+mod latex;
 mod people;
 mod studies;
 mod syntax;
@@ -13,6 +14,7 @@ pub use decimal::approximate;
 pub use exact::{exact, rur_record};
 pub use fit::{Screen, clip, fitted};
 pub use json::json;
+pub use latex::latex;
 pub use people::{WIDTH, for_people};
 pub use syntax::text;
 

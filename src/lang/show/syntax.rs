@@ -35,12 +35,17 @@ pub fn text(cx: &Context, value: &Value) -> Outcome<String> {
     })
 }
 
+/// The numerator and the denominator with integer coefficients, unless it is a polynomial.
+pub fn integral_parts(fraction: &Fraction) -> Option<(Poly, Poly)> {
+    let below = fraction.denominator.as_ref()?;
+    let scale = fraction.numerator.content().denom().into();
+    Some((fraction.numerator.scale(&scale), below.scale(&scale)))
+}
+
 fn fraction(fraction: &Fraction) -> String {
-    let Some(below) = &fraction.denominator else {
+    let Some((above, below)) = integral_parts(fraction) else {
         return fraction.numerator.to_text(&fraction.ring);
     };
-    let scale = fraction.numerator.content().denom().into();
-    let (above, below) = (fraction.numerator.scale(&scale), below.scale(&scale));
     let part = |poly: &Poly, bare: bool| match bare && poly.term_count() == 1 {
         true => poly.to_text(&fraction.ring),
         false => format!("({})", poly.to_text(&fraction.ring)),
@@ -50,7 +55,7 @@ fn fraction(fraction: &Fraction) -> String {
 }
 
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Level {
+pub enum Level {
     Iff,
     Implies,
     Or,

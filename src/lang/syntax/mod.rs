@@ -1,6 +1,6 @@
 //! From text to statements.
 
-mod literal;
+pub mod literal;
 mod precedence;
 mod scan;
 mod tree;

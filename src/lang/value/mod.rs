@@ -1,6 +1,7 @@
 //! The values of the language.
 
 pub mod arithmetic;
+mod batch;
 pub mod compare;
 mod formula;
 mod fraction;
@@ -9,6 +10,7 @@ mod ring;
 mod root;
 pub mod substitute;
 
+pub use batch::Batch;
 pub use formula::{Formula, Quantifier, Shape};
 pub use fraction::Fraction;
 pub use real::{Bounds, DEFAULT_BITS, PointValue, RealValue};

@@ -1,0 +1,240 @@
+//! Systems in the files of other programs, and LaTeX.
+
+use super::{arguments, problem};
+use crate::context::Context;
+use crate::formats::systems::{self, Draft, Format, Listing};
+use crate::formats::{self, Fault, latex};
+use crate::lang::command::{Call, Command, Family, Setting};
+use crate::lang::import::Importer;
+use crate::lang::value::{Fraction, List, Name, Ring, Shape, Value, arithmetic};
+use crate::lang::{Failure, Outcome, Source, Span, fail, show};
+use crate::poly::{Poly, Relation};
+use rug::Integer;
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+const FORMAT: Setting = Setting {
+    name: "format",
+    help: "\"msolve\", \"phcpack\", \"symbolicdata\", \"maple\", \"singular\", \"magma\", \"sage\", \
+           \"mathematica\" or \"plain\"",
+};
+
+pub const FAMILY: Family = Family {
+    title: "Other programs",
+    commands: &[
+        Command {
+            name: "read",
+            parameters: &["path"],
+            options: &[
+                FORMAT,
+                Setting {
+                    name: "name",
+                    help: "the list or ideal to take, from a script that has several",
+                },
+            ],
+            help: "The system in a file of msolve, PHCpack, SymbolicData, Maple, Singular, Magma, Sage or \
+                   Mathematica, or with one polynomial a line. The content tells the format. The list keeps \
+                   the file's order of variables and its characteristic.",
+            example: "write(\"a.sing\", [x^2 + y^2 - 4, x*y - 1]): read(\"a.sing\")",
+            run: read,
+        },
+        Command {
+            name: "write",
+            parameters: &["path", "S"],
+            options: &[FORMAT],
+            help: "Writes a system for the program that the extension names: .ms, .phc, .xml, .mpl, .sing, \
+                   .m, .sage, .wl or .txt.",
+            example: "write(\"a.ms\", [x^2 + y^2 - 4, x*y - 1])",
+            run: write,
+        },
+        Command {
+            name: "latex",
+            parameters: &["e"],
+            options: &[],
+            help: "The value in LaTeX, for math mode with amsmath.",
+            example: "latex(3/2*z_1^10 - alpha >= 0)",
+            run: |call| Ok(call.read(0, |value| show::latex(&call.cx, value))?.into()),
+        },
+        Command {
+            name: "from_latex",
+            parameters: &["text"],
+            options: &[],
+            help: "The polynomial, quotient, formula, system or matrix that the LaTeX stands for.",
+            example: r#"from_latex("\frac{3}{2} z_{1}^{10} - 2 a \cdot \left(z_2 + 1\right)")"#,
+            run: |call| from_latex(&call.cx, &call.read(0, arguments::string)?),
+        },
+    ],
+};
+
+fn located(fault: Fault) -> Failure {
+    Failure::new(fault.message).at(Span::new(fault.at.start, fault.at.end))
+}
+
+pub fn from_latex(cx: &Context, text: &str) -> Outcome<Value> {
+    let parsed = latex::read(text).map_err(located);
+    let value = parsed.and_then(|expr| Importer::new(cx, &[]).value(&expr));
+    value.map_err(|failure| failure.within(&Source::new("<latex>", text)))
+}
+
+fn format_option(call: &Call) -> Outcome<Option<Format>> {
+    call.option("format", |value| arguments::choice(value, &Format::NAMED))
+}
+
+fn format_by_extension(path: &Path) -> Option<Format> {
+    Format::of_extension(path.extension()?.to_str()?)
+}
+
+/// The path as it stands, unless only the calling script's folder has such a file.
+fn locate(path: &str, caller: &Source) -> PathBuf {
+    let beside = Path::new(&caller.name).with_file_name(path);
+    match !Path::new(path).exists() && beside.is_file() {
+        true => beside,
+        false => path.into(),
+    }
+}
+
+fn read(call: &mut Call) -> Outcome<Value> {
+    let path = locate(&call.read(0, arguments::string)?, call.interpreter.source());
+    let text = call.read(0, |_| Ok(formats::read_text(&path)?))?;
+    let wanted = call.option("name", arguments::word)?;
+    let format =
+        format_option(call)?.unwrap_or_else(|| systems::detect(&text, format_by_extension(&path)));
+    let source = Source::new(path.to_string_lossy(), text);
+    read_system(&call.cx, &source, format, wanted.as_deref()).map_err(|failure| {
+        failure.note(format!(
+            "the file was read with format: \"{}\"",
+            format.name()
+        ))
+    })
+}
+
+pub fn read_system(
+    cx: &Context,
+    source: &Arc<Source>,
+    format: Format,
+    wanted: Option<&str>,
+) -> Outcome<Value> {
+    let listing = systems::read(&source.text, format, wanted).map_err(located);
+    let system = listing.and_then(|listing| {
+        report_remarks(cx, source, &listing.remarks);
+        compute(cx, &listing)
+    });
+    system.map_err(|failure| failure.within(source))
+}
+
+/// Each kind of remark is told once.
+fn report_remarks(cx: &Context, source: &Source, remarks: &[Fault]) {
+    let mut told = HashSet::new();
+    for remark in remarks.iter().filter(|own| told.insert(&own.message)) {
+        let line = source.text[..remark.at.start].matches('\n').count() + 1;
+        cx.notice(&format!("{}:{line}: {}", source.name, remark.message));
+    }
+}
+
+fn compute(cx: &Context, listing: &Listing) -> Outcome<Value> {
+    let mut importer = Importer::new(cx, &listing.definitions);
+    let modulus = match &listing.characteristic {
+        Some(expr) => importer.value_as(expr, |value| match value.to_integer()? == 0 {
+            true => Ok(None),
+            false => arguments::prime(&value).map(Some),
+        })?,
+        None => None,
+    };
+    let items = (listing.system.iter())
+        .map(|expr| importer.value_as(expr, |value| moved_to_one_side(cx, value)))
+        .collect::<Outcome<_>>()?;
+    let names = |names: &Vec<String>| names.iter().map(|name| Name::from(&**name)).collect();
+    let variables = listing.variables.as_ref().map(names);
+    Ok(List::new(items).in_ring(variables, modulus).into())
+}
+
+/// An equation between polynomials as their difference. With a denominator it stays a relation,
+/// since the subtraction could cancel a pole.
+fn moved_to_one_side(cx: &Context, value: Value) -> Outcome<Value> {
+    let is_polynomial = |side| Fraction::of(side).is_some_and(|own| own.denominator.is_none());
+    if let Value::Formula(formula) = &value
+        && let Shape::Relation(left, Relation::EQ, right) = formula.shape()
+        && is_polynomial(left)
+        && is_polynomial(right)
+    {
+        return arithmetic::subtract(cx, left, right);
+    }
+    Ok(value.clone())
+}
+
+fn write(call: &mut Call) -> Outcome<Value> {
+    let path = PathBuf::from(&*call.read(0, arguments::string)?);
+    let Some(format) = format_option(call)?.or(format_by_extension(&path)) else {
+        let failure = Failure::new(format!(
+            "the extension of {} names no format",
+            path.display()
+        ));
+        return Err(failure.note(
+            "use .ms, .phc, .xml, .mpl, .sing, .m, .sage, .wl or .txt, or the option `format:`",
+        ));
+    };
+    let text = call.read(1, |system| system_text(&call.cx, system, format))?;
+    call.read(0, |_| Ok(formats::write_atomically(&path, &text)?))?;
+    Ok(Value::Nothing)
+}
+
+pub fn system_text(cx: &Context, value: &Value, format: Format) -> Outcome<String> {
+    let (order, modulus) = problem::ring_of(value)?;
+    let ring = Ring::starting_with(order.map_or(&[], |names| names), value.names())?;
+    let system = problem::system(cx, &ring, value)?;
+    let names: Vec<&str> = ring.iter().map(|name| &**name).collect();
+    let (variables, are_new): (Vec<String>, Vec<bool>) =
+        systems::spellings(format, &names).into_iter().unzip();
+    let equations = system.equations.iter().map(|poly| (poly, Relation::EQ));
+    let inequalities = system
+        .inequalities
+        .iter()
+        .map(|own| (&own.poly, own.relation));
+    let conditions = equations.chain(inequalities).map(|(poly, relation)| {
+        let text = match modulus {
+            Some(prime) => residues(poly, prime)?.to_text(&variables),
+            None => poly.to_text(&variables),
+        };
+        Ok((text, relation))
+    });
+    let draft = Draft {
+        conditions: conditions.collect::<Outcome<_>>()?,
+        characteristic: modulus.unwrap_or(0),
+        variables,
+    };
+    let text = systems::write(format, &draft).or_else(|what| {
+        fail(format!(
+            "the format \"{}\" cannot hold {what}",
+            format.name()
+        ))
+    })?;
+    for (index, name) in names
+        .iter()
+        .enumerate()
+        .filter(|&(index, _)| are_new[index])
+    {
+        let new = &draft.variables[index];
+        cx.notice(&format!(
+            "write: this format cannot use the name `{name}`, which becomes `{new}`"
+        ));
+    }
+    Ok(text)
+}
+
+/// Not every program reads fractions or long integers modulo a prime.
+fn residues(poly: &Poly, prime: u64) -> Outcome<Poly> {
+    let (modulus, content) = (Integer::from(prime), poly.content());
+    let Ok(inverse) = content.denom().clone().invert(&modulus) else {
+        return fail(format!("a denominator is zero modulo {prime}"));
+    };
+    let factor = inverse * content.numer();
+    let coefficients: Vec<Integer> = (poly.integer_coefficients().into_iter())
+        .map(|coefficient| (coefficient * &factor).modulo(&modulus))
+        .collect();
+    Ok(Poly::from_terms(
+        poly.nvars(),
+        &coefficients,
+        &poly.exponents(),
+    ))
+}

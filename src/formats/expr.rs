@@ -1,0 +1,66 @@
+//! The expressions that the readers produce. Nothing in them is computed yet.
+
+use super::fault::{Parsed, fault};
+use crate::poly::Relation;
+use std::ops::Range;
+
+#[derive(Debug, Clone)]
+pub struct Expr {
+    pub node: Node,
+    pub at: Range<usize>,
+}
+
+#[derive(Debug, Clone)]
+pub enum Node {
+    /// ASCII digits, with perhaps a point and a power of ten.
+    Number(String),
+    Variable(String),
+    /// One of a listing's definitions, which comes before any that uses it.
+    Defined(usize),
+    /// Each term, and whether it is subtracted.
+    Sum(Vec<(bool, Expr)>),
+    /// Each factor, and whether it divides.
+    Product(Vec<(bool, Expr)>),
+    Power(Box<[Expr; 2]>),
+    /// A polynomial, its variable, and which of its real roots is meant.
+    Root(Box<[Expr; 3]>),
+    Relation(Relation, Box<[Expr; 2]>),
+    Truth(bool),
+    Logic(Connective, Vec<Expr>),
+    List(Vec<Expr>),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Connective {
+    Not,
+    And,
+    Or,
+    Implies,
+    Iff,
+    /// The operands of a quantifier are its variables, and then its body.
+    Forall,
+    Exists,
+}
+
+impl Expr {
+    pub fn is_list(&self) -> bool {
+        matches!(self.node, Node::List(_))
+    }
+
+    pub fn into_items(self) -> Vec<Self> {
+        match self.node {
+            Node::List(items) => items,
+            _ => vec![self],
+        }
+    }
+
+    /// Refuses what takes no arithmetic.
+    pub fn operand(self) -> Parsed<Self> {
+        match self.node {
+            Node::List(_) | Node::Relation(..) | Node::Truth(_) | Node::Logic(..) => {
+                fault(self.at, "expected a polynomial here")
+            }
+            _ => Ok(self),
+        }
+    }
+}

@@ -1,0 +1,11 @@
+//! Mathematics in LaTeX.
+
+mod names;
+mod read;
+mod rows;
+mod tokens;
+mod write;
+
+pub use names::name;
+pub use read::read;
+pub use write::{decimal, number, polynomial, relation, text};

@@ -1,0 +1,353 @@
+//! Cuts LaTeX into tokens. What only concerns the layout is dropped, and synonyms get one spelling.
+
+use super::names::letter;
+use crate::formats::fault::{Parsed, fault, quoted};
+use std::ops::Range;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Kind {
+    Name,
+    Number,
+    /// One that does not follow its name directly, with the underscore.
+    Subscript,
+    /// A character or a command.
+    Symbol,
+}
+
+#[derive(Debug, Clone)]
+pub struct Token {
+    pub kind: Kind,
+    pub text: String,
+    pub at: Range<usize>,
+}
+
+impl Token {
+    pub fn is_any(&self, symbols: &[&str]) -> bool {
+        self.kind == Kind::Symbol && symbols.contains(&&*self.text)
+    }
+
+    /// How it changes the number of open brackets.
+    pub fn nesting(&self) -> isize {
+        isize::from(self.is_any(&["(", "[", "{", "\\{", "\\begin"]))
+            - isize::from(self.is_any(&[")", "]", "}", "\\}", "\\end"]))
+    }
+}
+
+/// Each spelling, and those that mean the same, separated by spaces.
+const SYNONYMS: &[(&str, &str)] = &[
+    ("*", r"\cdot \times \ast × · ⋅"),
+    ("/", r"\div"),
+    ("-", "− – — ‐"),
+    ("<", r"\lt"),
+    (">", r"\gt"),
+    ("<=", r"\le \leq \leqslant \leqq ≤"),
+    (">=", r"\ge \geq \geqslant \geqq ≥"),
+    ("!=", r"\ne \neq ≠"),
+    ("[", r"\lbrack \langle"),
+    ("]", r"\rbrack \rangle"),
+    (":", r"\colon"),
+    (",", ";"),
+    (r"\{", r"\lbrace"),
+    (r"\}", r"\rbrace"),
+    (r"\\", r"\cr \newline"),
+    (r"\frac", r"\dfrac \tfrac \cfrac \nicefrac"),
+    ("and", r"\land \wedge ∧"),
+    ("or", r"\lor \vee ∨"),
+    ("not", r"\lnot \neg ¬"),
+    (
+        "=>",
+        r"\Rightarrow \Longrightarrow \implies \rightarrow \to ⇒",
+    ),
+    (
+        "<=>",
+        r"\Leftrightarrow \Longleftrightarrow \iff \leftrightarrow ⇔",
+    ),
+    ("true", r"\top"),
+    ("false", r"\bot"),
+];
+const LAYOUT: &str = r"$ ~ \, \; \: \! \> \[ \] \( \) \quad \qquad \enspace \thinspace \displaystyle
+    \textstyle \nonumber \notag \allowbreak \big \Big \bigg \Bigg \bigl \Bigl \biggl \Biggl \bigr \Bigr
+    \biggr \Biggr \left \right";
+const LAYOUT_WITH_ARGUMENT: &str = r"\label \tag \hspace \phantom \hphantom \vphantom";
+const FONTS: &str =
+    r"\mathit \mathrm \mathbf \mathsf \mathtt \text \textit \textrm \mbox \operatorname";
+const WORDS: &str = "and or not true false root";
+
+fn among(list: &str, word: &str) -> bool {
+    list.split_whitespace().any(|own| own == word)
+}
+
+struct Scanner<'a> {
+    text: &'a str,
+    at: usize,
+    /// For each open environment, whether it is a matrix.
+    environments: Vec<bool>,
+}
+
+pub fn tokenise(text: &str) -> Parsed<Vec<Token>> {
+    let mut scanner = Scanner {
+        text,
+        at: 0,
+        environments: Vec::new(),
+    };
+    let mut tokens = Vec::new();
+    loop {
+        scanner.skip_blanks();
+        let start = scanner.at;
+        if start == text.len() {
+            return Ok(tokens);
+        }
+        if let Some((kind, text)) = scanner.token()? {
+            let at = start..scanner.at;
+            tokens.push(Token { kind, text, at });
+        }
+    }
+}
+
+impl<'a> Scanner<'a> {
+    fn rest(&self) -> &'a str {
+        &self.text[self.at..]
+    }
+
+    fn take_while(&mut self, accepts: impl Fn(char) -> bool) -> &'a str {
+        let rest = self.rest();
+        let length = rest.find(|c| !accepts(c)).unwrap_or(rest.len());
+        self.at += length;
+        &rest[..length]
+    }
+
+    fn take(&mut self, prefix: &str) -> bool {
+        let found = self.rest().starts_with(prefix);
+        self.at += if found { prefix.len() } else { 0 };
+        found
+    }
+
+    fn skip_blanks(&mut self) {
+        self.take_while(char::is_whitespace);
+        while self.take("%") {
+            self.take_while(|c| c != '\n');
+            self.take_while(char::is_whitespace);
+        }
+    }
+
+    /// One character, or one command with its backslash.
+    fn unit(&mut self) -> &'a str {
+        let start = self.at;
+        if !self.take("\\") || self.take_while(|c| c.is_ascii_alphabetic()).is_empty() {
+            self.at += self.rest().chars().next().map_or(0, char::len_utf8);
+        }
+        &self.text[start..self.at]
+    }
+
+    /// The text of a group without its braces, or of one unit.
+    fn argument(&mut self) -> Parsed<&'a str> {
+        self.skip_blanks();
+        let start = self.at;
+        if !self.take("{") {
+            return Ok(self.unit());
+        }
+        let mut depth = 1;
+        while depth > 0 {
+            match self.unit() {
+                "" => return fault(start..start + 1, "this `{` is never closed"),
+                "{" => depth += 1,
+                "}" => depth -= 1,
+                _ => {}
+            }
+        }
+        Ok(&self.text[start + 1..self.at - 1])
+    }
+
+    /// Nothing, if the next unit is layout.
+    fn token(&mut self) -> Parsed<Option<(Kind, String)>> {
+        let symbol = |text: &str| Ok(Some((Kind::Symbol, text.into())));
+        if let Some(digits) = self.number() {
+            return Ok(Some((Kind::Number, digits)));
+        }
+        for (text, meaning) in [("<=", "<="), (">=", ">="), ("\\not=", "!="), (":=", "=")] {
+            if self.take(text) {
+                return symbol(meaning);
+            }
+        }
+        let (start, unit) = (self.at, self.unit());
+        if let Some((meaning, _)) = SYNONYMS.iter().find(|(_, others)| among(others, unit)) {
+            return symbol(meaning);
+        }
+        let stem = match unit {
+            "\\begin" | "\\end" => return self.environment(unit, start),
+            "\\left" | "\\right" if self.take(".") => return Ok(None),
+            "&" if self.environments.last() != Some(&true) => return Ok(None),
+            // A brace that only gathers the rows of a system, and is closed by `\right.`.
+            "\\{" | "\\}" if self.is_beside_rows(unit, start) => return Ok(None),
+            "\\\\" => return Ok(Some(self.row_end())),
+            "_" => {
+                self.at = start;
+                let index = self.subscript()?;
+                return Ok(Some((
+                    if is_name(&index) {
+                        Kind::Subscript
+                    } else {
+                        Kind::Symbol
+                    },
+                    index,
+                )));
+            }
+            _ if among(LAYOUT, unit) || unit.trim_end() == "\\" => return Ok(None),
+            _ if among(LAYOUT_WITH_ARGUMENT, unit) => return self.argument().map(|_| None),
+            _ if among(FONTS, unit) => match letters(self.argument()?, Greek::AsCharacter) {
+                word if word.is_empty() => return Ok(None),
+                word if among(WORDS, &word)
+                    && !self.rest().starts_with(['_', '{'])
+                    && unit != "\\mathit" =>
+                {
+                    return symbol(&word);
+                }
+                word => word,
+            },
+            _ if unit.starts_with(char::is_alphabetic) => unit.into(),
+            _ if unit.strip_prefix('\\').and_then(letter).is_some() => unit[1..].into(),
+            _ => return symbol(unit),
+        };
+        let name = stem + &self.subscript()?;
+        let first_is_letter = name.starts_with(|c: char| c.is_alphabetic() || c == '_');
+        match first_is_letter && is_name(&name) {
+            true => Ok(Some((Kind::Name, name))),
+            false => fault(
+                start..self.at,
+                format!("{} is not the name of a variable", quoted(&name)),
+            ),
+        }
+    }
+
+    fn number(&mut self) -> Option<String> {
+        let mut digits = self.take_while(|c| c.is_ascii_digit()).to_owned();
+        for point in [".", "{,}"] {
+            let decimals = self.rest().strip_prefix(point).unwrap_or_default();
+            let count = decimals.bytes().take_while(u8::is_ascii_digit).count();
+            // `1{,}000` is a thousand in some countries and one in others, so it is not read.
+            if count > 0 && (point == "." || count != 3) {
+                self.at += point.len() + count;
+                digits = format!("{digits}.{}", &decimals[..count]);
+                break;
+            }
+        }
+        (!digits.is_empty()).then_some(digits)
+    }
+
+    fn is_beside_rows(&self, brace: &str, start: usize) -> bool {
+        let before = self.text[..start].trim_end();
+        match brace {
+            "\\{" => self.rest().trim_start().starts_with("\\begin"),
+            _ => {
+                let before = before.strip_suffix("\\right").unwrap_or(before).trim_end();
+                let environment = before.trim_end_matches(|c: char| c.is_alphabetic() || c == '}');
+                environment.ends_with("\\end{")
+            }
+        }
+    }
+
+    /// `\\` may have a distance: `\\[2pt]`.
+    fn row_end(&mut self) -> (Kind, String) {
+        let start = self.at;
+        if self.take("[") {
+            let distance = self.take_while(|c| c.is_ascii_alphanumeric() || ".-".contains(c));
+            let has_unit = ["pt", "mm", "cm", "em", "ex"]
+                .iter()
+                .any(|unit| distance.ends_with(unit));
+            if !(has_unit && self.take("]")) {
+                self.at = start;
+            }
+        }
+        (Kind::Symbol, "\\\\".into())
+    }
+
+    /// Only a matrix leaves tokens: the other environments arrange rows.
+    fn environment(&mut self, command: &str, start: usize) -> Parsed<Option<(Kind, String)>> {
+        let name = self.argument()?;
+        let is_matrix = if command == "\\begin" {
+            let before = self.text[..start].trim_end();
+            if name.starts_with("array") || name.starts_with("alignat") || name == "alignedat" {
+                self.argument()?;
+            }
+            let is_matrix = match name {
+                "vmatrix" | "Vmatrix" => {
+                    return fault(
+                        start..self.at,
+                        "read the matrix as a pmatrix, and give it to `det`",
+                    );
+                }
+                "array" | "matrix" => {
+                    before.ends_with(['(', '['])
+                        && !before.ends_with("\\[")
+                        && !before.ends_with("\\(")
+                }
+                _ => name.ends_with("matrix"),
+            };
+            self.environments.push(is_matrix);
+            is_matrix
+        } else {
+            self.environments.pop().unwrap_or(true)
+        };
+        Ok(is_matrix.then(|| (Kind::Symbol, command.into())))
+    }
+
+    /// What a subscript adds to a name.
+    fn subscript(&mut self) -> Parsed<String> {
+        let end_of_stem = self.at;
+        let is_detached = self.take("{}");
+        self.skip_blanks();
+        if !self.take("_") {
+            self.at = end_of_stem;
+            return Ok(String::new());
+        }
+        let index = self.argument()?;
+        let is_digit = |c: char| c.is_ascii_digit();
+        if self.text[..self.at].ends_with(is_digit) && self.rest().starts_with(is_digit) {
+            let message = "in LaTeX only the first digit is in this subscript; put it in braces";
+            return fault(end_of_stem..self.at + 1, message);
+        }
+        let text = letters(index, Greek::AsWord);
+        Ok(match is_detached {
+            true if index.starts_with('{') => format!("[{text}]"),
+            true => text,
+            false => format!("_{}", text.replace(',', "_")),
+        })
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Greek {
+    AsCharacter,
+    AsWord,
+}
+
+/// The text of an argument without its braces, blanks and changes of font.
+fn letters(text: &str, greek: Greek) -> String {
+    let mut scanner = Scanner {
+        text,
+        at: 0,
+        environments: Vec::new(),
+    };
+    let mut letters = String::new();
+    loop {
+        let unit = scanner.unit();
+        match (unit, unit.strip_prefix('\\').and_then(letter), greek) {
+            ("", ..) => return letters,
+            ("\\_", ..) => letters.push('_'),
+            (_, Some(letter), Greek::AsCharacter) => letters.push(letter),
+            (_, Some(_), Greek::AsWord) => letters += &unit[1..],
+            _ if matches!(unit.trim(), "" | "{" | "}" | "\\") => {}
+            _ if among(FONTS, unit) || among(LAYOUT, unit) => {}
+            _ => letters += unit,
+        }
+    }
+}
+
+/// Letters, digits and underscores, and then perhaps integers in brackets.
+fn is_name(name: &str) -> bool {
+    let mut parts = name.split('[');
+    let is_part = |c: char| c.is_alphabetic() || matches!(c, '0'..='9' | '_' | '₀'..='₉');
+    let are_indices = |text: &str| text.split(',').all(|index| index.parse::<i64>().is_ok());
+    parts.next().is_some_and(|stem| stem.chars().all(is_part))
+        && parts.all(|part| part.strip_suffix(']').is_some_and(are_indices))
+}

@@ -1,0 +1,309 @@
+//! Polynomials, relations and lists of them, as each format writes them.
+
+mod names;
+
+use super::scope::Scope;
+use super::tokens::{Kind, Token};
+use super::{Expr, Format, Node};
+use crate::formats::fault::{Parsed, descend, fault, quoted, syntax_error};
+use crate::poly::Relation;
+use std::ops::Range;
+
+const IDEAL_OPTIONS: &[&str] = &["characteristic", "variables"];
+/// Words that end an expression, and must not pass for factors.
+const KEYWORDS: &[&str] = &[
+    "mod", "div", "for", "in", "if", "and", "or", "not", "eq", "where", "cat", "union", "assuming",
+];
+
+/// All the tokens as one expression; several that are separated by commas make a list.
+pub fn parse(scope: &mut Scope, tokens: &[Token], place: Range<usize>) -> Parsed<Expr> {
+    let mut parser = Parser {
+        scope,
+        tokens,
+        last: place,
+        depth: 0,
+        in_angles: false,
+    };
+    if tokens.is_empty() {
+        return parser.unexpected();
+    }
+    let expr = parser.sequence(None, false)?;
+    match parser.tokens.is_empty() {
+        true => Ok(expr),
+        false => parser.unexpected(),
+    }
+}
+
+struct Parser<'p, 'a> {
+    scope: &'p mut Scope,
+    tokens: &'p [Token<'a>],
+    /// Where the token before these stands.
+    last: Range<usize>,
+    depth: usize,
+    /// Between `<` and `>`, which then are no relations.
+    in_angles: bool,
+}
+
+impl<'p, 'a> Parser<'p, 'a> {
+    fn take_if(&mut self, test: impl Fn(&Token) -> bool) -> Option<&'p Token<'a>> {
+        let (first, rest) = self.tokens.split_first().filter(|(first, _)| test(first))?;
+        (self.tokens, self.last) = (rest, first.at.clone());
+        Some(first)
+    }
+
+    fn take(&mut self, texts: &[&str]) -> Option<&'p Token<'a>> {
+        self.take_if(|token| token.is_any(texts))
+    }
+
+    fn sees(&self, text: &str) -> bool {
+        self.tokens.first().is_some_and(|token| token.is(text))
+    }
+
+    fn unexpected<T>(&self) -> Parsed<T> {
+        let Some(token) = self.tokens.first() else {
+            return syntax_error(self.last.clone(), "something is missing after this");
+        };
+        let hint = match (token.kind, token.indent) {
+            (Kind::Name | Kind::Number, Some(_)) => "; is a separator missing before this line?",
+            _ => "",
+        };
+        let message = format!("unexpected {}{hint}", quoted(&token.text));
+        syntax_error(token.at.clone(), &message)
+    }
+
+    fn start(&self) -> usize {
+        self.tokens
+            .first()
+            .map_or(self.last.end, |token| token.at.start)
+    }
+
+    fn since(&self, start: usize, node: Node) -> Expr {
+        let at = start..self.last.end.max(start);
+        Expr { node, at }
+    }
+
+    /// Items up to the closing bracket, with the lists among them opened.
+    fn sequence(&mut self, close: Option<&str>, is_list: bool) -> Parsed<Expr> {
+        let (start, mut is_list, mut items) = (self.start(), is_list, Vec::new());
+        let outer = std::mem::replace(&mut self.in_angles, close == Some(">"));
+        // Magma names the ring first: [P | f, g].
+        if self.scope.format == Format::Magma && self.tokens.get(1).is_some_and(|t| t.is("|")) {
+            self.tokens = &self.tokens[2..];
+        }
+        while !self.tokens.is_empty() && !close.is_some_and(|close| self.sees(close)) {
+            if !self.skip_ideal_option()? {
+                items.push(self.relation()?);
+            }
+            if self.take(&[",", "&&", "cat", "union"]).is_none() {
+                break;
+            }
+            is_list = true;
+        }
+        self.in_angles = outer;
+        if close.is_some_and(|close| self.take(&[close]).is_none()) {
+            return self.unexpected();
+        }
+        if !is_list && items.len() == 1 {
+            return Ok(items.remove(0));
+        }
+        let items = items.into_iter().flat_map(Expr::into_items).collect();
+        Ok(self.since(start, Node::List(items)))
+    }
+
+    /// Maple's ideals have their options among the generators.
+    fn skip_ideal_option(&mut self) -> Parsed<bool> {
+        let is_option =
+            matches!(self.tokens, [name, sign, ..] if name.is_any(IDEAL_OPTIONS) && sign.is("="));
+        if is_option {
+            self.tokens = &self.tokens[2..];
+            self.sum()?;
+        }
+        Ok(is_option)
+    }
+
+    fn comparison(&mut self) -> Option<Relation> {
+        let relation = match &*self.tokens.first()?.text {
+            "=" | "==" => Relation::EQ,
+            "!=" => Relation::NE,
+            "<=" => Relation::LE,
+            ">=" => Relation::GE,
+            "<" if !self.in_angles => Relation::LT,
+            ">" if !self.in_angles => Relation::GT,
+            _ => return None,
+        };
+        self.take_if(|token| token.kind == Kind::Symbol)?;
+        Some(relation)
+    }
+
+    /// A chain such as `0 < x < 1` gives a list.
+    fn relation(&mut self) -> Parsed<Expr> {
+        let (start, mut links) = (self.start(), Vec::new());
+        let mut left = self.sum()?;
+        while let Some(relation) = self.comparison() {
+            let right = self.sum()?.operand()?;
+            let right = self.scope.define(right);
+            // In Mathematica, `{f, g} == 0` is two equations.
+            let lefts = match std::mem::replace(&mut left, right.clone()) {
+                list if self.scope.format == Format::Mathematica => list.into_items(),
+                left => vec![left],
+            };
+            for left in lefts {
+                let sides = Box::new([left.operand()?, right.clone()]);
+                links.push(self.since(start, Node::Relation(relation, sides)));
+            }
+        }
+        Ok(match links.len() {
+            0 => left,
+            1 => links.remove(0),
+            _ => self.since(start, Node::List(links)),
+        })
+    }
+
+    fn sum(&mut self) -> Parsed<Expr> {
+        let start = self.start();
+        let mut terms = vec![(false, self.product()?)];
+        while let Some(sign) = self.take(&["+", "-"]) {
+            terms.push((sign.is("-"), self.product()?));
+        }
+        if terms.len() == 1 {
+            return Ok(terms.remove(0).1);
+        }
+        // The sum of two ideals, or of two of Python's lists, has the items of both.
+        let joins = matches!(
+            self.scope.format,
+            Format::Singular | Format::Sage | Format::Magma
+        );
+        let is_list = |(minus, term): &(bool, Expr)| !minus && term.is_list();
+        if joins && terms.iter().all(is_list) {
+            let items = terms.into_iter().flat_map(|(_, list)| list.into_items());
+            return Ok(self.since(start, Node::List(items.collect())));
+        }
+        Ok(self.since(start, Node::Sum(operands(terms)?)))
+    }
+
+    fn product(&mut self) -> Parsed<Expr> {
+        let start = self.start();
+        self.skip_ring_factor();
+        let mut factors = vec![(false, self.signed()?)];
+        loop {
+            self.skip_ring_factor();
+            self.skip_unit_of_zero(&factors);
+            let divides = match self.take(&["*", "/"]) {
+                Some(operator) => operator.is("/"),
+                None if self.factor_follows() => false,
+                None => break,
+            };
+            factors.push((divides, self.signed()?));
+        }
+        match factors.len() {
+            1 => Ok(factors.remove(0).1),
+            _ => Ok(self.since(start, Node::Product(operands(factors)?))),
+        }
+    }
+
+    /// Sage writes an ideal as `R * [f, g]` or `(f, g) * R`.
+    fn skip_ring_factor(&mut self) {
+        let is_ring = |token: &Token| {
+            self.scope.rings.contains_key(&*token.text) && !self.scope.is_known(&token.text)
+        };
+        let is_factor = match self.tokens {
+            [ring, times, ..] if times.is("*") => is_ring(ring),
+            [times, ring] => times.is("*") && is_ring(ring),
+            _ => false,
+        };
+        if is_factor && self.scope.format == Format::Sage {
+            self.tokens = &self.tokens[2..];
+        }
+    }
+
+    /// PHCpack writes real coefficients as complex ones: `(1.5 + 0.0*i)`.
+    fn skip_unit_of_zero(&mut self, factors: &[(bool, Expr)]) {
+        if let [(_, only)] = factors
+            && let Node::Number(digits) = &only.node
+            && digits.starts_with(['0', '.'])
+            && digits
+                .chars()
+                .take_while(|c| !c.is_alphabetic())
+                .all(|c| c == '0' || c == '.')
+            && let [times, unit, ..] = self.tokens
+            && times.is("*")
+            && unit.is_any(self.scope.format.constants())
+        {
+            self.take(&["*"]);
+            self.take_if(|_| true);
+        }
+    }
+
+    /// Across a line end, or before a number, a missing `*` is more likely a missing separator.
+    fn factor_follows(&self) -> bool {
+        self.tokens.first().is_some_and(|next| {
+            let opens = next.is("(") || (next.kind == Kind::Name && !next.is_any(KEYWORDS));
+            match self.scope.format {
+                Format::Mathematica => opens || next.kind == Kind::Number,
+                _ => opens && next.indent.is_none(),
+            }
+        })
+    }
+
+    fn signed(&mut self) -> Parsed<Expr> {
+        self.depth += 1;
+        let outcome = descend(self.depth, self.last.clone(), || {
+            let start = self.start();
+            match self.take(&["+", "-"]) {
+                Some(sign) => {
+                    let term = (sign.is("-"), self.signed()?.operand()?);
+                    Ok(self.since(start, Node::Sum(vec![term])))
+                }
+                None => self.power(),
+            }
+        });
+        self.depth -= 1;
+        outcome
+    }
+
+    fn power(&mut self) -> Parsed<Expr> {
+        let (start, is_word) = (self.start(), !self.sees("("));
+        let base = self.atom()?;
+        let exponent = if let Some(digits) = self.take_if(|t| t.kind == Kind::Superscript) {
+            self.since(digits.at.start, Node::Number(digits.text.to_string()))
+        } else if self.take(&["^"]).is_some() {
+            self.signed()?.operand()?
+        } else {
+            return Ok(base);
+        };
+        if self.scope.format == Format::Singular && is_word && matches!(base.node, Node::Product(_))
+        {
+            let message = "as in Singular, the power applies to this whole monomial";
+            self.scope.remark(base.at.clone(), message);
+        }
+        Ok(self.since(start, Node::Power(Box::new([base.operand()?, exponent]))))
+    }
+
+    fn atom(&mut self) -> Parsed<Expr> {
+        let start = self.start();
+        let node = if let Some(number) = self.take_if(|token| token.kind == Kind::Number) {
+            Node::Number(number.text.to_string())
+        } else if let Some(name) = self.take_if(|t| t.kind == Kind::Name && !t.is_any(KEYWORDS)) {
+            self.named(name)?
+        } else {
+            self.bracketed(false)?.node
+        };
+        Ok(self.since(start, node))
+    }
+
+    fn bracketed(&mut self, is_list: bool) -> Parsed<Expr> {
+        for (open, close) in [("(", ")"), ("[", "]"), ("{", "}"), ("<", ">")] {
+            if self.take(&[open]).is_some() {
+                return self.sequence(Some(close), is_list || open != "(");
+            }
+        }
+        self.unexpected()
+    }
+}
+
+fn operands(parts: Vec<(bool, Expr)>) -> Parsed<Vec<(bool, Expr)>> {
+    let checked = parts
+        .into_iter()
+        .map(|(flag, part)| Ok((flag, part.operand()?)));
+    checked.collect()
+}

@@ -1,0 +1,101 @@
+//! SymbolicData's XML: `<vars>`, perhaps `<parameters>` and `<basedomain>`, and a `<basis>` of `<poly>`.
+
+use super::scope::Scope;
+use super::tokens::tokenise;
+use super::{Format, Listing, expression, ring};
+use crate::formats::fault::{Parsed, fault};
+use quick_xml::Reader;
+use quick_xml::events::Event;
+use std::ops::Range;
+
+/// An element, with the names of those that it lies in.
+struct Element {
+    name: String,
+    parent: String,
+    depth: usize,
+    content: Range<usize>,
+}
+
+/// The elements, and the text with blanks in place of its markup, so that positions stay.
+fn elements(text: &str) -> Parsed<(Vec<Element>, String)> {
+    let (mut reader, mut plain) = (Reader::from_str(text), String::new());
+    let (mut open, mut closed): (Vec<Element>, Vec<Element>) = Default::default();
+    // The reader does not count a byte-order mark.
+    let offset = if text.starts_with('\u{feff}') { 3 } else { 0 };
+    loop {
+        let start = plain.len();
+        let event = reader.read_event().or_else(|error| {
+            let at = text.floor_char_boundary(offset + reader.error_position() as usize);
+            fault(at..at, format!("this is not well-formed XML: {error}"))
+        })?;
+        let end = text.ceil_char_boundary(offset + reader.buffer_position() as usize);
+        let raw = &text[start..end];
+        let kept = match event {
+            Event::Eof => break,
+            Event::Text(_) => raw.to_owned(),
+            Event::CData(_) => raw.replace("<![CDATA[", "").replace("]]>", ""),
+            Event::GeneralRef(_) => {
+                quick_xml::escape::unescape(raw).map_or(raw.into(), String::from)
+            }
+            Event::Start(_) => {
+                let tag = raw
+                    .split(['<', '>', ' ', '\t', '\n'])
+                    .nth(1)
+                    .unwrap_or_default();
+                open.push(Element {
+                    name: tag.rsplit(':').next().unwrap_or(tag).to_lowercase(),
+                    parent: open
+                        .last()
+                        .map(|parent| parent.name.clone())
+                        .unwrap_or_default(),
+                    depth: open.len(),
+                    content: end..end,
+                });
+                String::new()
+            }
+            Event::End(_) => {
+                closed.extend(open.pop().map(|element| Element {
+                    content: element.content.start..start,
+                    ..element
+                }));
+                String::new()
+            }
+            _ => String::new(),
+        };
+        plain += &(" ".repeat(raw.len().saturating_sub(kept.len())) + &kept);
+    }
+    match open.pop() {
+        Some(Element { name, content, .. }) => fault(content, format!("<{name}> is never closed")),
+        None => Ok((closed, plain.replace('\n', " "))),
+    }
+}
+
+pub fn read(text: &str) -> Parsed<Listing> {
+    let (elements, plain) = elements(text)?;
+    let tokens =
+        |element: &Element| tokenise(&plain, element.content.clone(), Format::SymbolicData);
+    let named = |name: &'static str| elements.iter().filter(move |element| element.name == name);
+    if let Some(second) = named("basis").nth(1) {
+        return fault(second.content.clone(), "the file has more than one <basis>");
+    }
+    let mut scope = Scope::new(Format::SymbolicData);
+    for name in ["parameters", "vars"] {
+        if let Some(element) = named(name).min_by_key(|element| element.depth) {
+            scope.declare(ring::names(&tokens(element)?)?, element.content.clone())?;
+        }
+    }
+    for element in named("basedomain") {
+        ring::coefficients(&mut scope, &tokens(element)?)?;
+    }
+    let (has_basis, mut system) = (named("basis").next().is_some(), Vec::new());
+    for element in named("poly").filter(|poly| !has_basis || poly.parent == "basis") {
+        let parsed = expression::parse(&mut scope, &tokens(element)?, element.content.clone())?;
+        system.extend(parsed.into_items());
+    }
+    if system.is_empty()
+        && named("basis").all(|basis| !plain[basis.content.clone()].trim().is_empty())
+    {
+        return fault(0..0, "this XML file has no <basis> of <poly> elements");
+    }
+    Ok(scope.finish(system))
+}

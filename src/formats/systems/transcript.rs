@@ -1,0 +1,39 @@
+//! Sessions that were copied from a terminal, with their prompts and their output.
+
+use std::borrow::Cow;
+
+/// The length of the prompt that the line starts with.
+fn prompt(line: &str) -> Option<usize> {
+    if let Some(rest) = line.strip_prefix("In[") {
+        let rest = rest.trim_start_matches(|c: char| c.is_ascii_digit());
+        return Some(line.len() - rest.strip_prefix("]:=")?.len());
+    }
+    let mut prompts = ["> ", ". ", "sage: ", "....: ", ">>> ", "... "].into_iter();
+    prompts.find(|own| line.starts_with(own)).map(str::len)
+}
+
+/// The text with blanks in place of prompts and output, so that positions stay.
+/// Only a text that starts with a prompt is a transcript.
+pub fn input(text: &str) -> Cow<'_, str> {
+    if prompt(text.trim_start()).is_none() {
+        return text.into();
+    }
+    let (mut input, mut depth, mut continues) = (String::new(), 0, false);
+    for line in text.split_inclusive('\n') {
+        let indent = line.len() - line.trim_start().len();
+        let blanked = match prompt(&line[indent..]) {
+            Some(length) => indent + length,
+            None if continues => 0,
+            None => line.trim_end_matches('\n').len(),
+        };
+        let typed = &line[blanked..];
+        input += &" ".repeat(blanked);
+        input += typed;
+        depth += typed.matches(['(', '[', '{']).count() as isize;
+        depth -= typed.matches([')', ']', '}']).count() as isize;
+        if let Some(last) = typed.trim_end().chars().next_back() {
+            continues = depth > 0 || "+-*/^,=|\\".contains(last);
+        }
+    }
+    input.into()
+}

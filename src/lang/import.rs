@@ -1,0 +1,211 @@
+//! Computes the expressions that come from other programs' files and from LaTeX.
+//! No binding of the session reaches into them.
+
+use super::syntax::literal;
+use super::value::{Batch, Formula, Name, Quantifier, Ring, Root, Value, arithmetic};
+use super::{Outcome, Span, deeper, fail};
+use crate::context::Context;
+use crate::formats::{Connective, Expr, Node};
+use rug::Rational;
+use std::collections::HashMap;
+
+/// A coefficient, and names with their exponents.
+type Term<'a> = (Rational, Vec<(&'a str, u32)>);
+
+pub struct Importer<'a> {
+    cx: &'a Context,
+    definitions: &'a [Expr],
+    /// A definition is computed when it is first needed, so the rest of a script costs nothing.
+    computed: HashMap<usize, Value>,
+}
+
+impl<'a> Importer<'a> {
+    pub fn new(cx: &'a Context, definitions: &'a [Expr]) -> Self {
+        Self {
+            cx,
+            definitions,
+            computed: HashMap::new(),
+        }
+    }
+
+    /// A failure has its place in the text that the expression was read from.
+    pub fn value(&mut self, expr: &Expr) -> Outcome<Value> {
+        self.value_as(expr, Ok)
+    }
+
+    pub fn value_as<T>(
+        &mut self,
+        expr: &Expr,
+        convert: impl FnOnce(Value) -> Outcome<T>,
+    ) -> Outcome<T> {
+        deeper(|| convert(self.compute(&expr.node)?.within_limits()?))
+            .map_err(|failure| failure.at(Span::new(expr.at.start, expr.at.end)))
+    }
+
+    fn compute(&mut self, node: &Node) -> Outcome<Value> {
+        let cx = self.cx;
+        match node {
+            Node::Number(digits) => Ok(literal::number(digits)?.into()),
+            Node::Variable(name) => Ok(Value::variable(name.as_str().into())),
+            Node::Defined(index) => self.definition(*index),
+            Node::Sum(terms) => self.sum(terms),
+            Node::Product(factors) => {
+                let factors = factors.iter().map(|(divides, factor)| {
+                    self.value_as(factor, |value| match divides {
+                        true => arithmetic::reciprocal(cx, &value),
+                        false => Ok(value),
+                    })
+                });
+                arithmetic::product(cx, factors.collect::<Outcome<Vec<_>>>()?)
+            }
+            Node::Power(parts) => {
+                let base = self.value(&parts[0])?;
+                let exponent = self.value_as(&parts[1], |value| value.to_integer())?;
+                arithmetic::power(cx, &base, &exponent)
+            }
+            Node::Root(parts) => self.root(parts),
+            Node::Relation(relation, sides) => {
+                let (left, right) = (self.side(&sides[0])?, self.side(&sides[1])?);
+                Ok(Formula::relation(left, *relation, right).into())
+            }
+            Node::Truth(truth) => Ok((*truth).into()),
+            Node::Logic(connective, operands) => Ok(self.logic(*connective, operands)?.into()),
+            Node::List(items) => {
+                let items = items.iter().map(|item| self.value(item));
+                Ok(Value::list(items.collect::<Outcome<Vec<_>>>()?))
+            }
+        }
+    }
+
+    fn definition(&mut self, index: usize) -> Outcome<Value> {
+        if let Some(value) = self.computed.get(&index) {
+            return Ok(value.clone());
+        }
+        let value = self.value(&self.definitions[index])?;
+        self.computed.insert(index, value.clone());
+        Ok(value)
+    }
+
+    fn sum(&mut self, terms: &[(bool, Expr)]) -> Outcome<Value> {
+        let (cx, mut values, mut batch) = (self.cx, Vec::new(), Batch::default());
+        for (subtracted, term) in terms {
+            let gathered = plain_term(term).is_some_and(|(coefficient, powers)| {
+                batch.add(
+                    if *subtracted {
+                        -coefficient
+                    } else {
+                        coefficient
+                    },
+                    &powers,
+                )
+            });
+            if !gathered {
+                values.push(self.value_as(term, |value| match subtracted {
+                    true => arithmetic::negate(cx, &value),
+                    false => arithmetic::operand(value),
+                })?);
+            }
+            if batch.is_full() {
+                values.push(std::mem::take(&mut batch).total(|name| name.into())?);
+            }
+        }
+        values.push(batch.total(|name| name.into())?);
+        arithmetic::sum(cx, values)
+    }
+
+    fn side(&mut self, expr: &Expr) -> Outcome<Value> {
+        self.value_as(expr, |value| match value {
+            Value::Root(_) => Ok(value),
+            _ => arithmetic::operand(value),
+        })
+    }
+
+    fn variable(&mut self, expr: &Expr) -> Outcome<Name> {
+        self.value_as(expr, |value| {
+            value
+                .as_variable()
+                .ok_or_else(|| value.mismatch("a variable"))
+        })
+    }
+
+    fn root(&mut self, [poly, variable, index]: &[Expr; 3]) -> Outcome<Value> {
+        let poly = self.value_as(poly, |value| {
+            Ring::natural(value.names())?.import(&value)?;
+            Ok(value)
+        })?;
+        let variable = self.variable(variable)?;
+        let index = self.value_as(index, |value| match value.to_integer()?.to_usize() {
+            Some(index @ 1..) => Ok(index),
+            _ => fail("the roots are counted from 1"),
+        })?;
+        Root {
+            poly,
+            variable,
+            index,
+        }
+        .into_value()
+    }
+
+    fn logic(&mut self, connective: Connective, operands: &[Expr]) -> Outcome<Formula> {
+        let cx = self.cx;
+        let (last, before) = operands.split_last().expect("a connective has an operand");
+        let last = self.value_as(last, |value| value.to_formula(cx))?;
+        let mut others = || -> Outcome<Vec<Formula>> {
+            let formula = |operand| self.value_as(operand, |value| value.to_formula(cx));
+            before.iter().map(formula).collect()
+        };
+        Ok(match connective {
+            Connective::Not => last.negated(),
+            Connective::And => Formula::all(others()?.into_iter().chain([last])),
+            Connective::Or => Formula::any(others()?.into_iter().chain([last])),
+            Connective::Implies => Formula::all(others()?).implies(last),
+            Connective::Iff => Formula::all(others()?).iff(last),
+            Connective::Forall => last.quantified(Quantifier::Forall, self.variables(before)?),
+            Connective::Exists => last.quantified(Quantifier::Exists, self.variables(before)?),
+        })
+    }
+
+    fn variables(&mut self, exprs: &[Expr]) -> Outcome<Vec<Name>> {
+        let mut names = Vec::new();
+        for expr in exprs {
+            match self.variable(expr)? {
+                name if names.contains(&name) => {
+                    return fail(format!("the variable `{name}` is listed twice"));
+                }
+                name => names.push(name),
+            }
+        }
+        Ok(names)
+    }
+}
+
+/// A product of numbers and powers of names, as nearly every term of a large file is.
+fn plain_term(term: &Expr) -> Option<Term<'_>> {
+    let (mut coefficient, mut powers) = (Rational::from(1), Vec::new());
+    let mut absorb = |divides: bool, factor| {
+        let factor: &Expr = factor;
+        match (&factor.node, divides) {
+            // A power of ten can be far larger than its text, and is left to the checked path.
+            (Node::Number(digits), _) if !digits.contains(['e', 'E']) => {
+                let number = literal::number(digits).ok().filter(|number| *number != 0)?;
+                coefficient *= if divides { number.recip() } else { number };
+            }
+            (Node::Variable(name), false) => powers.push((name.as_str(), 1)),
+            (Node::Power(parts), false) => match (&parts[0].node, &parts[1].node) {
+                (Node::Variable(name), Node::Number(digits)) => {
+                    powers.push((name.as_str(), digits.parse().ok()?));
+                }
+                _ => return None,
+            },
+            _ => return None,
+        }
+        Some(())
+    };
+    match &term.node {
+        Node::Product(factors) => {
+            (factors.iter()).try_for_each(|(divides, factor)| absorb(*divides, factor))?
+        }
+        _ => absorb(false, term)?,
+    }
+    Some((coefficient, powers))
+}
