@@ -1,5 +1,6 @@
 //! Conversions of arguments, for `Call::read`, and the options that several commands share.
 
+use crate::formats;
 use crate::lang::command::{Call, Setting};
 use crate::lang::value::{DEFAULT_BITS, Name, Names, Ring, Value};
 use crate::lang::{Failure, Outcome, fail};
@@ -54,6 +55,14 @@ pub fn string(value: &Value) -> Outcome<Arc<str>> {
     match value {
         Value::Text(text) => Ok(text.clone()),
         _ => Err(value.mismatch("a string in double quotes")),
+    }
+}
+
+/// A string in which a leading `~/` stands for the home folder.
+pub fn path(value: &Value) -> Outcome<String> {
+    match &*string(value)? {
+        "" => fail("the path is empty"),
+        path => Ok(formats::expand_home(path)),
     }
 }
 

@@ -95,7 +95,7 @@ fn locate(path: &str, caller: &Source) -> PathBuf {
 }
 
 fn read(call: &mut Call) -> Outcome<Value> {
-    let path = locate(&call.read(0, arguments::string)?, call.interpreter.source());
+    let path = locate(&call.read(0, arguments::path)?, call.interpreter.source());
     let text = call.read(0, |_| Ok(formats::read_text(&path)?))?;
     let wanted = call.option("name", arguments::word)?;
     let format =
@@ -164,7 +164,7 @@ fn moved_to_one_side(cx: &Context, value: Value) -> Outcome<Value> {
 }
 
 fn write(call: &mut Call) -> Outcome<Value> {
-    let path = PathBuf::from(&*call.read(0, arguments::string)?);
+    let path = PathBuf::from(call.read(0, arguments::path)?);
     let Some(format) = format_option(call)?.or(format_by_extension(&path)) else {
         let failure = Failure::new(format!(
             "the extension of {} names no format",

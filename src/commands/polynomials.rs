@@ -5,6 +5,7 @@ use crate::lang::command::{Call, Command, Family};
 use crate::lang::value::substitute::Substitution;
 use crate::lang::value::{Fraction, Name, Ring, Shape, Value, arithmetic};
 use crate::lang::{Outcome, fail};
+use crate::limits;
 use crate::modular::resultant;
 use crate::poly::{Poly, Relation, matrix, subresultant};
 
@@ -74,7 +75,7 @@ pub const FAMILY: Family = Family {
             name: "diff",
             parameters: &["f", "x..."],
             options: &[],
-            help: "The derivative by each of the variables in turn.",
+            help: "The derivative by each of the variables in turn; diff(f, x, 2) is diff(f, x, x).",
             example: "diff(x^3*y/(x + 1), x)",
             run: diff,
         },
@@ -183,9 +184,20 @@ fn squarefree(call: &mut Call) -> Outcome<Value> {
     Ok(ring.export(f.squarefree()))
 }
 
+/// Refuses a resultant whose degree in another variable could pass the limit.
+fn check_resultant(f: &Poly, g: &Poly, variable: usize) -> Outcome<()> {
+    let (of_f, of_g) = (f.degrees(), g.degrees());
+    for other in (0..of_f.len()).filter(|&other| other != variable) {
+        let bound = of_f[variable] * of_g[other] + of_g[variable] * of_f[other];
+        limits::DEGREE.check(bound as f64)?;
+    }
+    Ok(())
+}
+
 fn resultant(call: &mut Call) -> Outcome<Value> {
     let (ring, [f, g]) = polynomials(call)?;
     let variable = main_variable(call, 2, &ring)?;
+    check_resultant(&f, &g, variable)?;
     Ok(ring.export(resultant::resultant(&call.cx, &f, &g, variable)))
 }
 
@@ -198,6 +210,7 @@ fn discriminant(call: &mut Call) -> Outcome<Value> {
             ring[variable]
         ));
     }
+    check_resultant(&f, &f.derivative(variable), variable)?;
     Ok(ring.export(resultant::discriminant(&call.cx, &f, variable)))
 }
 
@@ -210,6 +223,7 @@ fn subresultants(call: &mut Call) -> Outcome<Value> {
             ring[variable]
         ));
     }
+    check_resultant(&f, &g, variable)?;
     Ok(Value::list(
         ring.export_all(subresultant::subresultants(&f, &g, variable)),
     ))
@@ -231,7 +245,14 @@ fn sturm(call: &mut Call) -> Outcome<Value> {
 fn diff(call: &mut Call) -> Outcome<Value> {
     let mut names: Vec<Name> = Vec::new();
     for index in 1..call.arguments.len() {
-        names.push(call.read(index, arguments::variable)?);
+        match (call.value(index), call.value(index - 1).as_variable()) {
+            (Value::Number(_), Some(name)) if index > 1 => {
+                let order = call.read(index, arguments::positive)?;
+                limits::DENSE_DEGREE.check(order as f64)?;
+                names.extend(std::iter::repeat_n(name, order - 1));
+            }
+            _ => names.push(call.read(index, arguments::variable)?),
+        }
     }
     if names.is_empty() {
         let ring = Ring::natural(call.value(0).names())?;
@@ -360,7 +381,7 @@ impl Matrix {
         let degree: usize = degrees
             .chain(denominators.iter().map(Poly::total_degree))
             .sum();
-        crate::limits::DEGREE.check(degree as f64)?;
+        limits::DEGREE.check(degree as f64)?;
         Ok(Self {
             ring,
             rows,

@@ -23,7 +23,13 @@ pub struct Problem {
 impl Problem {
     /// For the usual arguments `(S, X?)`.
     pub fn of(call: &Call) -> Outcome<Self> {
-        Self::read(call, 0, call.optional(1, arguments::variables)?)
+        let unknowns = call.optional(1, |value| match value {
+            Value::Fraction(_) | Value::Formula(_) if value.as_variable().is_none() => Err(value
+                .mismatch("the list of unknowns")
+                .note("a system is one list: [f, g]")),
+            _ => arguments::variables(value),
+        })?;
+        Self::read(call, 0, unknowns)
     }
 
     /// The system at `index`, in a ring that holds the names of all arguments.

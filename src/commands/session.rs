@@ -51,7 +51,7 @@ pub const FAMILY: Family = Family {
             },
         },
         Command {
-            name: "limits",
+            name: "settings",
             parameters: &[],
             options: &[
                 Setting {
@@ -65,8 +65,8 @@ pub const FAMILY: Family = Family {
             ],
             help: "Sets the limits on time and memory or, without options, gives them. A \
                    statement that passes one is an error, and all bindings stay.",
-            example: "limits(timeout: \"10m\", memory: \"4G\"); limits()",
-            run: limits,
+            example: "settings(timeout: \"10m\", memory: \"4G\"); settings()",
+            run: settings,
         },
         Command {
             name: "assert",
@@ -113,7 +113,7 @@ pub const FAMILY: Family = Family {
 
 fn load(call: &mut Call) -> Outcome<Value> {
     let source = call.read(0, |value| {
-        find(&arguments::string(value)?, call.interpreter.source())
+        find(&arguments::path(value)?, call.interpreter.source())
     })?;
     let header = source
         .text
@@ -153,7 +153,7 @@ fn find(name: &str, caller: &Source) -> Outcome<std::sync::Arc<Source>> {
 }
 
 fn save(call: &mut Call) -> Outcome<Value> {
-    let path = call.read(0, arguments::string)?;
+    let path = call.read(0, arguments::path)?;
     let mut bindings: Vec<_> = call.interpreter.globals().iter().collect();
     bindings.sort_by(|a, b| natural_order(a.0, b.0));
     let mut script = format!("{SESSION_HEADER}{SESSION_FORMAT}\n");
@@ -165,12 +165,14 @@ fn save(call: &mut Call) -> Outcome<Value> {
             _ => format!("{name} := {};\n", show::exact(&call.cx, value)?),
         };
     }
-    formats::write_atomically(Path::new(&*path), &script)?;
+    formats::write_atomically(Path::new(&path), &script)?;
     Ok(Value::Nothing)
 }
 
 fn unbind(call: &mut Call) -> Outcome<Value> {
-    let name = call.read(0, arguments::string)?;
+    let name = call.read(0, |value| {
+        arguments::word(value).map_err(|failure| failure.note("write unbind(\"x\"), with quotes"))
+    })?;
     if !call.interpreter.globals().contains_key(&name) {
         return fail(format!("`{name}` is not bound"));
     }
@@ -211,7 +213,7 @@ fn time(call: &mut Call) -> Outcome<Value> {
     Ok(call.value(0).clone())
 }
 
-fn limits(call: &mut Call) -> Outcome<Value> {
+fn settings(call: &mut Call) -> Outcome<Value> {
     let old = call.interpreter.budget();
     if call.options.is_empty() {
         let shown = |limit: Option<String>| limit.map_or(false.into(), Value::from);

@@ -35,6 +35,14 @@ fn guess(bytes: &[u8]) -> &'static Encoding {
     }
 }
 
+/// Puts the home folder in the place of a leading `~/`.
+pub fn expand_home(path: &str) -> String {
+    match path.strip_prefix("~/").zip(dirs::home_dir()) {
+        Some((rest, home)) => home.join(rest).to_string_lossy().into_owned(),
+        None => path.into(),
+    }
+}
+
 pub fn read_text(path: &Path) -> Result<String> {
     std::fs::read(path)
         .map(|bytes| decode(&bytes))

@@ -8,4 +8,4 @@ pub mod systems;
 
 pub use expr::{Connective, Expr, Node};
 pub use fault::Fault;
-pub use files::{decode, read_text, write_atomically};
+pub use files::{decode, expand_home, read_text, write_atomically};

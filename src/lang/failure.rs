@@ -158,9 +158,15 @@ fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Opt
         word.len().min(candidate.len()) >= 3
             && (word.starts_with(candidate) || candidate.starts_with(&word))
     };
+    // Every other letter is as close to a single letter.
+    let tolerance = if word.len() > 1 {
+        word.len().div_ceil(3)
+    } else {
+        0
+    };
     candidates
         .into_iter()
-        .filter(|candidate| distance(candidate) <= word.len().div_ceil(3) || extends(candidate))
+        .filter(|candidate| distance(candidate) <= tolerance || extends(candidate))
         .min_by_key(|candidate| (distance(candidate), *candidate))
 }
 
@@ -195,7 +201,8 @@ impl<'a> Excerpt<'a> {
         }
         Self {
             name: &source.name,
-            text,
+            // A binary file must not send commands to the terminal.
+            text: text.replace(|c: char| c.is_ascii_control() && c != '\t', "?"),
             underline: start..start + kept.min(span.end - span.start),
             line: earlier.matches('\n').count() + 1,
             column: before.chars().count() + 1,

@@ -101,7 +101,7 @@ impl Worker {
 pub fn out_of_memory(limit: Option<u64>) -> Failure {
     match limit.map(budget::size_text) {
         Some(limit) => Failure::new(format!("out of memory: the limit is {limit}"))
-            .note("--memory or limits(memory: ...) changes it"),
+            .note("--memory or settings(memory: ...) changes it"),
         None => Failure::new("out of memory: the system's limit was reached"),
     }
 }

@@ -133,7 +133,7 @@ impl Session {
             Failure::new(format!(
                 "timeout: the statement passed the time limit of {limit}"
             ))
-            .note("--timeout or limits(timeout: ...) changes it")
+            .note("--timeout or settings(timeout: ...) changes it")
         })
     }
 

@@ -14,7 +14,7 @@ use nix::sys::resource::{Resource, setrlimit};
 use std::io::{self, Write};
 use std::os::fd::AsFd;
 use std::os::unix::net::UnixStream;
-use std::panic::{self, AssertUnwindSafe};
+use std::panic::{self};
 use std::process::{self, ExitCode};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError, mpsc};
 use std::time::Duration;
@@ -23,6 +23,8 @@ use std::time::Duration;
 pub const FLAG: &str = "--internal-worker";
 
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
+/// Mapped at once, because a stack that finds no room to grow gives a bare segmentation fault.
+const MAIN_STACK: usize = 8 << 20;
 /// Encoding a value recurses as deep as the value is nested.
 const CODEC_STACK: usize = 8 << 20;
 
@@ -155,7 +157,7 @@ pub fn serve() -> ExitCode {
         });
     }));
     // The shell reads this stream when a worker dies, and passes it on.
-    match panic::catch_unwind(AssertUnwindSafe(answer_requests)) {
+    match panic::catch_unwind(|| stacker::grow(MAIN_STACK, answer_requests)) {
         Ok(Ok(())) => return ExitCode::SUCCESS,
         Ok(Err(cause)) => eprintln!("cannot start the solver: {cause}"),
         Err(_) => eprintln!("internal error: {}", PANIC.get().map_or("", String::as_str)),

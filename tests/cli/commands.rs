@@ -19,6 +19,7 @@ fn the_families_have_their_known_numbers_of_solutions() {
 #[test]
 fn algebra() {
     shows(&[
+        ("diff(a^3*b^2, a, 2, b)", "12*a*b"),
         ("factor(-2a^2*(a - b)/(b + 1))", "-2*a^2*(a - b)*(b + 1)^-1"),
         (
             "det([[1/a, 1], [1, a^2]]); minors([[1, 2, 3], [4, 5, 6]], 2)",
@@ -47,6 +48,7 @@ fn algebra() {
         ("groebner([a > 0])", "inequality"),
         ("groebner([a, b], order: [[a]])", "`b`"),
         ("det([[1, 2]])", "square"),
+        ("resultant(a^99999 + b^99999, a^99998 - b, a)", "limit"),
     ]);
 }
 

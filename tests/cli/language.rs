@@ -25,11 +25,47 @@ fn precedence_and_pasted_text() {
     ]);
 }
 
+/// Terms before a sign take a short cut through the parser, and others do not.
+#[test]
+fn a_term_means_the_same_anywhere_in_a_sum() {
+    let terms = [
+        "2a",
+        "2e",
+        "2e1",
+        "2E1a",
+        "1/2a",
+        "3/4 a**2 b",
+        "a * b^2",
+        "2 a *b",
+        "a^2b",
+        "a**2**3",
+        "a^2e1",
+        "a[1]^2*a[0]",
+        "a[01]",
+        "a[1][2]",
+        "2L[2]^2",
+        "k a[3]",
+        "a k^2",
+        "a b(c)",
+        "a b (c)",
+        "a^-1",
+        "a^2.0",
+        "2**3",
+        "α²",
+        "a 2",
+        "a^0000002",
+    ];
+    for term in terms {
+        let code = format!("L := [b, c + 1]; k := 3; (z + {term}\n - z) - ({term})");
+        shows(&[(&code, "0")]);
+    }
+}
+
 #[test]
 fn statements_continue_only_at_operators() {
     shows(&[
         ("f := a\n  # remark\n - 1\nf", "a - 1"),
-        ("a;\n-b\n\n-c", "a; -b; -c"),
+        ("a;\n-b\n\n-c", "a; -b - c"),
         ("a: b:\nif 1 < 2\nthen c\nelse d", "c"),
         (
             "a > 0 and\nb > 0\nor c > 0\norder",
@@ -134,6 +170,16 @@ fn errors_name_their_cause() {
         ("count([a]).reel", "`real`"),
         ("load(\"noon\"); noon(1/2)", "an integer"),
         ("assert(1 > 2)", "assertion"),
+        ("len(Lst)", "indeterminate `Lst`"),
+        ("x.1", "`*`"),
+        ("a +\u{ad}b", "U+00AD"),
+        ("(a > 0) = (2a > 0)", "<=>"),
+        ("1.414...", "start of a number"),
+        ("f := x -> x^2", "f(x) := "),
+        ("solve([a], bits = 9)", "`bits: ...`"),
+        ("solve(a - 1, b - 1)", "one list"),
+        ("sum(i, i = 1..3)", "for i in"),
+        ("fsolve(a)", "solve(S)"),
     ]);
 }
 

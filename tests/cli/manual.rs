@@ -1,6 +1,7 @@
 //! Every example in the help, the manual and the standard library runs.
 
 use super::{rsl, succeed, text};
+use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -95,6 +96,25 @@ fn the_reference_is_current() {
         text(&page) == succeed(&["--reference"]),
         "{REFERENCE} is out of date: run `make docs`"
     );
+}
+
+#[test]
+fn the_table_of_limits_is_current() {
+    let read = |path| fs::read_to_string(Path::new(ROOT).join(path)).unwrap();
+    let digits = |text: &str| text.replace(|c: char| !c.is_ascii_digit(), "");
+    let (code, page) = (read("src/limits.rs"), read("docs/limits.md"));
+    let in_code = code.split(" limit(").filter_map(|call| {
+        let (what, rest) = call.trim_start().strip_prefix('"')?.split_once('"')?;
+        Some((what, digits(rest.split_once(')')?.0)))
+    });
+    let (sizes, _) = page.split_once("## Time and memory").unwrap();
+    let in_table = sizes.lines().filter_map(|row| {
+        let mut cells = row.strip_prefix("| ")?.split(" | ");
+        Some((cells.next()?, digits(cells.next()?))).filter(|(_, most)| !most.is_empty())
+    });
+    let in_code: BTreeMap<_, _> = in_code.collect();
+    assert!(in_code.contains_key("the degree"));
+    assert_eq!(in_code, in_table.collect(), "src/limits.rs, docs/limits.md");
 }
 
 #[test]

@@ -50,12 +50,17 @@ fn a_closed_pipe_ends_quietly() {
 fn notices_go_to_stderr() {
     let output = rsl(
         Path::new("."),
-        &["-e", "x + y + xy; count([x^2 - 2], certify: true).real"],
+        &[
+            "-e",
+            "x + y + xy; 9 mod 7: count([x^2 - 2], certify: true).real",
+        ],
     );
     assert_eq!(text(&output.stdout), "x + xy + y\n2");
     let notices = text(&output.stderr);
     assert!(
-        notices.contains("x*y") && notices.contains("count: proved"),
+        notices.contains("x*y")
+            && notices.contains("mod(a, n)")
+            && notices.contains("count: proved"),
         "{notices}"
     );
 }
@@ -114,17 +119,19 @@ fn running_out_of_address_space_is_an_ordinary_error() {
 }
 
 #[test]
-fn a_save_that_is_cut_short_leaves_the_old_file_whole() {
+fn a_save_or_write_that_is_cut_short_leaves_the_old_file_whole() {
     let folder = tempfile::tempdir().unwrap();
-    let file = folder.path().join("s.rsl");
+    let file = folder.path().join("s.txt");
     std::fs::write(&file, "old").unwrap();
     // Passing the limit on a file's size kills the writer or, if that is ignored, fails the write.
-    for (prelude, words) in [("", "SIGXFSZ"), ("trap '' XFSZ;", "cannot write s.rsl")] {
-        let line = format!("{prelude} ulimit -f 1; rsl -e 'n := 7^9000; save(\"s.rsl\")'");
-        let output = in_sh(folder.path(), &line);
-        assert_eq!(output.status.code(), Some(1));
-        assert!(text(&output.stderr).contains(words), "{output:?}");
-        assert_eq!(std::fs::read_to_string(&file).unwrap(), "old");
+    for (prelude, words) in [("", "SIGXFSZ"), ("trap '' XFSZ;", "cannot write s.txt")] {
+        for code in ["save(\"s.txt\")", "write(\"s.txt\", [f])"] {
+            let line = format!("{prelude} ulimit -f 1; rsl -e 'f := x - 7^9000; {code}'");
+            let output = in_sh(folder.path(), &line);
+            assert_eq!(output.status.code(), Some(1));
+            assert!(text(&output.stderr).contains(words), "{output:?}");
+            assert_eq!(std::fs::read_to_string(&file).unwrap(), "old");
+        }
     }
 }
 

@@ -180,15 +180,18 @@ fn ctrl_c_ends_a_long_computation_and_keeps_everything() {
 #[test]
 fn limits_set_in_the_shell_end_a_statement_and_keep_the_session() {
     in_shell(|shell| {
-        shell.enter("kept := 2^(10^7): limits(memory: 1)");
+        shell.enter("kept := 2^(10^7): settings(memory: 1)");
         let greedy = "[kept + i for i in 1..1000]:";
         assert!(
             shell
                 .enter(greedy)
                 .contains("out of memory: the limit is 1 MB")
         );
-        assert_eq!(shell.enter("limits(memory: false); mod(kept, 3)"), "_1 = 1");
-        let timed = shell.enter(&format!("limits(timeout: 0.2); {ENDLESS}"));
+        assert_eq!(
+            shell.enter("settings(memory: false); mod(kept, 3)"),
+            "_1 = 1"
+        );
+        let timed = shell.enter(&format!("settings(timeout: 0.2); {ENDLESS}"));
         assert!(timed.contains("time limit of 0.2 s"), "{timed}");
     });
 }
@@ -287,12 +290,12 @@ mod files {
     fn the_command_line_wins_over_the_settings() {
         let home = tempfile::tempdir().unwrap();
         fs::create_dir(home.path().join("rsl")).unwrap();
-        let settings = "limits(timeout: \"1h\", memory: \"2G\")";
+        let settings = "settings(timeout: \"1h\", memory: \"2G\")";
         fs::write(home.path().join("rsl/init.rsl"), settings).unwrap();
         let mut command = Shell::command(home.path());
         command.args(["--timeout", "10m"]);
         assert_eq!(
-            Shell::start(command).enter("limits()"),
+            Shell::start(command).enter("settings()"),
             "_1 = {timeout: \"600 s\", memory: \"2048 MB\"}"
         );
     }

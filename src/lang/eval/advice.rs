@@ -1,4 +1,4 @@
-//! What to write instead of the commands of other systems.
+//! What to write instead of the commands and words of other systems.
 
 const ADVICE: &[(&[&str], &str)] = &[
     (
@@ -40,8 +40,23 @@ const ADVICE: &[(&[&str], &str)] = &[
         &["primdecgtz", "minassgtz", "primedecomposition"],
         "decompose(S) gives the minimal primes",
     ),
+    (
+        &["plex", "tdeg", "lexdeg"],
+        "list the unknowns and name the order: groebner(S, [x, y], order: \"lex\")",
+    ),
     (&["unassign", "kill", "clear"], "unbind(\"x\") frees a name"),
 ];
+
+/// Here these words are ordinary names, and so a factor where they follow an expression.
+pub fn for_foreign_word(name: &str) -> Option<&'static str> {
+    Some(match name {
+        "fi" | "end" | "od" => "nothing closes an `if` or a loop",
+        "mod" => "write mod(a, n), or give the option `mod:`",
+        "Pi" | "pi" | "π" => "it is not the constant",
+        "True" | "False" => "the booleans are `true` and `false`",
+        _ => return None,
+    })
+}
 
 pub fn for_foreign_command(name: &str) -> Option<&'static str> {
     let name = name.to_lowercase();

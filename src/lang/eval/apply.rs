@@ -6,6 +6,7 @@ use crate::lang::command::{Argument, Call, Command};
 use crate::lang::syntax::{Application, Expr, Function, Node};
 use crate::lang::value::Value;
 use crate::lang::{Failure, Outcome, Span, deeper, fail};
+use crate::poly::Relation;
 use std::time::Instant;
 
 /// Never read as a factor of a product, whatever the spacing.
@@ -148,6 +149,8 @@ impl Interpreter {
         application: &Application,
     ) -> Outcome<Value> {
         let started = Instant::now();
+        (application.arguments.iter().skip(1))
+            .try_for_each(|argument| refuse_equation_as_option(command, argument))?;
         command.check_count(application.arguments.len())?;
         let mut options = Vec::new();
         for option in &application.options {
@@ -174,4 +177,16 @@ impl Interpreter {
         }
         Ok(value)
     }
+}
+
+/// Other systems write an option as `bits = 100`.
+fn refuse_equation_as_option(command: &Command, argument: &Expr) -> Outcome<()> {
+    if let Node::Compare(left, links) = &*argument.node
+        && let (Node::Name(name), [(Relation::EQ, _)]) = (&*left.node, &links[..])
+        && command.options.iter().any(|option| option.name == &**name)
+    {
+        let fault = format!("an option is written with a colon, as in `{name}: ...`");
+        return Err(Failure::new(fault).at(argument.span));
+    }
+    Ok(())
 }

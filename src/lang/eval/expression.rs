@@ -181,6 +181,11 @@ impl Interpreter {
     fn comparison(&mut self, first: &Expr, links: &[(Relation, Expr)]) -> Outcome<Value> {
         let (mut left, mut parts) = (self.evaluate(first)?, Vec::new());
         for (relation, right) in links {
+            let is_loop = matches!(*right.node, Node::Range(..)) && left.as_variable().is_some();
+            if is_loop {
+                return Err(Failure::new("a variable cannot be compared with a range")
+                    .note("a loop is written sum(x[i] for i in 1..n)"));
+            }
             let right = self.evaluate(right)?;
             let part = compare::relate(&self.cx, left, *relation, right.clone())?;
             if links.len() == 1 {

@@ -1,6 +1,6 @@
 //! Remarks on input that is valid, but probably not what was meant.
 
-use super::{Interpreter, result_number};
+use super::{Interpreter, advice, result_number};
 use crate::lang::syntax::{Action, Node, Statement};
 use crate::lang::value::Name;
 use crate::poly::Relation;
@@ -14,6 +14,10 @@ impl Interpreter {
             self.cx.notice(&format!(
                 "there is no result `{name}` yet, so it is an indeterminate here"
             ));
+        }
+        if let Some(advice) = advice::for_foreign_word(name) {
+            self.cx
+                .notice(&format!("`{name}` is an indeterminate here; {advice}"));
         }
         let name = Name::from(name);
         self.in_use.insert(name.clone());

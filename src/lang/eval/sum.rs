@@ -1,21 +1,13 @@
 //! Sums. Their plain terms go into one polynomial at once, without a value for each.
 
 use super::Interpreter;
-use crate::lang::syntax::{Expr, Node};
+use crate::lang::syntax::{Expr, Node, parse_term, read_term};
 use crate::lang::value::{Batch, Value, arithmetic};
 use crate::lang::{Outcome, Span};
-use rug::Rational;
 
-/// The coefficient of a plain term, and its names with their exponents.
-fn read_term(text: &str) -> (Rational, impl Iterator<Item = (&str, u32)>) {
-    const CHECKED: &str = "the grammar admits only digits";
-    let mut factors = text.split('*').peekable();
-    let number = factors.next_if(|first| first.starts_with(|c: char| c.is_ascii_digit()));
-    let powers = factors.map(|factor| match factor.split_once('^') {
-        Some((name, exponent)) => (name, exponent.parse().expect(CHECKED)),
-        None => (factor, 1),
-    });
-    (number.unwrap_or("1").parse().expect(CHECKED), powers)
+/// `x` for `x[1]`.
+fn stem(name: &str) -> &str {
+    name.split_once('[').map_or(name, |(stem, _)| stem)
 }
 
 impl Interpreter {
@@ -46,8 +38,9 @@ impl Interpreter {
     /// Adds a term to the batch, unless one of its names is bound or its degree is past the limit.
     fn gather<'a>(&self, batch: &mut Batch<'a>, subtracted: bool, text: &'a str) -> bool {
         let (coefficient, powers) = read_term(text);
-        let powers: Vec<(&str, u32)> = powers.collect();
-        powers.iter().all(|(name, _)| self.lookup(name).is_none())
+        powers
+            .iter()
+            .all(|(name, _)| self.lookup(stem(name)).is_none())
             && batch.add(
                 if subtracted {
                     -coefficient
@@ -65,6 +58,9 @@ impl Interpreter {
     /// A plain term that could not join a batch.
     pub(super) fn term(&mut self, span: Span) -> Outcome<Value> {
         let source = self.source.clone();
+        if span.of(&source.text).contains('[') {
+            return self.evaluate(&parse_term(&source, span)?);
+        }
         let (coefficient, powers) = read_term(span.of(&source.text));
         let mut factors = vec![Value::Number(coefficient)];
         for (name, exponent) in powers {

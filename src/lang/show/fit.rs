@@ -93,7 +93,7 @@ fn description(value: &Value) -> String {
 
 fn summary(cx: &Context, value: &Value, room: Screen) -> Outcome<String> {
     let lines = match value {
-        Value::List(list) => {
+        Value::List(list) if !list.items.iter().all(is_tiny) => {
             let shown = list.items.iter().take(room.lines);
             let lines = shown.map(|item| line(cx, "", item, room.columns));
             first_lines(lines.collect::<Outcome<_>>()?, list.items.len(), room)
@@ -113,6 +113,15 @@ fn summary(cx: &Context, value: &Value, room: Screen) -> Outcome<String> {
         },
     };
     Ok(lines.join("\n"))
+}
+
+/// Such items are better shown side by side.
+fn is_tiny(value: &Value) -> bool {
+    match value {
+        Value::Number(number) => number.numer().to_i32().is_some() && *number.denom() < 1000,
+        Value::Boolean(_) => true,
+        _ => value.as_variable().is_some(),
+    }
 }
 
 fn first_lines(mut lines: Vec<String>, total: usize, room: Screen) -> Vec<String> {
@@ -167,6 +176,10 @@ fn ends(text: &str, length: usize) -> String {
     let head = &text[..text.floor_char_boundary(half)];
     let tail = &text[text.ceil_char_boundary(text.len().saturating_sub(half))..];
     let head = head.rsplit_once(' ').map_or(head, |(terms, _)| terms);
-    let tail = tail.split_once(' ').map_or(tail, |(_, terms)| terms);
+    let cuts = [" + ", " - "]
+        .into_iter()
+        .filter_map(|sign| tail.find(sign));
+    let cut = cuts.min().or(tail.find(' '));
+    let tail = cut.map_or(tail, |space| &tail[space + 1..]);
     format!("{head} … {tail}")
 }

@@ -209,6 +209,15 @@ impl Builder {
                         self.span(pair),
                     );
                 }
+                Rule::number
+                    if pair.as_str().starts_with('.')
+                        && factors[factors.len() - 1].1.span.end == self.span(pair).start =>
+                {
+                    return syntax_error(
+                        "a product is written with `*`, and an item of a list as L[1]",
+                        self.span(pair),
+                    );
+                }
                 Rule::number | Rule::name | Rule::parens => {}
                 Rule::string | Rule::boolean | Rule::braces => {
                     return syntax_error(

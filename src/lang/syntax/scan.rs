@@ -37,7 +37,6 @@ struct Scanner<'a> {
     /// Where each open bracket or quote stands.
     open: Vec<usize>,
     line_ended: bool,
-    blank_line: bool,
 }
 
 impl<'a> Scanner<'a> {
@@ -48,27 +47,22 @@ impl<'a> Scanner<'a> {
             current: None,
             open: Vec::new(),
             line_ended: false,
-            blank_line: false,
         }
     }
 
     fn scan(&mut self) -> Outcome<()> {
-        let (mut at, mut line_is_empty) = (0, true);
+        let mut at = 0;
         while let Some(character) = self.text[at..].chars().next() {
             let rest = &self.text[at..];
             let mut length = character.len_utf8();
             match character {
-                '\n' => {
-                    self.line_ended = true;
-                    self.blank_line |= line_is_empty;
-                }
+                '\n' => self.line_ended = true,
                 '#' => length = rest.find('\n').unwrap_or(rest.len()),
                 ';' if self.open.is_empty() => self.finish(false),
                 ':' if self.open.is_empty() && !rest.starts_with(":=") => self.finish(true),
                 _ if is_space(character) => {}
                 _ => length = self.token(at, character)?,
             }
-            line_is_empty = character == '\n' || (line_is_empty && is_space(character));
             at += length;
         }
         Ok(())
@@ -80,7 +74,7 @@ impl<'a> Scanner<'a> {
         if self.line_ended && self.open.is_empty() && !self.continues_with(rest) {
             self.finish(false);
         }
-        (self.line_ended, self.blank_line) = (false, false);
+        self.line_ended = false;
         let mut length = character.len_utf8();
         let here = Span::new(at, at + length);
         match character {
@@ -126,16 +120,9 @@ impl<'a> Scanner<'a> {
 
     fn continues_with(&self, line: &str) -> bool {
         let start = &line[..line.ceil_char_boundary(8)];
-        let operator = Grammar::parse(Rule::infix, start)
-            .ok()
-            .and_then(|mut found| found.next());
         self.ends_in_operator()
             || start.starts_with(":=")
-            || match operator.map(|operator| operator.as_rule()) {
-                // After a blank line, a sign can only be meant to start something new.
-                Some(Rule::plus | Rule::minus) => !self.blank_line,
-                rule => rule.is_some(),
-            }
+            || Grammar::parse(Rule::infix, start).is_ok()
     }
 
     fn ends_in_operator(&self) -> bool {

@@ -13,6 +13,9 @@ use rug::{Integer, Rational};
 pub fn operand(value: Value) -> Outcome<Value> {
     match value {
         Value::Number(_) | Value::Fraction(_) | Value::Real(_) => Ok(value),
+        Value::List(_) => Err(value
+            .mismatch("a number or a polynomial")
+            .note("[2*f for f in L] works on each item, and concat(L, M) joins lists")),
         _ => Err(value.mismatch("a number or a polynomial")),
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{Formula, PointValue, RealValue, Ring, Value, arithmetic, natural_order};
 use crate::context::Context;
-use crate::lang::{Outcome, deeper, fail, show};
+use crate::lang::{Failure, Outcome, deeper, fail, show};
 use crate::poly::{Poly, Relation};
 use std::cmp::Ordering;
 use std::sync::Arc;
@@ -27,7 +27,15 @@ pub fn relate(cx: &Context, left: Value, relation: Relation, right: Value) -> Ou
     match (&left, &right) {
         (Value::Text(a), Value::Text(b)) => Ok(relation.holds(a.cmp(b)).into()),
         _ if is_equality && rank(&left) == rank(&right) => {
-            Ok(relation.holds(order(cx, &left, &right)?).into())
+            let ordering = order(cx, &left, &right)?;
+            let is_open = |side: &Value| matches!(side, Value::Formula(_));
+            if ordering.is_ne() && (is_open(&left) || is_open(&right)) {
+                return Err(Failure::new(
+                    "formulas that are written differently may still be equivalent",
+                )
+                .note("qe(F <=> G) says where two formulas agree"));
+            }
+            Ok(relation.holds(ordering).into())
         }
         _ => fail(format!(
             "cannot compare {} with {} by `{}`",

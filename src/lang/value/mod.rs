@@ -144,7 +144,18 @@ impl Value {
     }
 
     pub fn mismatch(&self, expected: &str) -> Failure {
-        Failure::new(format!("expected {expected}, found {}", self.kind()))
+        if let Some(name) = self.as_variable() {
+            return Failure::new(format!(
+                "expected {expected}, found the indeterminate `{name}`"
+            ));
+        }
+        let failure = Failure::new(format!("expected {expected}, found {}", self.kind()));
+        match (self, self.field_names().join(", ")) {
+            (Self::Record(_) | Self::Point(_), names) if !names.is_empty() => {
+                failure.note(format!("its fields are {}", super::show::abridged(&names)))
+            }
+            _ => failure,
+        }
     }
 
     fn depth(&self) -> usize {

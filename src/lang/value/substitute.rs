@@ -253,5 +253,6 @@ fn assignments(value: &Value) -> Outcome<Vec<(Name, Value)>> {
     Err(Failure::new(
         "expected a point, or equations with a variable on the left, such as [x = 1, y = z]",
     )
+    .note("the expression comes first: subs(x^2 + y, [x = 1])")
     .note("a name that is bound with `:=` stands for its value, and is no longer a variable"))
 }

@@ -3,6 +3,7 @@
 use super::Assistant;
 use super::tokens::{self, KEYWORDS, Kind, Token};
 use crate::commands::{help, library};
+use crate::formats;
 use crate::lang::command::Command;
 use rustyline::completion::Pair;
 use std::path::Path;
@@ -113,7 +114,7 @@ impl Assistant {
 /// The entries of the folder that a path has reached. Strings have no escapes, so neither do these.
 fn paths(begun: &str) -> Vec<Pair> {
     let (folder, start) = begun.split_at(begun.rfind('/').map_or(0, |slash| slash + 1));
-    let entries = Path::new(".").join(folder).read_dir();
+    let entries = Path::new(".").join(formats::expand_home(folder)).read_dir();
     let pair = |entry: std::fs::DirEntry| {
         let name = entry.file_name().into_string().ok()?;
         let (mark, ending) = if entry.path().is_dir() {

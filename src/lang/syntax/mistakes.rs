@@ -1,0 +1,71 @@
+//! The error for text that the grammar refuses, with what was probably meant.
+
+use crate::lang::{Failure, Span};
+
+/// `text` is the statement, which starts at `offset` in its source and goes wrong at `at`.
+pub fn unexpected(text: &str, at: usize, offset: usize) -> Failure {
+    let (before, rest) = text.split_at(at);
+    let Some(first) = rest.chars().next() else {
+        let last = text.char_indices().next_back().map_or(0, |(at, _)| at);
+        return Failure::new("syntax error: the statement ends where an expression should follow")
+            .at(Span::new(offset + last, offset + at));
+    };
+    let length = match first {
+        _ if rest.starts_with(":=") => 2,
+        _ if first.is_alphabetic() => rest
+            .find(|c: char| !c.is_alphabetic())
+            .unwrap_or(rest.len()),
+        _ => first.len_utf8(),
+    };
+    let token = &rest[..length];
+    let failure = Failure::new(format!(
+        "syntax error: unexpected `{}`",
+        token.replace(char::is_control, "\u{fffd}")
+    ))
+    .at(Span::new(offset + at, offset + at + length));
+    match advice(before.trim_end(), token, &rest[length..]) {
+        Some(advice) => failure.note(advice),
+        // It may be invisible, or look like another.
+        None if !first.is_ascii_graphic() && !first.is_alphabetic() => {
+            failure.note(format!("the character is U+{:04X}", u32::from(first)))
+        }
+        None => failure,
+    }
+}
+
+fn advice(before: &str, token: &str, after: &str) -> Option<&'static str> {
+    let follows = |ending| before.ends_with(ending);
+    let is_declaration = ["ring ", "ideal ", "poly "]
+        .iter()
+        .any(|word| before.starts_with(word));
+    Some(match token {
+        _ if is_declaration || (token == "." && after.starts_with('<')) => {
+            "rsl needs no declarations, and read(\"file\") takes the files of other systems"
+        }
+        ":=" if follows("]") => "lists never change: build a new one, as in [f(i) for i in 1..n]",
+        ":=" => "`:=` binds a name, as in `f := x + 1`, or a function, as in `f(n) := x^n`",
+        ">" if follows("-") => "a function is written f(x) := x^2, and a value for subs x = 1",
+        "<" | "!" if follows("=") => "the comparisons are =, !=, <, <=, > and >=",
+        "." | "…" | "≈" if follows("..") || token != "." => {
+            "this decimal is only the start of a number; use the value itself, as in P[1].x"
+        }
+        "!" if after.trim().is_empty() => "a factorial is product(1..n)",
+        "|" if before.is_empty() => "abs(r) is the absolute value of a number",
+        "&" | "|" | "!" | "~" => "the connectives are `and`, `or` and `not`",
+        "∀" | "∃" => "write forall([x], ...) and exists([x], ...)",
+        "√" => "the square root of 2 is root(x^2 - 2, x, 2)",
+        "'" | "“" | "”" | "‘" | "’" => "strings stand in straight double quotes",
+        "%" => "`ans` is the last result, mod(a, n) a remainder, and `#` starts a comment",
+        "/" => "comments start with `#`",
+        "*" if follows("(") => "comments start with `#`",
+        "\\" if after.starts_with('\n') => "a statement goes on by itself at an operator",
+        "\\" => "LaTeX goes into a string, as in from_latex(\"x^{2}\")",
+        "," if !before.contains(['(', '[', '{']) => "a list stands in brackets: [a, b]",
+        "=" if before.contains("for ") => LOOP,
+        "for" => LOOP,
+        "?" => "help(name) describes a command",
+        _ => return None,
+    })
+}
+
+const LOOP: &str = "a loop stands in brackets: [x^i for i in 1..3]";
