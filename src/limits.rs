@@ -26,6 +26,7 @@ pub const SOLUTIONS: Limit = limit("the number of complex solutions", 100_000);
 pub const MATRIX_COLUMNS: Limit = limit("the number of monomials in one reduction", 20_000_000);
 pub const HERMITE_SIZE: Limit = limit("the size of Hermite's matrix", 1_000);
 pub const INTERPOLATION: Limit = limit("the number of coefficients to interpolate", 20_000_000);
+pub const PLOT_DEGREE: Limit = limit("the degree of a curve in a plot", 1_000);
 pub const MINORS: Limit = limit("the number of minors", 1_000_000);
 
 impl Limit {

@@ -21,6 +21,7 @@ const SCRIPTS: &[(&str, &str)] = scripts![
     "limits",
     "maccormack",
     "noon",
+    "pictures",
     "quantifiers",
     "reimer",
     "rrs1",

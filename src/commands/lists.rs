@@ -59,7 +59,7 @@ pub const FAMILY: Family = Family {
             name: "concat",
             parameters: &["lists..."],
             options: &[],
-            help: "The items of the lists, one list after the other.",
+            help: "The items of the lists, one list after the other. Strings are joined in the same way.",
             example: "concat([x, y], [z])",
             run: concat,
         },
@@ -130,6 +130,14 @@ fn unique(call: &mut Call) -> Outcome<Value> {
 }
 
 fn concat(call: &mut Call) -> Outcome<Value> {
+    if matches!(call.values().next(), Some(Value::Text(_))) {
+        let mut text = String::new();
+        for index in 0..call.arguments.len() {
+            text += &call.read(index, arguments::string)?;
+            limits::LIST_LENGTH.check(text.len() as f64)?;
+        }
+        return Ok(text.into());
+    }
     let mut items = Vec::new();
     for index in 0..call.arguments.len() {
         items.extend(list(call, index)?.items);

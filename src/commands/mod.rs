@@ -11,6 +11,7 @@ mod lists;
 mod logic;
 mod numbers;
 mod parameters;
+mod plot;
 mod polynomials;
 mod problem;
 mod quantifiers;
@@ -34,5 +35,6 @@ pub const FAMILIES: &[Family] = &[
     numbers::FAMILY,
     lists::FAMILY,
     exchange::FAMILY,
+    plot::FAMILY,
     session::FAMILY,
 ];

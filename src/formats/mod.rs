@@ -4,6 +4,7 @@ mod expr;
 mod fault;
 mod files;
 pub mod latex;
+pub mod plot;
 pub mod systems;
 
 pub use expr::{Connective, Expr, Node};

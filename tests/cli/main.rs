@@ -4,6 +4,7 @@ mod commands;
 mod files;
 mod language;
 mod manual;
+mod plots;
 mod program;
 mod terminal;
 

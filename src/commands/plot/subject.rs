@@ -1,0 +1,198 @@
+//! What each kind of value looks like in a plot.
+
+use super::plane::Plane;
+use crate::cad;
+use crate::commands::problem::ring_of;
+use crate::context::Context;
+use crate::lang::value::{Formula, Fraction, Shape, Value};
+use crate::lang::{Outcome, fail, show};
+use crate::limits;
+use crate::poly::Relation;
+
+/// The longest label that is made from a value, in characters.
+const LABEL_LENGTH: usize = 56;
+
+/// One line of the legend.
+pub struct Part {
+    pub label: String,
+    pub content: Content,
+}
+
+pub enum Content {
+    Set(cad::Formula),
+    /// A set without its outline, for which a border stands in.
+    Area(cad::Formula),
+    /// Curves between areas. They have no colour, and no say in the choice of the window.
+    Border(cad::Formula),
+    Points(Vec<[Value; 2]>),
+}
+
+fn part(label: impl Into<String>, content: Content) -> Part {
+    let label = label.into();
+    Part { label, content }
+}
+
+fn counted(count: &str, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
+}
+
+/// The items of a field that is a list.
+fn items(value: &Value, field: &str) -> Outcome<Vec<Value>> {
+    Ok(required(value, field)?.to_list()?.items.clone())
+}
+
+fn required(value: &Value, field: &str) -> Outcome<Value> {
+    let missing = || value.mismatch(&format!("a record with the field `{field}`"));
+    value.field(field).ok_or_else(missing)
+}
+
+fn is_equation(value: &Value) -> bool {
+    match value {
+        Value::Formula(formula) => matches!(formula.shape(), Shape::Relation(_, Relation::EQ, _)),
+        _ => !matches!(value, Value::Boolean(_)),
+    }
+}
+
+pub fn parts(cx: &Context, plane: &Plane, value: &Value) -> Outcome<Vec<Part>> {
+    if let (_, Some(prime)) = ring_of(value)? {
+        return fail(format!(
+            "`plot` needs rational coefficients, and this list is modulo {prime}"
+        ));
+    }
+    let reader = Reader { cx, plane };
+    let list = match value {
+        Value::List(list) => &list.items[..],
+        single => std::slice::from_ref(single),
+    };
+    let points = list.iter().map(|item| plane.point(item));
+    if let Some(points) = points.collect::<Outcome<Option<Vec<_>>>>()? {
+        let label = counted(&points.len().to_string(), "point");
+        return Ok(vec![part(label, Content::Points(points))]);
+    }
+
+    let leaves = value.leaves();
+    match value {
+        Value::Record(record) if record.kind == "classify" => reader.classification(value),
+        Value::Record(record) if record.kind == "disvar" => reader.variety(value),
+        _ if list.iter().all(|item| item.field("signs").is_some()) => reader.cells(list),
+        _ if leaves.iter().all(|leaf| is_equation(leaf)) => {
+            leaves.into_iter().map(|leaf| reader.curve(leaf)).collect()
+        }
+        _ => Ok(vec![reader.set(reader.system(value)?)?]),
+    }
+}
+
+struct Reader<'a> {
+    cx: &'a Context,
+    plane: &'a Plane,
+}
+
+impl Reader<'_> {
+    fn formula(&self, condition: Formula) -> Outcome<cad::Formula> {
+        let formula = self.plane.formula(self.cx, &condition.into())?;
+        for poly in formula.polys() {
+            limits::PLOT_DEGREE.check(poly.total_degree() as f64)?;
+        }
+        Ok(formula)
+    }
+
+    /// The condition that all the relations hold and all the polynomials vanish.
+    fn system(&self, value: &Value) -> Outcome<Formula> {
+        let condition = |leaf: &Value| match leaf {
+            Value::Boolean(_) | Value::Formula(_) => leaf.to_formula(self.cx),
+            Value::Number(_) | Value::Fraction(_) => Ok(Formula::relation(
+                leaf.clone(),
+                Relation::EQ,
+                0_usize.into(),
+            )),
+            _ => Err(leaf.mismatch(
+                "polynomials, formulas, points, or the result of `classify`, `disvar` or `cad`",
+            )),
+        };
+        let conditions = value.leaves().into_iter().map(condition);
+        Ok(Formula::all(conditions.collect::<Outcome<Vec<_>>>()?))
+    }
+
+    fn union(&self, systems: &[Value]) -> Outcome<cad::Formula> {
+        let conditions = systems
+            .iter()
+            .map(|system| self.formula(self.system(system)?));
+        Ok(cad::Formula::any(conditions.collect::<Outcome<Vec<_>>>()?))
+    }
+
+    fn set(&self, condition: Formula) -> Outcome<Part> {
+        let label = show::clip(
+            &show::text(self.cx, &condition.clone().into())?,
+            LABEL_LENGTH,
+        );
+        Ok(part(label, Content::Set(self.formula(condition)?)))
+    }
+
+    fn curve(&self, value: &Value) -> Outcome<Part> {
+        if self.plane.shows_graphs && Fraction::of(value).is_some() {
+            let height = Value::variable(self.plane.axes[1].clone());
+            return self.set(Formula::relation(height, Relation::EQ, value.clone()));
+        }
+        self.set(self.system(value)?)
+    }
+
+    fn classification(&self, record: &Value) -> Outcome<Vec<Part>> {
+        let mut parts = Vec::new();
+        for region in items(record, "regions")? {
+            let count = required(&region, "count")?.to_integer()?.to_string();
+            let area = self.union(&[required(&region, "formula")?])?;
+            parts.push(part(counted(&count, "real solution"), Content::Area(area)));
+        }
+        let boundary = items(record, "boundary")?;
+        if !boundary.is_empty() {
+            parts.push(part("boundary", Content::Border(self.union(&boundary)?)));
+        }
+        Ok(parts)
+    }
+
+    fn variety(&self, record: &Value) -> Outcome<Vec<Part>> {
+        let set = self.union(&items(record, "components")?)?;
+        Ok(vec![part("discriminant variety", Content::Set(set))])
+    }
+
+    /// The open cells by their signs, then the cells of dimension 1 and 0.
+    fn cells(&self, cells: &[Value]) -> Outcome<Vec<Part>> {
+        let mut open: Vec<(String, Vec<Value>)> = Vec::new();
+        let (mut edges, mut vertices) = (Vec::new(), Vec::new());
+        for cell in cells {
+            let (formula, sample) = (required(cell, "formula")?, required(cell, "sample")?);
+            let nvars = if self.plane.shows_graphs { 1 } else { 2 };
+            let codimension = nvars - required(cell, "dim")?.to_integer()?;
+            if codimension == 0 {
+                let signs = format!("signs {}", show::text(self.cx, &required(cell, "signs")?)?);
+                match open.iter_mut().find(|(own, _)| *own == signs) {
+                    Some((_, formulas)) => formulas.push(formula),
+                    None => open.push((signs, vec![formula])),
+                }
+            } else if codimension == 1 {
+                edges.push(formula);
+            } else {
+                vertices.extend(self.plane.point(&sample)?);
+            }
+        }
+        let area = if edges.is_empty() {
+            Content::Set
+        } else {
+            Content::Area
+        };
+        let mut parts = Vec::new();
+        for (signs, formulas) in open {
+            parts.push(part(signs, area(self.union(&formulas)?)));
+        }
+        if !edges.is_empty() {
+            parts.push(part(
+                "walls between cells",
+                Content::Border(self.union(&edges)?),
+            ));
+        }
+        if !vertices.is_empty() {
+            parts.push(part("cells of dimension 0", Content::Points(vertices)));
+        }
+        Ok(parts)
+    }
+}

@@ -1,0 +1,166 @@
+//! Turns the cells of an arrangement on which a formula holds into shapes.
+
+use super::arrangement::{Arrangement, Wall};
+use super::probe::Probe;
+use super::shapes::{Shapes, is_near};
+use super::strip::{Slice, Strip, Tracer};
+use super::{PIXEL, Place, Window};
+use crate::cad::Formula;
+use crate::context::Context;
+use crate::error::Result;
+use rayon::prelude::*;
+
+impl Arrangement {
+    /// The shapes of each set. The arrangement was made for these formulas.
+    pub fn draw(&self, cx: &Context, window: &Window, sets: &[&Formula]) -> Result<Vec<Shapes>> {
+        let tracer = Tracer {
+            arrangement: self,
+            along: &window.0[self.base],
+            across: &window.0[1 - self.base],
+        };
+        let walls = self.walls(cx, tracer.along, tracer.across)?;
+        let strips = (walls.par_windows(2))
+            .map(|pair| tracer.strip(&pair[0].position, &pair[1].position))
+            .collect::<Result<Vec<Strip>>>()?;
+        let places: Vec<_> = self
+            .vertices
+            .iter()
+            .map(|vertex| window.place(vertex))
+            .collect();
+        let draw = |&formula: &&Formula| {
+            let mut pen = Pen {
+                cx,
+                tracer: &tracer,
+                formula,
+                shapes: Shapes::default(),
+                corners: Vec::new(),
+            };
+            let truths =
+                (strips.iter().map(|strip| pen.strip(strip))).collect::<Result<Vec<_>>>()?;
+            for (index, wall) in walls.iter().enumerate() {
+                let before = index
+                    .checked_sub(1)
+                    .and_then(|k| Some((strips[k].slices.last()?, &truths[k][..])));
+                let after = strips
+                    .get(index)
+                    .map(|strip| (&strip.slices[0], &truths[index][..]));
+                pen.wall(wall, &before.into_iter().chain(after).collect::<Vec<_>>())?;
+            }
+            pen.isolated_points(&places)?;
+            Ok(pen.shapes.tidied())
+        };
+        sets.par_iter().map(draw).collect()
+    }
+}
+
+/// Draws one set.
+struct Pen<'a> {
+    cx: &'a Context,
+    tracer: &'a Tracer<'a>,
+    formula: &'a Formula,
+    shapes: Shapes,
+    /// Where the cells of the set that were drawn end.
+    corners: Vec<Place>,
+}
+
+impl Pen<'_> {
+    fn place(&self, along: f64, across: f64) -> Place {
+        match self.tracer.arrangement.base {
+            0 => [along, across],
+            _ => [across, along],
+        }
+    }
+
+    fn level(&self, strip: &Strip, level: usize) -> Vec<Place> {
+        let place = |slice: &Slice| self.place(slice.along, slice.levels[level]);
+        strip.slices.iter().map(place).collect()
+    }
+
+    /// A line is solid if it belongs to the set and dashed if not. Where it looks like both its
+    /// sides, there is nothing to see.
+    fn line(&mut self, line: Vec<Place>, holds: bool, sides: &[bool]) {
+        if holds || sides.contains(&true) {
+            self.corners.extend([line[0], line[line.len() - 1]]);
+        }
+        match holds {
+            _ if sides.iter().all(|&side| side == holds) => {}
+            true => self.shapes.solid.push(line),
+            false => self.shapes.dashed.push(line),
+        }
+    }
+
+    fn strip(&mut self, strip: &Strip) -> Result<Vec<bool>> {
+        let truths = strip.truths(self.cx, self.tracer.arrangement.base, self.formula)?;
+        for branch in (0..strip.in_view.len()).filter(|&branch| strip.in_view[branch]) {
+            let (line, sides) = (
+                self.level(strip, branch + 1),
+                [truths[2 * branch], truths[2 * branch + 2]],
+            );
+            self.line(line, truths[2 * branch + 1], &sides);
+        }
+        let sectors: Vec<bool> = truths.into_iter().step_by(2).collect();
+        let mut level = 0;
+        for run in sectors.chunk_by(|a, b| a == b) {
+            let (lower, upper) = (
+                self.level(strip, level),
+                self.level(strip, level + run.len()),
+            );
+            level += run.len();
+            if run[0] && lower != upper {
+                self.shapes
+                    .areas
+                    .push(lower.into_iter().chain(upper.into_iter().rev()).collect());
+            }
+        }
+        Ok(sectors)
+    }
+
+    /// Each side has the slice next to the wall, and the truth on each of its sectors.
+    fn wall(&mut self, wall: &Wall, sides: &[(&Slice, &[bool])]) -> Result<()> {
+        let mut levels: Vec<f64> = sides
+            .iter()
+            .flat_map(|(slice, _)| slice.levels.clone())
+            .collect();
+        levels.sort_by(f64::total_cmp);
+        for gap in levels
+            .windows(2)
+            .filter(|gap| gap[1] - gap[0] > PIXEL / 2.0)
+        {
+            let middle = gap[0].midpoint(gap[1]);
+            let truth_beside = |(slice, sectors): &(&Slice, &[bool])| {
+                sectors[slice.levels.partition_point(|&level| level < middle) - 1]
+            };
+            let beside: Vec<bool> = sides.iter().map(truth_beside).collect();
+            if wall.is_curve || beside[0] != beside[beside.len() - 1] {
+                let probe = Probe::OnLine {
+                    variable: 1 - self.tracer.arrangement.base,
+                    value: &self.tracer.across.at(middle),
+                    other: &wall.position,
+                };
+                let line = gap
+                    .iter()
+                    .map(|&end| self.place(sides[0].0.along, end))
+                    .collect();
+                self.line(line, probe.satisfies(self.cx, self.formula)?, &beside);
+            }
+        }
+        Ok(())
+    }
+
+    /// `places` has the place of each vertex that is in view.
+    fn isolated_points(&mut self, places: &[Option<Place>]) -> Result<()> {
+        for (vertex, place) in self.tracer.arrangement.vertices.iter().zip(places) {
+            if let Some(place) = *place
+                && !self.corners.iter().any(|&corner| is_near(corner, place))
+                && Probe::Vertex(vertex).satisfies(self.cx, self.formula)?
+            {
+                self.corners.push(place);
+                // An isolated zero of a curve may lie deep inside the set.
+                if !self.shapes.covers(place) {
+                    self.shapes.dots.push(place);
+                }
+            }
+        }
+        Ok(())
+    }
+}
