@@ -19,6 +19,9 @@ mod commands;
 mod context;
 mod error;
 mod formats;
+#[cfg(feature = "fuzzing")]
+#[doc(hidden)]
+pub mod fuzzing;
 mod groebner;
 mod ideal;
 mod lang;

@@ -1,7 +1,7 @@
 //! The commands, one file for each family.
 
 mod arguments;
-mod exchange;
+pub mod exchange;
 mod formulas;
 pub mod help;
 mod ideal_operations;

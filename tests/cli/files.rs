@@ -225,6 +225,17 @@ fn write_renames_what_the_program_cannot_read() {
 }
 
 #[test]
+fn a_variable_may_be_called_like_a_word_of_the_format() {
+    for extension in ["ms", "xml", "mpl", "sing", "m", "sage", "wl", "txt"] {
+        let system = "[ideal - ring*div, characteristic, speed, 5]";
+        let code = format!(
+            "write(\"a.{extension}\", {system}): [degree(f) for f in read(\"a.{extension}\")]"
+        );
+        shows(&[(&code, "[2, 1, 1, 0]")]);
+    }
+}
+
+#[test]
 fn a_refused_write_leaves_the_old_file() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("a.ms");

@@ -6,6 +6,7 @@ mod language;
 mod manual;
 mod plots;
 mod program;
+mod round_trip;
 mod terminal;
 
 use std::path::Path;

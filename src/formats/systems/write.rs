@@ -1,6 +1,6 @@
 //! Writes a system so that the other program reads it as it stands.
 
-use super::Format;
+use super::{Format, read};
 use crate::poly::Relation;
 use quick_xml::escape::escape;
 use std::collections::HashSet;
@@ -35,6 +35,24 @@ impl Format {
         own.contains(&name) || (self != Self::Sage && self.constants().contains(&name))
     }
 
+    /// A word that rsl's reader acts on, such as `ideal`, is taken in the program too.
+    fn reads_back(self, name: &str) -> bool {
+        let polys = [
+            name.to_owned(),
+            format!("{name}*{name} - {name}"),
+            name.to_owned(),
+        ];
+        let draft = Draft {
+            variables: vec![name.into()],
+            characteristic: 0,
+            conditions: polys.map(|poly| (poly, Relation::EQ)).into(),
+        };
+        let listing = write(self, &draft)
+            .ok()
+            .and_then(|text| read(&text, self, None).ok());
+        listing.is_some_and(|listing| listing.system.len() == draft.conditions.len())
+    }
+
     /// The name in the program's own notation, if it has one for it.
     fn spell(self, name: &str) -> Option<String> {
         let (stem, indices) = name.split_at(name.find('[').unwrap_or(name.len()));
@@ -46,7 +64,7 @@ impl Format {
             && !indices.contains('-');
         match self {
             Self::Plain => Some(name.into()),
-            _ if !is_valid => None,
+            _ if !is_valid || !self.reads_back(stem) => None,
             Self::Maple | Self::Mathematica => Some(name.into()),
             Self::Singular => Some(name.replace('[', "(").replace(']', ")").replace(',', ")(")),
             _ => indices.is_empty().then(|| name.into()),
@@ -104,6 +122,8 @@ pub fn write(format: Format, draft: &Draft) -> Result<String, &'static str> {
         .map(|(poly, relation)| match (relation.symbol(), format) {
             ("=", Format::Mathematica) => format!("{poly} == 0"),
             ("=", Format::Msolve) => poly.replace(' ', ""),
+            // A bare word would pass for a title.
+            ("=", Format::Plain) if !poly.contains(['+', '-', '*', '^']) => format!("{poly} = 0"),
             ("=", _) => poly.clone(),
             ("!=", Format::Maple) => format!("{poly} <> 0"),
             (symbol, _) => format!("{poly} {symbol} 0"),

@@ -5,15 +5,22 @@ mod names;
 use super::scope::Scope;
 use super::tokens::{Kind, Token};
 use super::{Expr, Format, Node};
-use crate::formats::fault::{Parsed, descend, fault, quoted, syntax_error};
+use crate::formats::fault::{Parsed, descend, quoted, syntax_error};
 use crate::poly::Relation;
 use std::ops::Range;
 
 const IDEAL_OPTIONS: &[&str] = &["characteristic", "variables"];
+
 /// Words that end an expression, and must not pass for factors.
-const KEYWORDS: &[&str] = &[
-    "mod", "div", "for", "in", "if", "and", "or", "not", "eq", "where", "cat", "union", "assuming",
-];
+fn keywords(format: Format) -> &'static [&'static str] {
+    match format {
+        Format::Maple | Format::Magma | Format::Singular => &[
+            "for", "in", "if", "and", "or", "not", "mod", "div", "eq", "where", "cat", "union",
+            "assuming",
+        ],
+        _ => &["for", "in", "if", "and", "or", "not"],
+    }
+}
 
 /// All the tokens as one expression; several that are separated by commas make a list.
 pub fn parse(scope: &mut Scope, tokens: &[Token], place: Range<usize>) -> Parsed<Expr> {
@@ -114,6 +121,7 @@ impl<'p, 'a> Parser<'p, 'a> {
     fn skip_ideal_option(&mut self) -> Parsed<bool> {
         let is_option =
             matches!(self.tokens, [name, sign, ..] if name.is_any(IDEAL_OPTIONS) && sign.is("="));
+        let is_option = is_option && self.scope.format == Format::Maple;
         if is_option {
             self.tokens = &self.tokens[2..];
             self.sum()?;
@@ -237,7 +245,8 @@ impl<'p, 'a> Parser<'p, 'a> {
     /// Across a line end, or before a number, a missing `*` is more likely a missing separator.
     fn factor_follows(&self) -> bool {
         self.tokens.first().is_some_and(|next| {
-            let opens = next.is("(") || (next.kind == Kind::Name && !next.is_any(KEYWORDS));
+            let opens = next.is("(")
+                || (next.kind == Kind::Name && !next.is_any(keywords(self.scope.format)));
             match self.scope.format {
                 Format::Mathematica => opens || next.kind == Kind::Number,
                 _ => opens && next.indent.is_none(),
@@ -280,10 +289,10 @@ impl<'p, 'a> Parser<'p, 'a> {
     }
 
     fn atom(&mut self) -> Parsed<Expr> {
-        let start = self.start();
+        let (start, keywords) = (self.start(), keywords(self.scope.format));
         let node = if let Some(number) = self.take_if(|token| token.kind == Kind::Number) {
             Node::Number(number.text.to_string())
-        } else if let Some(name) = self.take_if(|t| t.kind == Kind::Name && !t.is_any(KEYWORDS)) {
+        } else if let Some(name) = self.take_if(|t| t.kind == Kind::Name && !t.is_any(keywords)) {
             self.named(name)?
         } else {
             self.bracketed(false)?.node

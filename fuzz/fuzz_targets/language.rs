@@ -1,0 +1,5 @@
+//! The parser of the language.
+
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| rsl::fuzzing::language(bytes));
