@@ -90,17 +90,29 @@ fn describe(command: &Command, width: usize) -> String {
     lines.join("\n")
 }
 
+/// Two columns, of which the second wraps.
+fn listing(rows: &[(&str, String)], width: usize) -> String {
+    let margin = rows.iter().map(|(label, _)| label.len()).max().unwrap_or(0) + 2;
+    let row = |(label, text): &(&str, String)| {
+        let (label, indent) = (format!("{label:margin$}"), " ".repeat(margin));
+        wrapped(text, width.max(2 * margin), &label, &indent) + "\n"
+    };
+    rows.iter().map(row).collect()
+}
+
 pub fn overview(families: &[Family], width: usize) -> String {
-    let titles = families.iter().map(|family| family.title.len());
-    let margin = titles.max().unwrap_or(0) + 2;
-    let mut text = String::new();
-    for family in families {
+    let row = |family: &Family| {
         let names: Vec<&str> = family.commands.iter().map(|command| command.name).collect();
-        let (title, indent) = (format!("{:margin$}", family.title), " ".repeat(margin));
-        text += &wrapped(&names.join(" "), width.max(2 * margin), &title, &indent);
-        text.push('\n');
-    }
-    text + "\nhelp(name) describes a command. See also help(syntax), help(shell), examples()."
+        (family.title, names.join(" "))
+    };
+    listing(&families.iter().map(row).collect::<Vec<_>>(), width)
+        + "\nhelp(name) describes a command. See also help(syntax), help(shell), examples()."
+}
+
+pub fn catalogue(width: usize) -> String {
+    let rows = library::summaries().map(|(name, summary)| (name, summary.to_owned()));
+    listing(&rows.collect::<Vec<_>>(), width)
+        + "\nload(\"name\") runs one, and help(\"name\") shows its text."
 }
 
 /// The text of `docs/commands.md`.

@@ -44,15 +44,10 @@ pub fn script(name: &str) -> Option<Arc<Source>> {
     Some(Source::new(format!("<stdlib>/{name}.rsl"), *text))
 }
 
-pub fn catalogue() -> String {
-    let width = names().map(str::len).max().unwrap_or(0);
-    let line = |(name, text): &(&str, &str)| {
-        let summary = text.lines().next().unwrap_or_default();
-        format!(
-            "{name:width$}  {}\n",
-            summary.trim_start_matches(['#', ' '])
-        )
-    };
-    SCRIPTS.iter().map(line).collect::<String>()
-        + "\nload(\"name\") runs one, and help(\"name\") shows its text."
+/// Each name, with what its script shows.
+pub fn summaries() -> impl Iterator<Item = (&'static str, &'static str)> {
+    SCRIPTS.iter().map(|(name, text)| {
+        let first_line = text.lines().next().unwrap_or_default();
+        (*name, first_line.trim_start_matches(['#', ' ']))
+    })
 }

@@ -106,7 +106,7 @@ pub const FAMILY: Family = Family {
             options: &[],
             help: "Lists the scripts of the standard library.",
             example: "examples()",
-            run: |_| Ok(library::catalogue().into()),
+            run: |call| Ok(help::catalogue(page_width(call)).into()),
         },
     ],
 };
@@ -244,9 +244,13 @@ fn limit<T>(value: &Value, parse: fn(&str) -> Result<T, String>) -> Outcome<Opti
     parse(&text).map(Some).map_err(refuse)
 }
 
-fn help(call: &mut Call) -> Outcome<Value> {
+fn page_width(call: &Call) -> usize {
     let screen = call.interpreter.screen;
-    let width = screen.map_or(80, |screen| screen.columns.min(show::WIDTH));
+    screen.map_or(show::WIDTH, |screen| screen.columns.min(show::WIDTH))
+}
+
+fn help(call: &mut Call) -> Outcome<Value> {
+    let width = page_width(call);
     let page = call.optional(0, |value| match value {
         Value::Function(function) => Ok(function.text().to_owned()),
         _ => help::page(call.interpreter, &arguments::word(value)?, width),

@@ -1,4 +1,4 @@
-use super::{refuses, shows};
+use super::{refuses, shows, succeed};
 
 #[test]
 fn the_families_have_their_known_numbers_of_solutions() {
@@ -14,6 +14,20 @@ fn the_families_have_their_known_numbers_of_solutions() {
             &count.to_string(),
         )]);
     }
+}
+
+#[test]
+fn help_covers_commands_functions_and_scripts() {
+    for (code, words) in [
+        ("help()", "solve count"),
+        ("help(solve)", "Example:"),
+        ("g(n) := n^2; help(\"g\")", "g(n) := n^2"),
+        ("help(katsura)", "katsura(n) :="),
+        ("examples()", "Katsura's model"),
+    ] {
+        assert!(succeed(&["-e", code]).contains(words), "{code}");
+    }
+    refuses(&[("help(sovle)", "`solve`"), ("help(basis)", "groebner")]);
 }
 
 #[test]

@@ -107,7 +107,7 @@ fn the_table_of_limits_is_current() {
         let (what, rest) = call.trim_start().strip_prefix('"')?.split_once('"')?;
         Some((what, digits(rest.split_once(')')?.0)))
     });
-    let (sizes, _) = page.split_once("## Time and memory").unwrap();
+    let (sizes, _) = page.split_once("### Long polynomials").unwrap();
     let in_table = sizes.lines().filter_map(|row| {
         let mut cells = row.strip_prefix("| ")?.split(" | ");
         Some((cells.next()?, digits(cells.next()?))).filter(|(_, most)| !most.is_empty())
