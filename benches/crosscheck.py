@@ -129,12 +129,21 @@ def check_system(rsl: Rsl, polynomials: list[str]) -> Findings:
         yield from against_singular(system, answers)
     if programs.MSOLVE and int(real) >= 0:
         theirs = programs.msolve(system, 0, limit=LIMIT)
-        same = programs.msolve_count(theirs, system) == int(real)
-        yield (
-            "msolve, real count",
-            verdict(same) if theirs.succeeded else "peer gave up",
-            given,
-        )
+        outcome = verdict(programs.msolve_count(theirs, system) == int(real))
+        if not theirs.succeeded:
+            outcome = "peer gave up"
+        elif outcome == DIFFER and count_by_singular(system) == real:
+            outcome = "Singular sides with rsl"
+        yield "msolve, real count", outcome, given
+
+
+def count_by_singular(system: System) -> str | None:
+    script = f"""option(noredefine); LIB "rootsmr.lib";
+        ring r = 0, ({",".join(system.variables)}), dp;
+        nrRootsDeterm(std({ideal(system.polynomials)})); quit;"""
+    if not programs.SINGULAR:
+        return None
+    return programs.run([programs.SINGULAR, "-q"], script, LIMIT).output.strip()
 
 
 def prefix(poly: Terms) -> str:
@@ -168,9 +177,7 @@ def check_formula(rsl: Rsl, draw: random.Random) -> Findings:
             f"subs(F, [{', '.join(f'{name} = {k}/2' for name, k in point.items())}])\n"
         )
         bindings = " ".join(f"({name} (/ {k} 2))" for name, k in point.items())
-        queries += (
-            f"(assert (let ({bindings}) {theirs})) {DECIDE}\n"
-        )
+        queries += f"(assert (let ({bindings}) {theirs})) {DECIDE}\n"
     done = rsl.run(script, limit=LIMIT)
     if not done.succeeded:
         yield "formulas", "rsl gave up", ours

@@ -6,6 +6,7 @@ pub mod exact;
 mod f4;
 pub mod fglm;
 mod matrix;
+mod membership;
 mod monomial;
 mod multiplier;
 mod pairs;
@@ -19,6 +20,7 @@ mod trace;
 
 pub use dependence::Dependence;
 pub use f4::{ModularBasis, Problem, Shape};
+pub use membership::members;
 pub use multiplier::Multiplier;
 pub use pilot::{Generators, Images, retrying};
 pub use rewriter::Rewriter;
@@ -163,29 +165,21 @@ impl Ideal {
             .collect()
     }
 
+    /// No basis and no normal form is lifted: two primes must agree.
     pub fn contains(&self, cx: &Context, poly: &Poly) -> Result<bool> {
-        Ok(self.members(cx, std::slice::from_ref(poly))?[0])
-    }
-
-    /// Which of the polynomials lie in the ideal. No normal form is lifted: two primes must agree.
-    pub fn members(&self, cx: &Context, polys: &[Poly]) -> Result<Vec<bool>> {
         if self.nvars == 0 || self.modulus.is_some() || cx.certify {
-            return Ok(self
-                .normal_forms(cx, &Order::Grevlex, polys)?
-                .iter()
-                .map(Poly::is_zero)
-                .collect());
+            return Ok(
+                self.normal_forms(cx, &Order::Grevlex, std::slice::from_ref(poly))?[0].is_zero(),
+            );
         }
-        let mut primes = Primes::new(cx, &(self, polys));
+        let mut primes = Primes::new(cx, &(self, poly));
         let modulo = |prime: u64| {
-            let primitive =
-                |polys: &[Poly]| polys.iter().map(Poly::primitive).collect::<Vec<Poly>>();
             let image = Self {
                 nvars: self.nvars,
-                generators: primitive(&self.generators),
+                generators: self.generators.iter().map(Poly::primitive).collect(),
                 modulus: Some(prime),
             };
-            image.members(cx, &primitive(polys))
+            image.contains(cx, &poly.primitive())
         };
         retrying(|| {
             let first = modulo(primes.draw())?;

@@ -5,7 +5,8 @@ use super::operations::{eliminant, intersect_all, saturate};
 use super::parameters::Parametric;
 use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::groebner::{Ideal, staircase};
+use crate::groebner::{Ideal, members, staircase};
+use crate::poly::matrix::subsets;
 use crate::poly::{Order, Poly, distinct_factors};
 use crate::random::Rng;
 use crate::zerodim::{Rur, rur};
@@ -53,6 +54,10 @@ fn free_variables(nvars: usize, basis: &[Poly]) -> Option<Vec<usize>> {
     staircase::independent_variables(nvars, &leads)
 }
 
+fn is_product(factors: &[(Poly, usize)]) -> bool {
+    factors.iter().map(|factor| factor.1).sum::<usize>() > 1
+}
+
 /// Part of the variety that is still to be split.
 #[derive(Clone)]
 struct Branch {
@@ -61,6 +66,8 @@ struct Branch {
     nonzero: Vec<Poly>,
     /// If given, so are the components that relate these variables.
     free: Option<Vec<usize>>,
+    /// Whether the generators are still those of the input, or factors of them.
+    given: bool,
 }
 
 struct Splitter<'a> {
@@ -77,6 +84,7 @@ pub fn components(cx: &Context, ideal: &Ideal, nonzero: &[Poly]) -> Result<Compo
         generators: ideal.generators.clone(),
         nonzero: distinct_factors(nonzero),
         free: None,
+        given: true,
     };
     let mut splitter = Splitter {
         cx,
@@ -91,13 +99,13 @@ pub fn components(cx: &Context, ideal: &Ideal, nonzero: &[Poly]) -> Result<Compo
     }
     let Components { primes, finite } = splitter.found;
     Ok(Components {
-        primes: minimal(cx, ideal.nvars, primes)?,
+        primes: minimal(cx, primes)?,
         finite,
     })
 }
 
 /// Drops the primes that contain another, and sorts by falling dimension.
-pub fn minimal(cx: &Context, nvars: usize, mut primes: Vec<Prime>) -> Result<Vec<Prime>> {
+pub fn minimal(cx: &Context, mut primes: Vec<Prime>) -> Result<Vec<Prime>> {
     primes.sort_by(|a, b| {
         (Reverse(a.dimension()), &a.basis).cmp(&(Reverse(b.dimension()), &b.basis))
     });
@@ -105,15 +113,15 @@ pub fn minimal(cx: &Context, nvars: usize, mut primes: Vec<Prime>) -> Result<Vec
     let mut kept: Vec<Prime> = Vec::new();
     for prime in primes {
         let larger = kept.partition_point(|other| other.dimension() > prime.dimension());
-        if !lies_within(cx, &prime.ideal(nvars), &kept[..larger])? {
+        if !lies_within(cx, &prime.basis, &kept[..larger])? {
             kept.push(prime);
         }
     }
     Ok(kept)
 }
 
-/// Whether the ideal contains one of the primes.
-fn lies_within(cx: &Context, ideal: &Ideal, primes: &[Prime]) -> Result<bool> {
+/// Whether the ideal with this basis contains one of the primes.
+fn lies_within(cx: &Context, basis: &[Poly], primes: &[Prime]) -> Result<bool> {
     if primes.is_empty() {
         return Ok(false);
     }
@@ -121,7 +129,7 @@ fn lies_within(cx: &Context, ideal: &Ideal, primes: &[Prime]) -> Result<bool> {
         .iter()
         .flat_map(|prime| prime.basis.clone())
         .collect();
-    let mut members = ideal.members(cx, &all)?.into_iter();
+    let mut members = members(cx, basis, &all)?.into_iter();
     Ok(primes.iter().any(|prime| {
         members
             .by_ref()
@@ -140,7 +148,7 @@ pub fn minimal_primes(cx: &Context, ideal: &Ideal) -> Result<Vec<Prime>> {
             primes.push(Prime::new(ideal.nvars, conjugates.ideal(cx)?));
         }
     }
-    minimal(cx, ideal.nvars, primes)
+    minimal(cx, primes)
 }
 
 /// For each dimension that occurs, from the highest down, the radical ideal of its components.
@@ -170,10 +178,13 @@ impl Splitter<'_> {
     }
 
     fn split(&mut self, mut branch: Branch) -> Result<()> {
+        // A basis can hide that the input factors.
+        let given = branch.given.then(|| branch.clone());
+        branch.given = false;
         branch.generators = self
             .ideal(&branch.generators)
             .basis(self.cx, &Order::Grevlex)?;
-        let (basis, ideal) = (&branch.generators, self.ideal(&branch.generators));
+        let basis = &branch.generators;
         let Some(free) = free_variables(self.nvars, basis) else {
             return Ok(());
         };
@@ -181,18 +192,17 @@ impl Splitter<'_> {
             .free
             .as_ref()
             .is_some_and(|wanted| free.len() < wanted.len());
-        let unwanted = || {
-            Ok::<bool, Error>(
-                !branch.nonzero.is_empty()
-                    && ideal.members(self.cx, &branch.nonzero)?.contains(&true),
-            )
-        };
-        if too_small || unwanted()? || lies_within(self.cx, &ideal, &self.found.primes)? {
+        if too_small
+            || members(self.cx, basis, &branch.nonzero)?.contains(&true)
+            || lies_within(self.cx, basis, &self.found.primes)?
+        {
             return Ok(());
         }
         if free.is_empty() {
             self.found.finite.push(rur(self.cx, self.nvars, basis)?);
-        } else if self.split_by_factors(&branch, basis) {
+        } else if given.is_some_and(|given| self.split_by_factors(&given, &given.generators))
+            || self.split_by_factors(&branch, basis)
+        {
         } else if basis.iter().filter(|poly| poly.total_degree() > 1).count() <= 1 {
             // An irreducible hypersurface in a linear space.
             self.found.primes.push(Prime {
@@ -206,11 +216,10 @@ impl Splitter<'_> {
         Ok(())
     }
 
-    /// Branches on the first of `members` that factors, unless a factor is in the ideal already.
-    fn split_by_factors(&mut self, branch: &Branch, members: &[Poly]) -> bool {
-        let reducible =
-            |factors: &Vec<(Poly, usize)>| factors.iter().map(|factor| factor.1).sum::<usize>() > 1;
-        let Some(factors) = members.iter().map(Poly::factor).find(reducible) else {
+    /// Branches on the first of `polys` that factors.
+    fn split_by_factors(&mut self, branch: &Branch, polys: &[Poly]) -> bool {
+        let mut factored = polys.iter().map(|poly| (poly, poly.factor()));
+        let Some((product, factors)) = factored.find(|(_, factors)| is_product(factors)) else {
             return false;
         };
         let factors: Vec<Poly> = factors
@@ -220,6 +229,7 @@ impl Splitter<'_> {
             .collect();
         for (index, factor) in factors.iter().enumerate().rev() {
             let mut part = branch.clone();
+            part.generators.retain(|poly| poly != product);
             part.generators.push(factor.clone());
             part.nonzero.extend_from_slice(&factors[..index]);
             self.pending.push(part);
@@ -289,16 +299,12 @@ impl Splitter<'_> {
                 self.found.primes.push(Prime::new(n, branch.generators));
                 return Ok(());
             }
-            // Where every variable's eliminant is squarefree, the ideal is radical (Seidenberg 1974).
-            let coordinates = unknowns
-                .iter()
-                .rev()
-                .filter(|_| fibre.weights.is_some())
-                .map(|&v| Poly::variable(n, v));
-            for form in coordinates.chain([Poly::linear(n, &fibre.form)]) {
-                if attempt > 0
-                    && self.split_by_eliminant(&branch, &free, &form.rename(n, |v| variables[v]))?
-                {
+            // The first fibre may split by chance.
+            if attempt == 0 {
+                continue;
+            }
+            for form in splitting_forms(cx, &fibre)? {
+                if self.split_by_eliminant(&branch, &free, &form.rename(n, |v| variables[v]))? {
                     return Ok(());
                 }
             }
@@ -320,18 +326,59 @@ impl Splitter<'_> {
         );
         let relation = eliminant(self.cx, &extended, &[&[n], free].concat())?;
         let factors: Vec<(Poly, usize)> = relation.iter().flat_map(Poly::factor).collect();
-        if factors.iter().map(|factor| factor.1).sum::<usize>() < 2 {
+        if !is_product(&factors) {
             return Ok(false);
         }
         let images: Vec<Poly> = (0..n)
             .map(|v| Poly::variable(n, v))
             .chain([form.clone()])
             .collect();
-        for (factor, _) in factors {
-            let mut part = branch.clone();
-            part.generators.push(factor.compose(n, &images));
+        // The largest factor is never expanded: its part is what the others leave.
+        let mut rest = branch.clone();
+        for (factor, _) in &factors[..1.max(factors.len() - 1)] {
+            let (mut part, factor) = (rest.clone(), factor.compose(n, &images));
+            part.generators.push(factor.clone());
             self.pending.push(part);
+            rest.generators = saturate(self.cx, &self.ideal(&rest.generators), &factor)?;
         }
+        self.pending.push(rest);
         Ok(true)
     }
+}
+
+/// Linear forms whose eliminants may factor, the most promising first.
+///
+/// Where every variable's eliminant is squarefree, the ideal is radical (Seidenberg 1974). A sparse
+/// form that takes few values on some part of the fibre gives far smaller factors than the RUR's.
+fn splitting_forms(cx: &Context, fibre: &Rur) -> Result<Vec<Poly>> {
+    let n = fibre.coords.len();
+    let variables: Vec<Poly> = (0..n).rev().map(|v| Poly::variable(n, v)).collect();
+    let pairs = subsets(n, 2).flat_map(|pair| {
+        let (x, y) = (&variables[pair[0]], &variables[pair[1]]);
+        [x - y, x + y]
+    });
+    let mut sparse: Vec<(usize, Poly)> = Vec::new();
+    if fibre.f.factor().len() > 1 {
+        for form in variables.iter().cloned().chain(pairs) {
+            let factors = fibre.eliminant(&cx.uncertified(), &form)?.factor();
+            if let Some(least) = factors
+                .iter()
+                .map(|factor| factor.0.degree())
+                .min()
+                .filter(|_| factors.len() > 1)
+            {
+                sparse.push((least, form));
+            }
+        }
+    }
+    let best = sparse
+        .into_iter()
+        .min_by_key(|(degree, _)| *degree)
+        .map(|(_, form)| form);
+    let repeated = variables.into_iter().filter(|_| fibre.weights.is_some());
+    Ok(best
+        .into_iter()
+        .chain(repeated)
+        .chain([Poly::linear(n, &fibre.form)])
+        .collect())
 }

@@ -3,7 +3,7 @@
 use super::Parts;
 use crate::context::Context;
 use crate::error::Result;
-use crate::groebner::Ideal;
+use crate::groebner::{Ideal, members};
 use crate::ideal::{Parametric, Prime, eliminate, minimal, minimal_primes};
 use crate::poly::matrix::{jacobian, minors};
 use crate::poly::{Order, Poly, System, distinct_factors};
@@ -37,11 +37,7 @@ pub fn by_decomposition(
         },
     };
     let sheets = builder.preprocess(system)?;
-    let image = minimal(
-        cx,
-        parameters,
-        sheets.iter().map(|sheet| sheet.image.clone()).collect(),
-    )?;
+    let image = minimal(cx, sheets.iter().map(|sheet| sheet.image.clone()).collect())?;
     let dimension = image.first().map_or(0, Prime::dimension);
     let inequations = distinct_factors(system.inequalities.iter().map(|c| &c.poly));
     let mut parts = Parts::default();
@@ -63,7 +59,7 @@ pub fn by_decomposition(
                     .critical
                     .extend(builder.project(prime, &other.prime.basis)?);
             }
-            let vanishing = prime.ideal(n).members(cx, &inequations)?;
+            let vanishing = members(cx, &prime.basis, &inequations)?;
             for (inequation, _) in inequations
                 .iter()
                 .zip(vanishing)
@@ -99,7 +95,7 @@ pub fn by_decomposition(
         &mut parts.singular,
         &mut parts.small_dimension,
     ] {
-        *part = minimal(cx, parameters, std::mem::take(part))?;
+        *part = minimal(cx, std::mem::take(part))?;
     }
     Ok((parts, image))
 }
@@ -110,11 +106,7 @@ impl Builder<'_> {
         let (n, unknowns) = (self.nvars, self.field.unknowns);
         let mut sheets = Vec::new();
         for prime in minimal_primes(self.cx, &Ideal::new(n, system.equations.clone()))? {
-            if prime
-                .ideal(n)
-                .members(self.cx, &system.nonzero())?
-                .contains(&true)
-            {
+            if members(self.cx, &prime.basis, &system.nonzero())?.contains(&true) {
                 continue;
             }
             let basis = prime.ideal(n).basis(self.cx, &self.field.product_order())?;

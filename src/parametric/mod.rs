@@ -64,8 +64,7 @@ pub fn discriminant_variety(
         &parts.singular,
         &parts.small_dimension,
     ];
-    let components =
-        crate::ideal::minimal(cx, parameters, all.into_iter().flatten().cloned().collect())?;
+    let components = crate::ideal::minimal(cx, all.into_iter().flatten().cloned().collect())?;
     Ok(DiscriminantVariety {
         parts,
         components,

@@ -50,8 +50,11 @@ impl Problem {
                 _ => return Err(wrong_shape()),
             }
         }
+        // A claim that is false for all values has been folded away.
+        let never = equations.first().map(|poly| Poly::one(poly.nvars()));
         let f = claims
             .pop()
+            .or(never)
             .filter(|_| claims.is_empty() && !bound.is_empty())
             .ok_or_else(wrong_shape)?;
         if equations

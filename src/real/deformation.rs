@@ -18,7 +18,9 @@ impl Sampler<'_> {
             [only] => only.squarefree(),
             _ => Poly::sum(
                 n,
-                equations.iter().map(|equation| equation.primitive().pow(2)),
+                equations
+                    .iter()
+                    .map(|equation| equation.squarefree().pow(2)),
             ),
         };
         let singular = Ideal::new(n, poly.gradient().into_iter().chain([poly.clone()]));

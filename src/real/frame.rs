@@ -73,14 +73,14 @@ impl Sampler<'_> {
         Ok(factors)
     }
 
-    /// The points of the variety on the cuts, if there are some and finitely many. Nothing is proved.
+    /// The points of the variety on the cuts, if there are some and finitely many.
     pub(super) fn slice(
         &self,
         prime: &Prime,
         cuts: impl IntoIterator<Item = Poly>,
     ) -> Result<Option<Rur>> {
         let equations: Vec<Poly> = cuts.into_iter().chain(prime.basis.clone()).collect();
-        match rur(&self.cx.uncertified(), self.nvars(), &equations) {
+        match rur(self.cx, self.nvars(), &equations) {
             Ok(slice) => Ok((slice.f.degree() > 0).then_some(slice)),
             Err(Error::PositiveDimension(_)) => Ok(None),
             Err(error) => Err(error),

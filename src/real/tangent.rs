@@ -7,7 +7,7 @@
 use super::Sampler;
 use super::frame::Frame;
 use crate::error::Result;
-use crate::groebner::{Dependence, Images};
+use crate::groebner::{Dependence, Images, members};
 use crate::ideal::Prime;
 use crate::modular::{LaneField, Lanes, Mask, Primes, series};
 use crate::poly::matrix::jacobian;
@@ -91,7 +91,7 @@ impl Sampler<'_> {
                 let derivative =
                     |row: &Vec<Poly>| Poly::sum(n, row.iter().zip(&components).map(|(a, b)| a * b));
                 let derivatives: Vec<Poly> = fit.jacobian.iter().map(derivative).collect();
-                let tangent = curve.ideal(n).members(cx, &derivatives)?;
+                let tangent = members(cx, &curve.basis, &derivatives)?;
                 return Ok(tangent.iter().all(|&member| member).then_some(components));
             }
             (fit.monomials, degree) = (next_degree(&fit.monomials, &leads), degree + 1);

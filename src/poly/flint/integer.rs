@@ -149,7 +149,8 @@ pub fn reconstruct(
 /// Chinese remaindering for one list of distinct primes, by a product tree.
 pub struct Crt {
     comb: ffi::fmpz_comb_struct,
-    primes: usize,
+    /// FLINT may read them for as long as the tree lives.
+    primes: Vec<u64>,
 }
 
 // SAFETY: the tree is only read after it is built; scratch space belongs to each call.
@@ -158,14 +159,12 @@ unsafe impl Sync for Crt {}
 impl Crt {
     pub fn new(primes: &[u64]) -> Self {
         assert!(!primes.is_empty());
-        // SAFETY: the pointer and the length describe `primes`, which FLINT copies.
+        let primes = primes.to_vec();
+        // SAFETY: the pointer and the length describe `primes`, which outlives the tree.
         let comb = unsafe {
             initialised(|comb| ffi::fmpz_comb_init(comb, primes.as_ptr(), primes.len() as i64))
         };
-        Self {
-            comb,
-            primes: primes.len(),
-        }
+        Self { comb, primes }
     }
 
     /// The integers of least absolute value whose residues `fill` writes, one for each index.
@@ -174,7 +173,7 @@ impl Crt {
         indices: impl Iterator<Item = usize>,
         mut fill: impl FnMut(usize, &mut [u64]),
     ) -> Vec<Integer> {
-        let mut residues = vec![0; self.primes];
+        let mut residues = vec![0; self.primes.len()];
         let mut value = Fmpz::default();
         // SAFETY: the scratch space is made for this tree, and there is a residue for each prime.
         unsafe {
