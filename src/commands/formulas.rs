@@ -44,8 +44,8 @@ pub const FAMILY: Family = Family {
             name: "root",
             parameters: &["f", "x", "k"],
             options: &[],
-            help: "The k-th distinct real root of f in x, ascending. A comparison with a \
-                   root that does not exist is false.",
+            help: "Root number k of f as a polynomial in x, counting its different real roots \
+                   from the left. Where f has fewer, every comparison with it fails.",
             example: "root(x^2 - 2, x, 2); y < root(x^2 - a, x, 1)",
             run: root,
         },

@@ -65,7 +65,8 @@ pub const FAMILY: Family = Family {
             name: "lift",
             parameters: &["f", "S"],
             options: &[],
-            help: "Cofactors c with f = sum(c[i]*S[i]), checked exactly.",
+            help: "Writes f as a combination of the polynomials of S, and gives the multipliers, \
+                   checked exactly.",
             example: "lift(x^3 - y^3, [x - y, x^2])",
             run: lift,
         },
@@ -95,7 +96,9 @@ pub const FAMILY: Family = Family {
             name: "triangular",
             parameters: &["S", "X?"],
             options: &[PROVE],
-            help: "Regular, squarefree triangular sets whose saturated ideals intersect in the radical. Each begins with its least main variable.",
+            help: "Splits the zeros of S among triangular sets, each regular and squarefree. The \
+                   radical is the intersection of their saturations. A set begins with its least \
+                   main variable.",
             example: "triangular([x*z - y^2, y*z - x])",
             run: triangular,
         },

@@ -19,7 +19,8 @@ pub const FAMILY: Family = Family {
             name: "qe",
             parameters: &["formula"],
             options: &[PROVE],
-            help: "An equivalent formula without quantifiers, exact at every point; true or false for a sentence.",
+            help: "Removes the quantifiers. The result holds at exactly the same points, and is a \
+                   boolean if no variable is free.",
             example: "qe(forall([x], x^2 + b*x + c > 0))",
             run: |call| eliminate(call, qe::qe),
         },

@@ -22,7 +22,8 @@ pub const FAMILY: Family = Family {
             name: "points",
             parameters: &["S", "X?"],
             options: &[METHOD, BITS, PROVE],
-            help: "At least one exact point on every connected component of the real set of S, which may hold inequalities.",
+            help: "Exact sample points of the real solutions of S, which may hold inequalities. \
+                   No connected component is left without one.",
             example: "points([x*y = 1, x + y < 3])",
             run: points,
         },

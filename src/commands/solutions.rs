@@ -29,8 +29,8 @@ pub const FAMILY: Family = Family {
             name: "solve",
             parameters: &["S", "X?"],
             options: &[BITS, COMPLEX, PROVE],
-            help: "The real solutions in lexicographic order, with multiplicities. \
-                   Inequalities in S select among them.",
+            help: "All real solutions, sorted by their coordinates, each with its multiplicity. \
+                   Only those that satisfy the inequalities of S are kept.",
             example: "solve([x^2 + y^2 = 4, x*y = 1, x > 0])",
             run: solve,
         },
@@ -47,8 +47,8 @@ pub const FAMILY: Family = Family {
             name: "isolate",
             parameters: &["e"],
             options: &[BITS, PROVE],
-            help: "The distinct real roots of a polynomial, ascending, with multiplicities. \
-                   Of a RUR or a system, its real points.",
+            help: "The real roots of a polynomial from left to right, each once and with its \
+                   multiplicity. It also takes a RUR or a system, and then gives points.",
             example: "isolate((x^2 - 2)*(x - 1)^2)",
             run: isolate,
         },

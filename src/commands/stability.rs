@@ -27,7 +27,7 @@ pub const FAMILY: Family = Family {
             },
             Setting {
                 name: "inverse",
-                help: "true says that the input is written in 1/z, and tests it as a polynomial in 1/z",
+                help: "true takes D as a polynomial in 1/z, and tests that",
             },
             Setting {
                 name: "explain",
@@ -40,7 +40,7 @@ pub const FAMILY: Family = Family {
             certify("prove that every system solved on the way has just the solutions found"),
         ],
         help: "Whether D has no zero with every abs(z) <= 1: the convention in which z is the delay. Of a quotient or a \
-               list [N, D], the denominator in lowest terms is tested. Names outside Z are parameters, and the result is then \
+               list [N, D], common factors are cancelled and the denominator is tested. Names outside Z are parameters, and the result is then \
                a formula for the stable region, right off a set of measure zero.",
         example: "stable(3 + z1 + z2); stable(1 + a*z + z^2/2, [z])",
         run: stable,

@@ -7,7 +7,7 @@ const ADVICE: &[(&[&str], &str)] = &[
     ),
     (
         &["with", "ring", "polynomialring", "var", "symbols"],
-        "nothing needs to be declared: a name that is not bound is an indeterminate",
+        "nothing needs to be declared: just use the names as unknowns",
     ),
     (
         &["basis", "gb", "gbasis", "std", "slimgb", "groebnerbasis"],

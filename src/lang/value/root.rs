@@ -1,4 +1,4 @@
-//! `root(f, x, k)`: the k-th distinct real root of `f` in `x`.
+//! `root(f, x, k)`: a real root of `f` in `x`, chosen by its place from the left.
 
 use super::{DEFAULT_BITS, Name, Names, RealValue, Ring, Value};
 use crate::context::Context;
