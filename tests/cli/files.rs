@@ -98,6 +98,7 @@ fn encodings_and_line_ends_change_nothing() {
 
 #[test]
 fn each_notation_keeps_its_meaning() {
+    reads("a.txt", "speed != 0\nmass > 1\n", "[speed != 0, mass > 1]");
     reads(
         "a",
         "ring r = 0,(x(1..2)),dp;\nideal i = x(1)^2-x(2);",

@@ -362,7 +362,8 @@ impl Parser {
     fn root(&mut self) -> Parsed<Node> {
         let name = self.last.clone();
         self.expect("(")?;
-        let arguments = self.items(&[","])?;
+        let arguments = self.items(&[","])?.into_iter().map(operand);
+        let arguments: Vec<Expr> = arguments.collect::<Parsed<_>>()?;
         self.expect(")")?;
         match arguments.try_into() {
             Ok(arguments) => Ok(Node::Root(arguments)),

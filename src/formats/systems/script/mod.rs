@@ -25,6 +25,9 @@ const SOLVERS: &[&str] = &[
     "Triangularize",
 ];
 const BASES: &[&str] = &["std", "groebner", "slimgb", "modStd", "GroebnerBasis"];
+const SIGNS_OF_MATHEMATICS: &[&str] = &[
+    "+", "-", "*", "/", "^", "[", "=", "==", "!=", "<", "<=", ">", ">=",
+];
 const ORDERS: &[&str] = &["plex", "tdeg", "grlex"];
 const CHARACTERISTICS: &[&str] = &["char", "characteristic", "modulus", "Modulus"];
 const SINGULAR_TYPES: &[&str] = &["ideal", "poly", "number", "int", "bigint", "list", "def"];
@@ -270,10 +273,8 @@ impl Reader {
                 && token.text.len() > 3
                 && token.text.chars().all(char::is_alphabetic)
         };
-        let is_prose = tokens.iter().any(is_word)
-            && !tokens
-                .iter()
-                .any(|t| t.is_any(&["+", "-", "*", "^", "=", "["]));
+        let is_prose =
+            tokens.iter().any(is_word) && !tokens.iter().any(|t| t.is_any(SIGNS_OF_MATHEMATICS));
         match (tokens, is_plain) {
             (_, true) if is_prose => {
                 let message = "this is text, not a polynomial; a comment starts with `#`";
