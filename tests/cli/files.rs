@@ -98,6 +98,11 @@ fn encodings_and_line_ends_change_nothing() {
 
 #[test]
 fn each_notation_keeps_its_meaning() {
+    reads(
+        "a",
+        "ring r = 0,(x,y),dp; ideal i = x2; i = i + y;",
+        "[x^2, y]",
+    );
     reads("a.txt", "speed != 0\nmass > 1\n", "[speed != 0, mass > 1]");
     reads(
         "a",
@@ -151,6 +156,13 @@ fn the_list_keeps_its_ring() {
 fn bindings_do_not_reach_into_a_file() {
     let (_, shown, _) = with_file("a.txt", "x + 1\n", "x := 5: read(\"a.txt\")");
     assert_eq!(shown, "[x + 1]");
+}
+
+#[test]
+fn a_value_that_comes_too_late_is_reported() {
+    let (_, shown, notices) = with_file("a.mpl", "F := [x - a];\na := 2;\n", "read(\"a.mpl\")");
+    assert_eq!(shown, "[-a + x]");
+    assert!(notices.contains("a.mpl:2: `a` gets a value"), "{notices}");
 }
 
 #[test]

@@ -20,6 +20,24 @@ fn code(text: &str) -> String {
     code
 }
 
+const MATHEMATICA: &[&str] = &[
+    "Solve[",
+    "GroebnerBasis[{",
+    "Reduce[",
+    "Subscript[",
+    "\\[",
+    "&&",
+    "={",
+];
+const SAGE: &[&str] = &[".<", "var(", "PolynomialRing(", ".ideal(", "QQ["];
+const MAPLE: &[&str] = &[":=", "with(", "solve(", "Basis("];
+/// Maple has a `PolynomialRing` too, but of a list of variables.
+const MAGMA_RINGS: &[&str] = &[
+    "PolynomialRing(Rational",
+    "PolynomialRing(GF",
+    "PolynomialRing(Finite",
+];
+
 /// `hint` comes from the extension, and counts where the content leaves a choice.
 pub fn detect(text: &str, hint: Option<Format>) -> Format {
     if text.trim_start().starts_with('<') && text.contains("</") {
@@ -29,65 +47,49 @@ pub fn detect(text: &str, hint: Option<Format>) -> Format {
         return Format::Msolve;
     }
     let code = code(&transcript::input(text));
+    by_header(&code, hint).unwrap_or_else(|| by_syntax(text, &code, hint))
+}
+
+fn is_integer(word: &str) -> bool {
+    !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+fn by_header(code: &str, hint: Option<Format>) -> Option<Format> {
     let mut lines = code.lines().map(str::trim).filter(|line| !line.is_empty());
-    let (first, second) = (
-        lines.next().unwrap_or_default(),
-        lines.next().unwrap_or_default(),
-    );
-    let is_integer =
-        |word: &str| !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_digit());
-    let is_header = first.starts_with(char::is_alphabetic)
-        && first
-            .chars()
-            .all(|c| c.is_alphanumeric() || c.is_whitespace() || ",_[]".contains(c));
-    if is_header && (is_integer(second.trim_end_matches(',')) || hint == Some(Format::Msolve)) {
-        return Format::Msolve;
+    let (first, second) = (lines.next()?, lines.next().unwrap_or_default());
+    let is_in_names = |c: char| c.is_alphanumeric() || c.is_whitespace() || ",_[]".contains(c);
+    let has_names = first.starts_with(char::is_alphabetic) && first.chars().all(is_in_names);
+    if has_names && (is_integer(second.trim_end_matches(',')) || hint == Some(Format::Msolve)) {
+        return Some(Format::Msolve);
     }
-    if !second.is_empty()
-        && first.split_whitespace().all(is_integer)
-        && (code.contains(';') || hint == Some(Format::Phcpack))
-    {
-        return Format::Phcpack;
-    }
-    let starts_statement = |words: &[&str]| {
-        code.split([';', '\n']).any(|statement| {
-            let mut parts = statement.split_whitespace();
-            parts.next().is_some_and(|word| words.contains(&word))
-                && parts
-                    .next()
-                    .is_some_and(|next| next.starts_with(char::is_alphabetic))
-        })
-    };
-    let is_singular = starts_statement(&["ring", "ideal", "poly"]);
+    let has_counts = !second.is_empty() && first.split_whitespace().all(is_integer);
+    (has_counts && (code.contains(';') || hint == Some(Format::Phcpack))).then_some(Format::Phcpack)
+}
+
+fn is_singular_declaration(statement: &str) -> bool {
+    let mut words = statement.split_whitespace();
+    matches!(words.next(), Some("ring" | "ideal" | "poly"))
+        && words
+            .next()
+            .is_some_and(|name| name.starts_with(char::is_alphabetic))
+}
+
+/// The surest signs come first.
+fn by_syntax(text: &str, code: &str, hint: Option<Format>) -> Format {
     let dense: String = code.split_whitespace().collect();
     let has = |marks: &[&str]| marks.iter().any(|mark| dense.contains(mark));
     let assigns = has(&[":="]);
-    let is_mathematica = has(&[
-        "Solve[",
-        "GroebnerBasis[{",
-        "Reduce[",
-        "Subscript[",
-        "\\[",
-        "&&",
-        "={",
-    ]) || (has(&["=="]) && (dense.starts_with('{') || text.contains("(*")));
     match hint {
         _ if has(&[">:=", "ideal<"]) => Format::Magma,
-        _ if is_singular && !assigns => Format::Singular,
-        _ if !assigns && has(&[".<", "var(", "PolynomialRing(", ".ideal(", "QQ["]) => Format::Sage,
+        _ if !assigns && code.split([';', '\n']).any(is_singular_declaration) => Format::Singular,
+        _ if !assigns && has(SAGE) => Format::Sage,
         Some(Format::Mathematica) if !assigns || has(&["_]:="]) => Format::Mathematica,
-        _ if assigns
-            && has(&[
-                "PolynomialRing(Rational",
-                "PolynomialRing(GF",
-                "PolynomialRing(Finite",
-            ]) =>
-        {
-            Format::Magma
-        }
+        _ if assigns && has(MAGMA_RINGS) => Format::Magma,
         Some(Format::Magma) if assigns && !text.contains('#') => Format::Magma,
-        _ if assigns || has(&["with(", "solve(", "Basis("]) => Format::Maple,
-        _ if is_mathematica => Format::Mathematica,
+        _ if has(MAPLE) => Format::Maple,
+        _ if has(MATHEMATICA) => Format::Mathematica,
+        _ if has(&["=="]) && (dense.starts_with('{') || text.contains("(*")) => Format::Mathematica,
+        // Mathematica also uses the extension `.m`.
         Some(Format::Magma) if dense.starts_with('{') => Format::Mathematica,
         Some(Format::Sage) if has(&["=[", "=="]) => Format::Sage,
         Some(Format::Maple) if dense.ends_with([';', ':']) => Format::Maple,

@@ -73,6 +73,11 @@ impl Scope {
         self.declared.contains(name) || self.known.contains(name)
     }
 
+    /// Whether it has served as a variable without being declared.
+    pub fn is_indeterminate(&self, name: &str) -> bool {
+        self.known.contains(name)
+    }
+
     pub fn resolve(&mut self, name: &str, at: Range<usize>) -> Parsed<Node> {
         if let Some(binding) = self.bindings.get(name) {
             self.used.insert(name.to_owned());

@@ -177,12 +177,13 @@ impl<'p, 'a> Parser<'p, 'a> {
             return Ok(terms.remove(0).1);
         }
         // The sum of two ideals, or of two of Python's lists, has the items of both.
-        let joins = matches!(
-            self.scope.format,
-            Format::Singular | Format::Sage | Format::Magma
-        );
-        let is_list = |(minus, term): &(bool, Expr)| !minus && term.is_list();
-        if joins && terms.iter().all(is_list) {
+        let lists = terms.iter().filter(|(_, term)| term.is_list()).count();
+        let joins = match self.scope.format {
+            Format::Singular => lists > 0,
+            Format::Sage | Format::Magma => lists == terms.len(),
+            _ => false,
+        };
+        if joins && terms.iter().all(|(minus, _)| !minus) {
             let items = terms.into_iter().flat_map(|(_, list)| list.into_items());
             return Ok(self.since(start, Node::List(items.collect())));
         }

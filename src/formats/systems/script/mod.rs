@@ -191,36 +191,15 @@ impl Reader {
         opens_list: bool,
         target: &[Token],
     ) {
-        let is_list = |binding: &Parsed<Expr>| {
-            matches!(
-                binding,
-                Ok(Expr {
-                    node: Node::List(_),
-                    ..
-                })
-            )
-        };
-        if let Some((stem, index)) = name.split_once('[')
-            && let Some(Ok(Expr {
-                node: Node::List(items),
-                ..
-            })) = self.scope.bindings.get_mut(stem)
-        {
-            let first = usize::from(self.scope.format != Format::Sage);
-            let index = index.trim_end_matches(']').parse::<usize>().ok();
-            let failure = match (index.and_then(|index| index.checked_sub(first)), value) {
-                (_, Err(failure)) => Err(failure),
-                (Some(index), Ok(item))
-                    if index <= items.len() && !matches!(item.node, Node::List(_)) =>
-                {
-                    items.splice(index..items.len().min(index + 1), [item]);
-                    return;
-                }
-                _ => fault(extent(target), "cannot follow this assignment"),
-            };
-            self.scope.bindings.insert(stem.to_owned(), failure);
+        if self.assign_item(name, &value, target) {
             return;
         }
+        if self.scope.is_indeterminate(name) && !self.scope.bindings.contains_key(name) {
+            let message =
+                format!("`{name}` gets a value here, and stays a variable in what came before");
+            self.scope.remark(extent(target), message);
+        }
+        let is_list = |binding: &Parsed<Expr>| binding.as_ref().is_ok_and(Expr::is_list);
         let was_list = self.scope.bindings.get(name).is_some_and(is_list);
         if is_ideal || (was_list && self.scope.format == Format::Singular) {
             value = value.map(|expr| Expr {
@@ -241,6 +220,31 @@ impl Reader {
             is_list: is_list(&value) || ((opens_list || is_ideal || was_list) && !is_result),
         });
         self.scope.bindings.insert(name.to_owned(), value);
+    }
+
+    /// Whether the name is an item of a list, such as `F[2]`; if so, the list now has the value.
+    fn assign_item(&mut self, name: &str, value: &Parsed<Expr>, target: &[Token]) -> bool {
+        let Some((stem, index)) = name.split_once('[') else {
+            return false;
+        };
+        let binding = self.scope.bindings.get_mut(stem);
+        let Some(Ok(Node::List(items))) =
+            binding.map(|own| own.as_mut().map(|list| &mut list.node))
+        else {
+            return false;
+        };
+        let first = usize::from(self.scope.format != Format::Sage);
+        let index = index.trim_end_matches(']').parse::<usize>().ok();
+        let failure = match (index.and_then(|index| index.checked_sub(first)), value) {
+            (_, Err(failure)) => Err(failure.clone()),
+            (Some(index), Ok(item)) if index <= items.len() && !item.is_list() => {
+                items.splice(index..items.len().min(index + 1), [item.clone()]);
+                return true;
+            }
+            _ => fault(extent(target), "cannot follow this assignment"),
+        };
+        self.scope.bindings.insert(stem.to_owned(), failure);
+        true
     }
 
     /// `x, y = R.gens()`, or `x = R.gens()` for the whole list.
