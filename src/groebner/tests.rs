@@ -137,3 +137,31 @@ fn dimension_and_degree() {
         );
     }
 }
+
+#[test]
+fn membership_in_lanes_agrees_with_exact_division() {
+    let mut rng = Rng::new(31);
+    for round in 0..30 {
+        // A planted prime divides leading coefficients in one lane.
+        let cx = Context {
+            kernel: KERNELS[round % 3],
+            planted_primes: vec![(round % 8, 3)],
+            ..Context::default()
+        };
+        let mut draw = || random_poly(&mut rng, 3, 2, 4);
+        let (f, g) = (draw(), draw());
+        let candidates = [
+            &f * &draw() + &g * &draw(),
+            &f * &draw() + draw(),
+            Poly::zero(3),
+        ];
+        let basis = Ideal::new(3, [f, g])
+            .basis(&Context::default(), &Order::Grevlex)
+            .unwrap();
+        let divisors = Divisors::new(&Order::Grevlex, &basis);
+        let expected = candidates
+            .each_ref()
+            .map(|poly| divisors.remainder(poly).is_zero());
+        assert_eq!(members(&cx, &basis, &candidates).unwrap(), expected);
+    }
+}

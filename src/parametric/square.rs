@@ -14,6 +14,7 @@ use crate::ideal::hypersurface::{Locus, Projection};
 use crate::poly::matrix::{determinant, jacobian};
 use crate::poly::{Poly, System, distinct_factors};
 use crate::zerodim::with_inverses;
+use rug::Rational;
 
 /// The parts, and whether they are minimal. `None` if the system needs a decomposition.
 pub fn core(
@@ -49,7 +50,12 @@ fn attempt(
         Projection::new(n, unknowns, equations, locus).hypersurfaces(cx)
     };
     // PREPROCESSING: the image must fill the space, and no inequation may vanish on a component.
-    if locus(equations.clone(), Locus::Image)?.is_some() {
+    let mut rng = cx.rng("generic fibre", &equations);
+    let point: Vec<Rational> = (0..parameters).map(|_| rng.word().into()).collect();
+    let fibre = equations
+        .iter()
+        .map(|poly| poly.specialise_from(unknowns, &point));
+    if Ideal::new(n, fibre).dimension(cx)?.is_none() {
         return Ok(None);
     }
     let (mut inequations, mut minimal) = (Vec::new(), true);

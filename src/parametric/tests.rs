@@ -84,7 +84,7 @@ fn interpolation_and_decomposition_give_the_same_variety() {
         let found = discriminant_variety(&cx, &system, unknowns, true).unwrap();
         assert_eq!(
             found.components,
-            crate::ideal::minimal(&cx, 2, all).unwrap(),
+            crate::ideal::minimal(&cx, all).unwrap(),
             "{system:?}"
         );
     }

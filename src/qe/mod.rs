@@ -21,6 +21,9 @@ const SIMPLIFIED_VARIABLES: usize = 4;
 const CROWDED_VARIABLES: usize = 6;
 /// From this many variables on, critical points decide an existential sentence.
 const SAMPLED_VARIABLES: usize = 4;
+/// From this many variables on, two of them bound, the linear ones are substituted. That brings in
+/// no polynomial that their projection would not, and saves lifting them.
+const LINEAR_VARIABLES: usize = 4;
 const MOST_CASES: usize = 64;
 
 /// No variable may be both free and bound, or be bound twice in one scope.
@@ -29,7 +32,7 @@ pub fn qe(cx: &Context, nvars: usize, formula: &Formula) -> Result<Formula> {
     let free = |formula: &Formula| order::free_variables(nvars, formula).len();
     let used = |formula: &Formula| (0..nvars).filter(|&v| formula.mentions(v)).count();
     let crowded = used(formula) >= CROWDED_VARIABLES;
-    let reduced = substitution::eliminate(formula, crowded);
+    let mut reduced = substitution::eliminate(formula, if crowded { 2 } else { 0 });
     if !reduced.has_quantifier() && free(&reduced) > SIMPLIFIED_VARIABLES {
         return Ok(reduced);
     }
@@ -41,6 +44,9 @@ pub fn qe(cx: &Context, nvars: usize, formula: &Formula) -> Result<Formula> {
                 ));
             }
         }
+    }
+    if used(&reduced) >= LINEAR_VARIABLES.max(free(&reduced) + 2) {
+        reduced = substitution::eliminate(&reduced, 1);
     }
     if variant::Problem::of(formula).is_ok() && used(&reduced) > 4 {
         cx.progress("decomposing (`vqe` may be much faster here)", 0, 0);

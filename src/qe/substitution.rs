@@ -4,31 +4,33 @@ use super::order::block_of;
 use crate::cad::{Formula, Quantifier};
 use crate::poly::{Condition, Poly, Relation};
 
-/// Removes the quantified variables that an equation gives as a polynomial; with `thorough`, all
-/// that occur with degree at most two, or in such an equation.
-pub fn eliminate(formula: &Formula, thorough: bool) -> Formula {
+/// Removes the quantified variables that an equation gives as a polynomial; and all that occur
+/// with at most `degree`, which is at most two, or in such an equation.
+pub fn eliminate(formula: &Formula, degree: usize) -> Formula {
     match formula {
         Formula::Quantified(Quantifier::Forall, ..) => {
-            eliminate(&formula.negated(), thorough).negated()
+            eliminate(&formula.negated(), degree).negated()
         }
         Formula::Quantified(Quantifier::Exists, ..) => {
             let (block, body) = block_of(Quantifier::Exists, formula);
-            exists(&block, eliminate(body, thorough), thorough)
+            exists(&block, eliminate(body, degree), degree)
         }
-        _ => formula.map_children(|child| eliminate(child, thorough)),
+        _ => formula.map_children(|child| eliminate(child, degree)),
     }
 }
 
-fn exists(block: &[usize], body: Formula, thorough: bool) -> Formula {
+/// Removes one variable from a body, if it has at most the given degree.
+type Step = fn(usize, &Formula, usize) -> Option<Formula>;
+
+fn exists(block: &[usize], body: Formula, degree: usize) -> Formula {
     let block: Vec<usize> = block
         .iter()
         .copied()
         .filter(|&variable| body.mentions(variable))
         .collect();
     if !body.has_root() && !block.is_empty() {
-        let steps: [fn(usize, &Formula) -> Option<Formula>; 3] =
-            [by_definition, by_equation, by_test_points];
-        for step in &steps[..if thorough && !body.has_quantifier() {
+        let steps: [Step; 3] = [by_definition, by_equation, by_test_points];
+        for step in &steps[..if degree > 0 && !body.has_quantifier() {
             3
         } else {
             1
@@ -36,11 +38,11 @@ fn exists(block: &[usize], body: Formula, thorough: bool) -> Formula {
             if let Some(result) = block
                 .iter()
                 .rev()
-                .find_map(|&variable| step(variable, &body))
+                .find_map(|&variable| step(variable, &body, degree))
             {
                 let cases = result.operands(false).into_iter();
                 return Formula::any(
-                    cases.map(|case| exists(&block, in_context(&case, &[]), thorough)),
+                    cases.map(|case| exists(&block, in_context(&case, &[]), degree)),
                 );
             }
         }
@@ -105,7 +107,7 @@ fn equations(variable: usize, body: &Formula) -> Vec<Poly> {
     found
 }
 
-fn by_definition(variable: usize, body: &Formula) -> Option<Formula> {
+fn by_definition(variable: usize, body: &Formula, _: usize) -> Option<Formula> {
     let solved =
         |poly: &Poly| poly.degree(variable) == 1 && poly.coefficient(variable, 1).is_constant();
     let equation = equations(variable, body).into_iter().find(solved)?;
@@ -115,8 +117,10 @@ fn by_definition(variable: usize, body: &Formula) -> Option<Formula> {
 }
 
 /// The variable is a root of the equation, or the equation says nothing.
-fn by_equation(variable: usize, body: &Formula) -> Option<Formula> {
-    let equation = equations(variable, body).into_iter().next()?;
+fn by_equation(variable: usize, body: &Formula, degree: usize) -> Option<Formula> {
+    let equation = equations(variable, body)
+        .into_iter()
+        .find(|poly| poly.degree(variable) <= degree)?;
     let at_roots = Surd::roots(&equation, variable)
         .into_iter()
         .map(|(guard, root)| {
@@ -139,8 +143,12 @@ fn by_equation(variable: usize, body: &Formula) -> Option<Formula> {
 }
 
 /// A set that is not empty holds all very low numbers, a left end, or all numbers just above one.
-fn by_test_points(variable: usize, body: &Formula) -> Option<Formula> {
-    if body.polys().iter().any(|poly| poly.degree(variable) > 2) {
+fn by_test_points(variable: usize, body: &Formula, degree: usize) -> Option<Formula> {
+    if body
+        .polys()
+        .iter()
+        .any(|poly| poly.degree(variable) > degree)
+    {
         return None;
     }
     let far_left = |c: &Condition| {

@@ -66,7 +66,7 @@ fn elimination_agrees_with_deciding_each_point_by_critical_points() {
             qe(&cx, n, &formula).unwrap(),
             qe(&cx, n, &formula.negated()).unwrap(),
         );
-        let substituted = substitution::eliminate(&formula, true);
+        let substituted = substitution::eliminate(&formula, 1 + round % 2);
         for point in test_points(&mut rng, &result, n) {
             let system = System::new(n, conditions.clone())
                 .map(n, |poly| poly.specialise_from(n - 2, &point[n - 2..]));

@@ -118,3 +118,29 @@ fn emptiness_with_inequalities() {
         }
     }
 }
+
+#[test]
+fn a_tangent_field_reaches_every_component_of_a_curve_in_many_variables() {
+    // A cubic with an isolated point and a branch, as the graph of a map that is not polynomial.
+    let equations = polys(
+        "abcdefxy",
+        "y^2 - x^3 + x^2, a*x^2 + a - 1, b*y^2 + b - x, c*a + c - 1, d*a + 2*d - b, e*c + e - y, f*c + 2*f - d",
+    );
+    let x = Poly::variable(8, 6);
+    for kernel in crate::testing::KERNELS {
+        let cx = Context {
+            kernel,
+            ..Context::default()
+        };
+        let found = points(
+            &cx,
+            &System::of_equations(8, equations.clone()),
+            Method::Auto,
+            64,
+        )
+        .unwrap();
+        for relation in [Relation::EQ, Relation::GT] {
+            assert!(meets(&cx, &found, &[Condition::new(&x, relation)]));
+        }
+    }
+}

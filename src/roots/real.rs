@@ -112,12 +112,6 @@ impl Real {
         }
     }
 
-    pub fn to_f64(&self) -> f64 {
-        let mut close = self.clone();
-        close.refine_relative(54);
-        close.ball(64).to_f64()
-    }
-
     /// To a width of at most `2^-bits * max(1, |x|)`.
     pub fn refine(&mut self, bits: u64) {
         self.narrow(|interval| interval.goal(bits));

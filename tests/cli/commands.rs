@@ -77,3 +77,51 @@ fn the_weights_of_a_pasted_rur_are_checked() {
         refuses(&[(&pasted(weights), "positive integer")]);
     }
 }
+
+#[test]
+fn degenerate_problems() {
+    shows(&[
+        ("vqe(forall([x, y], x^2 + y^2 = 1 => 2 <= 0))", "false"),
+        ("vqe(forall([x, y], x^2 + y^2 = -1 => 2 <= 0))", "true"),
+        // Every point of the circle is critical, so the values cannot be sampled.
+        (
+            "vqe(forall([x, y], x^2 + y^2 = 1 => a*(x^2 + y^2) <= 1))",
+            "a - 1 < 0",
+        ),
+        // Only a difference of two variables tells the sheets apart.
+        (
+            "len(decompose([x^3 + a*x + y^2, u^3 + a*u + v^2, x*y + b, u*v + b], [x, y, u, v, a, b]))",
+            "2",
+        ),
+    ]);
+}
+
+#[test]
+fn threads_and_kernels_never_change_the_output() {
+    let script = "load(\"katsura\"); load(\"cyclic\")
+        solve(katsura(6)); rur(cyclic(5)); groebner(cyclic(5), order: \"lex\")
+        points([x^2 - y^2*z, x + y < 1]); decompose(cyclic(4))
+        classify([x^2 + y^2 = a, x*y = b], [x, y])
+        qe(forall([x], x^4 + p*x^2 + q*x + r >= 0))
+        vqe(forall([c, s], c^2 + s^2 = 1 => (1 - a + a*c)^2 + b^2*s^2 <= 1))
+        stable(1 + a*z1 + b*z2 + z1*z2/3, [z1, z2])";
+    let run = |threads: &str, kernel: &str| {
+        succeed(&[
+            "--json",
+            "--threads",
+            threads,
+            "--kernel",
+            kernel,
+            "-e",
+            script,
+        ])
+    };
+    let expected = run("1", "avx512");
+    for (threads, kernel) in [("2", "avx512"), ("3", "avx2"), ("8", "portable")] {
+        assert_eq!(
+            run(threads, kernel),
+            expected,
+            "{threads} threads, {kernel}"
+        );
+    }
+}
