@@ -98,6 +98,7 @@ fn encodings_and_line_ends_change_nothing() {
 
 #[test]
 fn each_notation_keeps_its_meaning() {
+    reads("a.txt", "x - op < 0\n", "[-op + x < 0]");
     reads(
         "a",
         "ring r = 0,(x,y),dp; ideal i = x2; i = i + y;",

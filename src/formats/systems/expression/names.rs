@@ -60,7 +60,8 @@ impl<'p, 'a> Parser<'p, 'a> {
             "("
         };
         let is_free = !self.scope.is_known(&name.text);
-        if is_free && name.is_any(COLLECTORS) && (self.sees(open) || self.sees("<")) {
+        let opens = self.sees(open) || (format == Format::Magma && self.sees("<"));
+        if is_free && name.is_any(COLLECTORS) && opens {
             return Ok(self.bracketed(true)?.node);
         }
         if is_free && name.is_any(IDENTITIES) && self.take(&[open]).is_some() {
