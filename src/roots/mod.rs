@@ -2,6 +2,7 @@
 
 mod interval;
 mod local;
+mod rational;
 mod real;
 mod search;
 mod subdivision;
@@ -18,7 +19,7 @@ pub fn isolate(poly: &UPoly, bits: u64) -> Vec<(Real, usize)> {
     let mut roots: Vec<(Real, usize)> = Vec::new();
     for (factor, multiplicity) in poly.squarefree_factors() {
         roots.extend(
-            search::real_roots(&factor, bits)
+            real_roots(&factor, bits)
                 .into_iter()
                 .map(|root| (root, multiplicity)),
         );
@@ -29,10 +30,19 @@ pub fn isolate(poly: &UPoly, bits: u64) -> Vec<(Real, usize)> {
 
 /// As `isolate`, for a polynomial that is known to be squarefree.
 pub fn isolate_squarefree(poly: &UPoly, bits: u64) -> Vec<Real> {
-    let mut roots: Vec<(Real, ())> = search::real_roots(poly, bits)
+    let mut roots: Vec<(Real, ())> = real_roots(poly, bits)
         .into_iter()
         .map(|root| (root, ()))
         .collect();
     separate(&mut roots);
     roots.into_iter().map(|(root, ())| root).collect()
+}
+
+/// Of a squarefree polynomial, in no order.
+fn real_roots(poly: &UPoly, bits: u64) -> Vec<Real> {
+    let Some((rational, rest)) = rational::split_off(poly) else {
+        return search::real_roots(poly, bits);
+    };
+    let rational = rational.into_iter().map(Real::from);
+    rational.chain(search::real_roots(&rest, bits)).collect()
 }

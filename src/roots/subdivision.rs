@@ -82,20 +82,21 @@ impl<'a> Node<'a> {
         }
     }
 
-    /// The function here, in units of at most `2^exponent`.
-    fn local(&self, search: &Search, mut exponent: i64) -> Arc<Local> {
+    /// The function here, in units of at most `2^needed`.
+    fn local(&self, search: &Search, needed: i64) -> Arc<Local> {
         let mut held = self.local.lock().expect("no holder panics");
-        match &*held {
-            Some(local) if local.exponent <= exponent => return local.clone(),
+        let wanted = match &*held {
+            Some(local) if local.exponent <= needed => return local.clone(),
             // Whoever needs more once will need more again.
-            Some(local) => exponent = exponent.min(local.exponent - 64 - local.precision() / 4),
-            None => {}
-        }
+            Some(local) => needed.min(local.exponent - 64 - local.precision() / 4),
+            None => needed,
+        };
         let local = match &self.origin {
-            Origin::Exact => Local::scaled(search.coefficients, self.interval.exponent, exponent),
+            Origin::Exact => Local::scaled(search.coefficients, self.interval.exponent, wanted),
             Origin::Part(parent, part) => {
-                stacker::maybe_grow(1 << 16, 1 << 20, || parent.local(search, exponent))
-                    .restrict(part, exponent)
+                // Asking the parent for the spare bits too would compound them along the chain.
+                let source = stacker::maybe_grow(1 << 16, 1 << 20, || parent.local(search, needed));
+                source.restrict(part, wanted.max(source.exponent))
             }
         };
         held.insert(Arc::new(local)).clone()

@@ -90,3 +90,22 @@ fn exact_comparison_and_rational_values() {
     }
     assert!(others[2].sign_of(&UPoly::small(&[-4, 0, 0, 0, 1])).is_eq());
 }
+
+#[test]
+fn many_rational_roots_are_merged_with_the_others() {
+    let roots = (-30..40).map(|k| UPoly::small(&[-k, 7]));
+    let poly = roots.fold(UPoly::small(&[-2, 0, 1]), |product, factor| {
+        &product * &factor
+    });
+    let (rational, rest) = rational::split_off(&poly).unwrap();
+    assert_eq!((rational.len(), rest.degree()), (70, 2));
+    let found = isolate(&poly, 1);
+    let irrational = |k: &usize| found[*k].0.known_rational().is_none();
+    // The square roots of two lie between -10/7 and -9/7, and between 9/7 and 10/7.
+    assert_eq!((0..72).filter(irrational).collect::<Vec<_>>(), [21, 41]);
+    assert!(
+        found
+            .windows(2)
+            .all(|pair| pair[0].0.bounds().1 < pair[1].0.bounds().0)
+    );
+}

@@ -89,6 +89,27 @@ impl UPoly {
         unsafe { ffi::fmpz_fdiv_ui(self.raw.coeffs.add(power), modulus) }
     }
 
+    /// The distinct roots modulo a prime; none if the prime divides every coefficient.
+    pub fn roots_modulo(&self, prime: u64) -> Vec<u64> {
+        assert!(super::integer::is_prime(prime));
+        // SAFETY: both values are initialised and then cleared. FLINT gets a prime modulus and a
+        // polynomial that is not zero, and returns monic linear factors.
+        unsafe {
+            let mut image = initialised(|image| ffi::nmod_poly_init(image, prime));
+            let mut factors = initialised(|factors| ffi::nmod_poly_factor_init(factors));
+            ffi::fmpz_poly_get_nmod_poly(&mut image, &self.raw);
+            if image.length > 0 {
+                ffi::nmod_poly_roots(&mut factors, &image, 0);
+            }
+            let root =
+                |k: usize| (prime - ffi::nmod_poly_get_coeff_ui(factors.p.add(k), 0)) % prime;
+            let roots = (0..factors.num as usize).map(root).collect();
+            ffi::nmod_poly_factor_clear(&mut factors);
+            ffi::nmod_poly_clear(&mut image);
+            roots
+        }
+    }
+
     /// The most bits in a coefficient.
     pub fn height(&self) -> u64 {
         // SAFETY: the polynomial is initialised.
