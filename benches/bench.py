@@ -12,6 +12,7 @@ import statistics
 import subprocess
 import sys
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import inputs
@@ -26,13 +27,14 @@ SOLVING = {
     "basis": ["katsura(10)", "cyclic(7)"],
     "mod p": ["katsura(12)", "cyclic(8)", "eco(13)", "noon(8)", "dense(11, 2)"],
 }
-LARGE = {"solve": ["katsura(12)", "eco(13)", "noon(7)"], "mod p": ["cyclic(9)"]}
+LARGE = {"solve": ["katsura(11)", "eco(12)"], "mod p": ["cyclic(9)"]}
+LARGEST = {"katsura": 12, "eco": 13, "noon": 7}
 
 
 def best(measure: Callable[[], Run]) -> Run:
     """The fastest of three runs, or one run if that is long."""
     runs = [measure()]
-    if runs[0].seconds < 5:
+    if runs[0].seconds < 1:
         runs += [measure(), measure()]
     return min(runs, key=lambda done: done.seconds)
 
@@ -121,6 +123,18 @@ def race(rsl: Rsl) -> Table:
         yield ["geometric mean", "", means[0], "", means[1], "", means[2]]
 
 
+def cores(rsl: Rsl) -> Table:
+    """Two separate processes show the most that a second thread can gain on this machine."""
+    yield ["workload", "one process, s", "two at once, s", "gain"]
+    script = script_for("mod p", family(rsl, "katsura(12)"))
+    alone = rsl.run(script, "--threads", "1")
+    with ThreadPoolExecutor() as pool:
+        both = pool.map(lambda _: rsl.run(script, "--threads", "1"), range(2))
+        slower = max(both, key=lambda done: done.seconds)
+    gain = f"{2 * alone.seconds / slower.seconds:.2f}"
+    yield ["mod p katsura(12)", seconds(alone), seconds(slower), gain]
+
+
 def scale(rsl: Rsl) -> Table:
     yield ["workload", "rsl, s", "msolve, s", "ratio", "rsl, MB", "msolve, MB"]
     for job, calls in LARGE.items():
@@ -130,6 +144,17 @@ def scale(rsl: Rsl) -> Table:
             theirs = by_msolve(job, system, "2", mine)
             times = [seconds(mine), seconds(theirs), ratio(mine, theirs)]
             yield [f"{job} {call}", *times, megabytes(mine), megabytes(theirs)]
+
+
+def largest(rsl: Rsl) -> Table:
+    calls = {name: f"{name}({size})" for name, size in LARGEST.items()}
+    return timed(
+        rsl,
+        {
+            f"solve {call}": f'load("{name}")\nsolve({call})'
+            for name, call in calls.items()
+        },
+    )
 
 
 def roots(rsl: Rsl) -> Table:
@@ -149,7 +174,7 @@ def roots(rsl: Rsl) -> Table:
 
 
 def isolate(rsl: Rsl, system: System) -> list[str]:
-    poly, limit = system.polynomials[0], 30
+    poly, limit = system.polynomials[0], 10
     pari = msolve = None
     if programs.GP:
         command = [programs.GP, "-q", "-s", "2G", "-D", "realbitprecision=64"]
@@ -249,7 +274,18 @@ def show(title: str, table: Table) -> None:
 
 
 def main() -> None:
-    tables = [race, scale, roots, library, quantifiers, stability, certify, overhead]
+    tables = [
+        race,
+        cores,
+        scale,
+        largest,
+        roots,
+        library,
+        quantifiers,
+        stability,
+        certify,
+        overhead,
+    ]
     suites = {table.__name__: table for table in tables}
     if len(sys.argv) < 2:
         sys.exit(__doc__)
