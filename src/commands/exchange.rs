@@ -34,8 +34,8 @@ pub const FAMILY: Family = Family {
                 },
             ],
             help: "The system in a file of msolve, PHCpack, SymbolicData, Maple, Singular, Magma, Sage or \
-                   Mathematica, or with one polynomial a line. The content tells the format. The list keeps \
-                   the file's order of variables and its characteristic.",
+                   Mathematica, or with one polynomial a line. The content tells the format. The list remembers \
+                   the characteristic and the order of variables that the file declares.",
             example: "write(\"a.sing\", [x^2 + y^2 - 4, x*y - 1]): read(\"a.sing\")",
             run: read,
         },

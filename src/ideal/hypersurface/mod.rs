@@ -1,7 +1,7 @@
 //! Elimination to a hypersurface, by evaluation on lines and interpolation.
 //!
-//! The lines are parallel, in a random direction: lines along an axis would miss every factor that
-//! is free of that parameter. No line meets a component of codimension two, so only the part of
+//! The lines are parallel, in a random direction, since a line along an axis never crosses a
+//! cylinder over that axis. No line meets a component of codimension two, so only the part of
 //! codimension one is found. A second prime and line confirm both the trace and the result.
 
 mod elimination;
