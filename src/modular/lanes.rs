@@ -1,5 +1,7 @@
 //! Eight residues that travel together: of eight primes, eight sample points or eight rows.
 
+use std::ops::{Index, IndexMut};
+
 pub const LANES: usize = 8;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -58,5 +60,42 @@ impl Mask {
     /// Drops the lanes in which `value` is not zero.
     pub fn require_zero(&mut self, value: &Lanes) {
         self.0 &= !value.nonzero().0;
+    }
+}
+
+/// Residues modulo one prime, eight to a vector, and padded with zeros.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Packed(pub Vec<Lanes>);
+
+impl Packed {
+    pub fn zero(length: usize) -> Self {
+        Self(vec![Lanes::ZERO; length.div_ceil(LANES)])
+    }
+}
+
+impl FromIterator<u64> for Packed {
+    fn from_iter<I: IntoIterator<Item = u64>>(residues: I) -> Self {
+        let residues: Vec<u64> = residues.into_iter().collect();
+        let mut packed = Self::zero(residues.len());
+        for (index, residue) in residues.into_iter().enumerate() {
+            packed[index] = residue;
+        }
+        packed
+    }
+}
+
+impl Index<usize> for Packed {
+    type Output = u64;
+
+    #[inline(always)]
+    fn index(&self, index: usize) -> &u64 {
+        &self.0[index / LANES].0[index % LANES]
+    }
+}
+
+impl IndexMut<usize> for Packed {
+    #[inline(always)]
+    fn index_mut(&mut self, index: usize) -> &mut u64 {
+        &mut self.0[index / LANES].0[index % LANES]
     }
 }

@@ -11,6 +11,6 @@ pub mod simplex;
 
 pub use field::Field;
 pub use kernels::rates::kernel_rates;
-pub use kernels::{LaneField, SparseRow};
-pub use lanes::{LANES, Lanes, Mask};
+pub use kernels::{DenseMatrix, LaneField, SparseRow};
+pub use lanes::{LANES, Lanes, Mask, Packed};
 pub use primes::Primes;

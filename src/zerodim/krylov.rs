@@ -1,7 +1,7 @@
 //! The sequence of a linear form at the powers of a variable (Faugère, Mou 2017).
 
 use crate::groebner::Rewriter;
-use crate::modular::{LANES, LaneField, Lanes, Mask};
+use crate::modular::{DenseMatrix, LaneField, Lanes, Mask, Packed};
 use std::borrow::Cow;
 
 /// Up to this many entries, eight primes' rows fit in the cache together.
@@ -83,13 +83,7 @@ impl<'a> Table<'a> {
         };
         let entries: usize = self.rows.iter().map(|row| row.indices.len()).sum();
         if entries <= CACHED_ENTRIES || entries * 5 < self.rows.len() * self.dimension {
-            let apply = |state: &mut [Lanes]| {
-                for (k, row) in self.rows.iter().enumerate() {
-                    state[self.dimension + k] =
-                        field.neg(field.dot_sparse(&row.values, &row.indices, state));
-                }
-            };
-            self.run(form, &mut sequences, apply, |target, value| *target = value);
+            self.iterate_together(field, form, &mut sequences);
         } else {
             alive
                 .lanes()
@@ -98,7 +92,34 @@ impl<'a> Table<'a> {
         sequences
     }
 
-    /// One prime at a time, with eight rows to a vector: an eighth of the memory is in use.
+    /// Eight primes at a time. The state is the form, followed by its values on the rows.
+    fn iterate_together(&self, field: &LaneField, form: &[Lanes], sequences: &mut Sequences) {
+        let mut state = form.to_vec();
+        state.resize(self.dimension + self.rows.len(), Lanes::ZERO);
+        let mut next = state.clone();
+        let (shifted, variables) = self.sources.split_at(self.dimension);
+        for (step, power) in sequences.powers.iter_mut().enumerate() {
+            for (k, row) in self.rows.iter().enumerate() {
+                state[self.dimension + k] =
+                    field.neg(field.dot_sparse(&row.values, &row.indices, &state));
+            }
+            *power = state[0];
+            if step < self.dimension {
+                for (sequence, &source) in sequences.variables.iter_mut().zip(variables) {
+                    sequence[step] = state[source as usize];
+                }
+            }
+            for (target, &source) in next.iter_mut().zip(shifted) {
+                *target = state[source as usize];
+            }
+            std::mem::swap(&mut state, &mut next);
+        }
+    }
+
+    /// One prime at a time, so that an eighth of the memory is in use.
+    ///
+    /// Reading the matrix takes longer than multiplying by it. So each pass advances both the form
+    /// `l(t^k * _)` and the element `t^k`, and pairing the two gives the terms `2k` and `2k + 1`.
     fn iterate_lane(
         &self,
         field: &LaneField,
@@ -106,64 +127,47 @@ impl<'a> Table<'a> {
         lane: usize,
         sequences: &mut Sequences,
     ) {
-        let uniform = LaneField::uniform(field.kernel, field.primes[lane]);
-        let panel = |rows: &[Row]| {
-            let length = rows
-                .iter()
-                .filter_map(|row| row.indices.first())
-                .max()
-                .map_or(0, |&last| last as usize + 1);
-            let mut panel = vec![Lanes::ZERO; length];
-            for (k, row) in rows.iter().enumerate() {
-                for (&index, value) in row.indices.iter().zip(row.values.iter()) {
-                    panel[index as usize].0[k] = field.lane(lane).sub(0, value.0[lane]);
-                }
-            }
-            panel
-        };
-        let panels: Vec<Vec<Lanes>> = self.rows.chunks(LANES).map(panel).collect();
-        let apply = |state: &mut [u64]| {
-            let (form, products) = state.split_at_mut(self.dimension);
-            for (panel, target) in panels.iter().zip(products.chunks_exact_mut(LANES)) {
-                target.copy_from_slice(&uniform.dot(panel, form).0);
-            }
-        };
-        let form: Vec<u64> = form.iter().map(|value| value.0[lane]).collect();
-        self.run(&form, sequences, apply, |target, value| {
-            target.0[lane] = value
+        let (scalar, dimension) = (field.lane(lane), self.dimension);
+        let uniform = LaneField::uniform(field.kernel, scalar.0);
+        let rows = self.rows.iter().map(|row| {
+            let entries = row.indices.iter().zip(row.values.iter());
+            entries.map(|(&index, value)| (index as usize, scalar.sub(0, value.0[lane])))
         });
-    }
-
-    /// The state is the form, followed by its values on the rows, which `apply` fills in.
-    fn run<T: Copy + Default>(
-        &self,
-        form: &[T],
-        sequences: &mut Sequences,
-        apply: impl Fn(&mut [T]),
-        store: impl Fn(&mut Lanes, T),
-    ) {
-        let mut state = form.to_vec();
-        state.resize(
-            self.dimension + self.rows.len().next_multiple_of(LANES),
-            T::default(),
-        );
-        let mut next = state.clone();
-        let (shifted, variables) = self.sources.split_at(self.dimension);
-        for (step, power) in sequences.powers.iter_mut().enumerate() {
-            apply(&mut state);
-            store(power, state[0]);
-            for (sequence, &source) in sequences
-                .variables
-                .iter_mut()
-                .zip(variables)
-                .filter(|_| step < self.dimension)
-            {
-                store(&mut sequence[step], state[source as usize]);
+        let matrix = DenseMatrix::new(&uniform, rows);
+        let pair = |form: &Packed, element: &Packed| {
+            let parts = uniform.dot(&form.0, &element.0).0;
+            parts.iter().fold(0, |sum, &part| scalar.add(sum, part))
+        };
+        // The standard monomials whose product with `t` is standard, and those where it is a row.
+        let products = self.sources[..dimension].iter().map(|&s| s as usize);
+        let (shifts, rewrites): (Vec<(usize, usize)>, Vec<(usize, usize)>) =
+            products.enumerate().partition(|pair| pair.1 < dimension);
+        let mut form: Packed = form.iter().map(|value| value.0[lane]).collect();
+        let mut element: Packed = (0..dimension).map(|k| u64::from(k == 0)).collect();
+        let (mut next_form, mut weights) = (form.clone(), Packed::zero(self.rows.len()));
+        for step in 0..dimension {
+            for &(monomial, source) in &rewrites {
+                weights[source - dimension] = element[monomial];
             }
-            for (target, &source) in next.iter_mut().zip(shifted) {
-                *target = state[source as usize];
+            let (on_rows, mut next_element) = matrix.both_products(&weights, &form);
+            for &(monomial, source) in &rewrites {
+                next_form[monomial] = on_rows[source - dimension];
             }
-            std::mem::swap(&mut state, &mut next);
+            for &(monomial, product) in &shifts {
+                next_form[monomial] = form[product];
+                next_element[product] = scalar.add(next_element[product], element[monomial]);
+            }
+            let variables = sequences.variables.iter_mut();
+            for (sequence, &source) in variables.zip(&self.sources[dimension..]) {
+                sequence[step].0[lane] = match (source as usize).checked_sub(dimension) {
+                    Some(row) => on_rows[row],
+                    None => form[source as usize],
+                };
+            }
+            sequences.powers[2 * step].0[lane] = pair(&form, &element);
+            sequences.powers[2 * step + 1].0[lane] = pair(&next_form, &element);
+            std::mem::swap(&mut form, &mut next_form);
+            element = next_element;
         }
     }
 }

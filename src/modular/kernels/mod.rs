@@ -50,8 +50,11 @@ macro_rules! vectorised {
     };
 }
 
-// Below the macro, which it uses.
+// Below the macro, which they use.
+mod dense;
 pub mod rates;
+
+pub use dense::DenseMatrix;
 
 /// An entry of a row: a residue for each lane, or one that all lanes share.
 pub trait Coefficient: Copy + Send + Sync {

@@ -1,9 +1,9 @@
 //! How close the hot loops come to the vector unit's peak. `benches/kernels.rs` prints it.
 
 use super::arithmetic::Arithmetic;
-use super::{Coefficient, LaneField, Unit};
+use super::{Coefficient, DenseMatrix, LaneField, Unit};
 use crate::context::{Context, Kernel};
-use crate::modular::{LANES, Lanes, Primes};
+use crate::modular::{LANES, Lanes, Packed, Primes};
 use crate::random::Rng;
 use std::hint::black_box;
 use std::time::Instant;
@@ -31,7 +31,7 @@ pub fn kernel_rates() -> Vec<(String, [f64; 4])> {
         let shared: Vec<u64> = lanes.iter().map(|value| value.0[0]).collect();
         let rates = [
             peak(&field, &lanes),
-            krylov(&field, &lanes, &shared),
+            krylov(&field, &shared),
             sweep(&field, &shared),
             sweep(&field, &lanes),
         ];
@@ -71,13 +71,12 @@ fn peak(field: &LaneField, values: &[Lanes]) -> f64 {
     })
 }
 
-fn krylov(field: &LaneField, matrix: &[Lanes], form: &[u64]) -> f64 {
-    let panels = &matrix[..DENSE_ROWS / LANES * DIMENSION];
-    rate(panels.len(), || {
-        panels
-            .chunks(DIMENSION)
-            .map(|panel| field.dot(panel, form))
-            .collect::<Vec<Lanes>>()
+fn krylov(field: &LaneField, values: &[u64]) -> f64 {
+    let row = |start: usize| values[start..][..DIMENSION].iter().copied();
+    let matrix = DenseMatrix::new(field, (0..DENSE_ROWS).map(|k| row(k).enumerate().rev()));
+    let (left, right): (Packed, Packed) = (row(0).take(DENSE_ROWS).collect(), row(1).collect());
+    rate(2 * DENSE_ROWS * DIMENSION / LANES, || {
+        matrix.both_products(&left, &right)
     })
 }
 

@@ -1,4 +1,5 @@
 use super::*;
+use crate::modular::Packed;
 use crate::testing::KERNELS;
 
 fn fields() -> Vec<LaneField> {
@@ -77,5 +78,32 @@ fn a_long_sweep_does_not_overflow_its_last_column() {
         });
         assert_eq!(rest.values.first().copied().unwrap_or_default(), expected);
         assert!(dense.iter().all(|entry| *entry == Lanes::ZERO));
+    }
+}
+
+#[test]
+fn both_products_of_a_dense_matrix_agree_with_scalar_arithmetic() {
+    let mut rng = Rng::new(5);
+    for field in fields().iter().filter(|f| f.primes[0] == f.primes[1]) {
+        let scalar = field.lane(0);
+        for (height, width) in [(1, 1), (13, 29), (2_100, 11), (9, 17_000)] {
+            let mut draw = |length| -> Vec<u64> {
+                let values = vector(field, &mut rng, length);
+                values.iter().map(|value| value.0[0]).collect()
+            };
+            let (left, right) = (draw(height), draw(width));
+            let rows: Vec<Vec<u64>> = (0..height).map(|k| draw(width / (1 + k / 8 % 2))).collect();
+            let (mut by_row, mut by_column) = (Packed::zero(height), Packed::zero(width));
+            for (i, row) in rows.iter().enumerate() {
+                for (j, &entry) in row.iter().enumerate() {
+                    by_row[i] = scalar.add(by_row[i], scalar.mul(entry, right[j]));
+                    by_column[j] = scalar.add(by_column[j], scalar.mul(entry, left[i]));
+                }
+            }
+            let entries = rows.iter().map(|row| row.iter().copied().enumerate().rev());
+            let products = DenseMatrix::new(field, entries)
+                .both_products(&left.into_iter().collect(), &right.into_iter().collect());
+            assert_eq!(products, (by_row, by_column));
+        }
     }
 }
