@@ -1,25 +1,26 @@
-//! Linear algebra modulo one prime. The lanes of a vector hold eight rows, reduced together.
+//! An echelon form modulo one prime, which several threads extend at once.
+//! The lanes of a vector hold eight rows, reduced together.
 
-use super::matrix::{Matrix, PARALLEL_ENTRIES, entries};
+use super::matrix::Matrix;
 use super::table::ABSENT;
 use crate::modular::{LANES, LaneField, Lanes, Mask, SparseRow};
 use crate::random::Rng;
-use rayon::prelude::*;
+use std::sync::atomic::Ordering::{Acquire, Release};
+use std::sync::atomic::{AtomicU32, AtomicUsize};
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
-/// Random combinations stand in for rows only while the chance of missing one is below 2^-64.
-const CERTAINTY_BITS: u32 = 64;
-
-const MIXED_ROWS: usize = 100;
+/// The columns and the values of a row.
+pub type RowView<'a> = (&'a [u32], &'a [u64]);
 
 /// What goes into the lanes for one sweep.
-enum Load<'a> {
+pub enum Load<'a> {
     Rows(&'a [usize]),
     /// In every lane, a random combination of all these rows.
     Mixture(&'a [usize], u64),
     /// In each lane, a random combination of its own rows.
     Samples(&'a [&'a [usize]], u64),
     /// Monic rows, of which only the tails are reduced.
-    Tails(&'a [(&'a [u32], &'a [u64])]),
+    Tails(&'a [RowView<'a>]),
 }
 
 struct Swept {
@@ -36,171 +37,121 @@ pub struct Record {
     pub used_reducers: Vec<bool>,
 }
 
-pub struct Elimination<'a> {
-    field: &'a LaneField,
-    matrix: &'a Matrix,
-    coefficients: &'a [Vec<u64>],
-    /// As in the matrix; the new rows are numbered after the reducers.
-    pivots: Vec<u32>,
-    new_rows: Vec<SparseRow<u64>>,
-    /// A dense row for each thread.
-    scratch: &'a mut Vec<Vec<Lanes>>,
-    threads: usize,
-    pub record: Option<Record>,
+impl Record {
+    fn note_used(&mut self, used: &[(u32, Mask)], lanes: Mask) {
+        for (reducer, mask) in used {
+            self.used_reducers[*reducer as usize] |= mask.0 & lanes.0 != 0;
+        }
+    }
 }
 
-impl<'a> Elimination<'a> {
+/// Dense rows of zeros, kept from one matrix to the next.
+#[derive(Default)]
+pub struct Scratch(Mutex<Vec<Vec<Lanes>>>);
+
+pub struct Echelon<'a> {
+    pub field: &'a LaneField,
+    pub matrix: &'a Matrix,
+    pub learns: bool,
+    coefficients: &'a [Vec<u64>],
+    scratch: &'a Scratch,
+    /// As in the matrix; the new rows are numbered after the reducers.
+    pivots: Vec<AtomicU32>,
+    new_rows: Vec<OnceLock<SparseRow<u64>>>,
+    new_count: AtomicUsize,
+    /// Rows are added only under this lock.
+    record: Mutex<Record>,
+}
+
+impl<'a> Echelon<'a> {
     pub fn new(
         field: &'a LaneField,
         matrix: &'a Matrix,
         coefficients: &'a [Vec<u64>],
-        scratch: &'a mut Vec<Vec<Lanes>>,
-        learn: bool,
+        scratch: &'a Scratch,
+        learns: bool,
     ) -> Self {
-        let large = entries(&matrix.reducers) > 2 * PARALLEL_ENTRIES;
-        let threads = if large {
-            rayon::current_num_threads()
-        } else {
-            1
-        };
-        scratch.resize(threads.max(scratch.len()), Vec::new());
-        for dense in &mut scratch[..threads] {
-            dense.resize(matrix.pivots.len(), Lanes::ZERO);
-        }
-        let record = learn.then(|| Record {
-            sources: Vec::new(),
-            used_reducers: vec![false; matrix.reducers.len()],
-        });
         Self {
             field,
             matrix,
+            learns,
             coefficients,
-            pivots: matrix.pivots.clone(),
-            new_rows: Vec::new(),
             scratch,
-            threads,
-            record,
+            pivots: matrix.pivots.iter().map(|&pivot| pivot.into()).collect(),
+            new_rows: vec![OnceLock::new(); matrix.rows.len()],
+            new_count: AtomicUsize::new(0),
+            record: Mutex::new(Record {
+                sources: Vec::new(),
+                used_reducers: vec![false; matrix.reducers.len()],
+            }),
         }
     }
 
-    /// The monic, fully reduced rows that lead in columns without a reducer, in the order found.
-    pub fn new_rows(&mut self, rng: &mut Rng) -> Vec<SparseRow<u64>> {
-        let round = self.threads * LANES;
-        let mut pending: Vec<usize> = (0..self.matrix.rows.len()).rev().collect();
-        while !pending.is_empty() {
-            let mut rows = pending.split_off(pending.len().saturating_sub(round));
-            rows.reverse();
-            let loads: Vec<Load> = rows.chunks(LANES).map(Load::Rows).collect();
-            let found = self
-                .absorb(&loads)
-                .into_iter()
-                .filter(|&found| found)
-                .count();
-            if pending.len() > 2 * round {
-                if self.record.is_none() && 3 * found < 2 * round {
-                    // Mixing fewer rows is cheaper, but each run ends with a sweep that finds nothing.
-                    let runs = 1 + (pending.len() / (MIXED_ROWS * self.threads)).isqrt();
-                    for run in
-                        std::mem::take(&mut pending).rchunks(self.matrix.rows.len().div_ceil(runs))
-                    {
-                        self.absorb_mixtures(run, rng);
-                    }
-                } else if self.record.is_some() && found == 0 {
-                    pending = self.without_barren_runs(&pending, rng);
+    /// Meaningful only if it learns.
+    pub fn into_record(self) -> Record {
+        std::mem::take(&mut lock(&self.record))
+    }
+
+    /// The monic rows that lead in columns without a reducer. Each is reduced by those before it.
+    pub fn added_rows(&self) -> Vec<RowView<'_>> {
+        let rows = self.new_rows.iter().map_while(OnceLock::get);
+        rows.map(|row| (&row.columns[..], &row.values[..]))
+            .collect()
+    }
+
+    /// Adds what is new in each lane, and returns the lanes in which there was anything.
+    pub fn absorb(&self, load: &Load) -> Mask {
+        let known = self.new_count.load(Acquire);
+        let Swept { mut rest, used } = self.sweep(|dense| self.load(dense, load));
+        if rest.columns.is_empty() {
+            return Mask(0);
+        }
+        let mut record = lock(&self.record);
+        let mut count = self.new_count.load(Acquire);
+        if count > known {
+            let reload = |dense: &mut [Lanes]| {
+                for (&column, &value) in rest.columns.iter().zip(&rest.values) {
+                    dense[column as usize] = value;
                 }
+                rest.columns[0] as usize
+            };
+            rest = self.sweep(reload).rest;
+        }
+        let useful = self.separate_lanes(&mut rest);
+        for lane in useful.lanes() {
+            let row =
+                self.new_rows[count].get_or_init(|| with_lane(SparseRow::default(), &rest, lane));
+            let pivot = self.matrix.reducers.len() + count;
+            self.pivots[row.columns[0] as usize].store(pivot as u32, Release);
+            count += 1;
+            if let Load::Rows(rows) = load {
+                record.sources.push(rows[lane]);
             }
         }
-        let rows = self.new_rows.clone();
-        let rows: Vec<(&[u32], &[u64])> = rows
-            .iter()
-            .map(|row| (&row.columns[..], &row.values[..]))
-            .collect();
-        self.reduce_tails(&rows)
+        self.new_count.store(count, Release);
+        record.note_used(&used, useful);
+        useful
     }
 
-    /// Takes random combinations of the rows until enough in a row add nothing.
-    fn absorb_mixtures(&mut self, rows: &[usize], rng: &mut Rng) {
-        let needed = CERTAINTY_BITS.div_ceil(self.field.primes[0].ilog2());
-        let mut barren = 0;
-        while barren < needed {
-            let loads: Vec<Load> = (0..self.threads)
-                .map(|_| Load::Mixture(rows, rng.word()))
-                .collect();
-            for found in self.absorb(&loads) {
-                barren = if found { 0 } else { barren + 1 };
-            }
-        }
+    /// The lanes that do not reduce to zero. Nothing is added.
+    pub fn probe(&self, load: &Load) -> Mask {
+        let rest = self.sweep(|dense| self.load(dense, load)).rest;
+        let masks = rest.values.iter().map(Lanes::nonzero);
+        Mask(masks.fold(0, |any, mask| any | mask.0))
     }
 
-    /// A trace needs the useful rows themselves, so combinations only rule out runs of rows.
-    /// A mistake here is as rare as an unlucky prime, and is caught in the same way.
-    fn without_barren_runs(&mut self, rows: &[usize], rng: &mut Rng) -> Vec<usize> {
-        let runs: Vec<&[usize]> = rows
-            .chunks(rows.len().div_ceil(self.threads * LANES))
-            .collect();
-        let loads: Vec<Load> = runs
-            .chunks(LANES)
-            .map(|runs| Load::Samples(runs, rng.word()))
-            .collect();
-        let mut kept = Vec::new();
-        for (swept, runs) in self.sweep_all(&loads).iter().zip(runs.chunks(LANES)) {
-            let fertile = Mask(
-                swept
-                    .rest
-                    .values
-                    .iter()
-                    .fold(0, |mask, value| mask | value.nonzero().0),
-            );
-            kept.extend(fertile.lanes().flat_map(|lane| runs[lane]));
-        }
-        kept
-    }
-
-    /// Reduces the tail of each monic row.
-    pub fn reduce_tails(&mut self, rows: &[(&[u32], &[u64])]) -> Vec<SparseRow<u64>> {
-        let loads: Vec<Load> = rows.chunks(LANES).map(Load::Tails).collect();
-        let mut reduced = Vec::with_capacity(rows.len());
-        for (swept, rows) in self.sweep_all(&loads).iter().zip(rows.chunks(LANES)) {
-            self.note_used(&swept.used, Mask::ALL);
-            for (lane, (columns, _)) in rows.iter().enumerate() {
-                let lead = SparseRow {
-                    columns: vec![columns[0]],
-                    values: vec![1],
-                };
-                reduced.push(with_lane(lead, &swept.rest, lane));
-            }
-        }
-        reduced
-    }
-
-    /// Adds what is new in each lane of each load, and says for each whether there was anything.
-    fn absorb(&mut self, loads: &[Load]) -> Vec<bool> {
-        let known = self.new_rows.len();
-        let mut outcomes = Vec::new();
-        for (load, Swept { mut rest, used }) in loads.iter().zip(self.sweep_all(loads)) {
-            if self.new_rows.len() > known && !rest.columns.is_empty() {
-                let mut dense = std::mem::take(&mut self.scratch[0]);
-                rest.columns
-                    .iter()
-                    .zip(&rest.values)
-                    .for_each(|(&column, &value)| dense[column as usize] = value);
-                rest = self.sweep(&mut dense, rest.columns[0] as usize).rest;
-                self.scratch[0] = dense;
-            }
-            let useful = self.separate_lanes(&mut rest);
-            for lane in useful.lanes() {
-                let row = with_lane(SparseRow::default(), &rest, lane);
-                self.pivots[row.columns[0] as usize] =
-                    (self.matrix.reducers.len() + self.new_rows.len()) as u32;
-                self.new_rows.push(row);
-                if let (Some(record), Load::Rows(rows)) = (&mut self.record, load) {
-                    record.sources.push(rows[lane]);
-                }
-            }
-            self.note_used(&used, useful);
-            outcomes.extend((0..LANES).map(|lane| useful.contains(lane)));
-        }
-        outcomes
+    /// Reduces the tails of at most eight monic rows.
+    pub fn reduce_tails(&self, rows: &[RowView]) -> Vec<SparseRow<u64>> {
+        let swept = self.sweep(|dense| self.load(dense, &Load::Tails(rows)));
+        lock(&self.record).note_used(&swept.used, Mask::ALL);
+        let reduced = |(lane, (columns, _)): (usize, &RowView)| {
+            let lead = SparseRow {
+                columns: vec![columns[0]],
+                values: vec![1],
+            };
+            with_lane(lead, &swept.rest, lane)
+        };
+        rows.iter().enumerate().map(reduced).collect()
     }
 
     /// Gauss-Jordan elimination among the lanes. Returns those that are left, now monic.
@@ -220,44 +171,6 @@ impl<'a> Elimination<'a> {
         useful
     }
 
-    fn note_used(&mut self, used: &[(u32, Mask)], lanes: Mask) {
-        if let Some(record) = &mut self.record {
-            for (reducer, mask) in used {
-                record.used_reducers[*reducer as usize] |= mask.0 & lanes.0 != 0;
-            }
-        }
-    }
-
-    fn sweep_all(&mut self, loads: &[Load]) -> Vec<Swept> {
-        let mut scratch = std::mem::take(self.scratch);
-        let threads = self.threads.min(loads.len());
-        let share = |(thread, dense): (usize, &mut Vec<Lanes>)| {
-            let mine = loads.iter().skip(thread).step_by(threads);
-            let swept = mine.map(|load| {
-                let start = self.load(dense, load);
-                self.sweep(dense, start)
-            });
-            swept.collect::<Vec<Swept>>().into_iter()
-        };
-        let mut shares: Vec<std::vec::IntoIter<Swept>> = if threads > 1 {
-            scratch[..threads]
-                .par_iter_mut()
-                .enumerate()
-                .map(share)
-                .collect()
-        } else {
-            scratch[..threads]
-                .iter_mut()
-                .enumerate()
-                .map(share)
-                .collect()
-        };
-        *self.scratch = scratch;
-        (0..loads.len())
-            .filter_map(|index| shares[index % threads].next())
-            .collect()
-    }
-
     /// Returns a column before which `dense` is zero.
     fn load(&self, dense: &mut [Lanes], load: &Load) -> usize {
         let row = |index: usize| {
@@ -265,7 +178,7 @@ impl<'a> Elimination<'a> {
             (&row.columns[..], &self.coefficients[row.poly][..])
         };
         let mut start = dense.len();
-        let mut store = |lane: usize, (columns, values): (&[u32], &[u64])| {
+        let mut store = |lane: usize, (columns, values): RowView| {
             for (&column, &value) in columns.iter().zip(values) {
                 dense[column as usize].0[lane] = value;
                 start = start.min(column as usize);
@@ -309,23 +222,33 @@ impl<'a> Elimination<'a> {
         start
     }
 
-    fn sweep(&self, dense: &mut [Lanes], start: usize) -> Swept {
-        let (reducers, learn) = (&self.matrix.reducers, self.record.is_some());
+    /// `fill` writes a dense row, and returns a column before which it is zero.
+    fn sweep(&self, fill: impl FnOnce(&mut [Lanes]) -> usize) -> Swept {
+        let mut dense = lock(&self.scratch.0).pop().unwrap_or_default();
+        dense.resize(self.pivots.len(), Lanes::ZERO);
+        let start = fill(&mut dense);
+        let swept = self.reduce(&mut dense, start);
+        lock(&self.scratch.0).push(dense);
+        swept
+    }
+
+    fn reduce(&self, dense: &mut [Lanes], start: usize) -> Swept {
+        let reducers = &self.matrix.reducers;
         let mut used = Vec::new();
         let rest = self.field.sweep(
             dense,
             start,
             #[inline(always)]
             |column, value| {
-                let pivot = self.pivots[column];
+                let pivot = self.pivots[column].load(Acquire);
                 if pivot == ABSENT {
                     return None;
                 }
                 let Some(reducer) = reducers.get(pivot as usize) else {
-                    let row = &self.new_rows[pivot as usize - reducers.len()];
+                    let row = self.new_rows[pivot as usize - reducers.len()].get()?;
                     return Some((&row.columns[1..], &row.values[1..]));
                 };
-                if learn {
+                if self.learns {
                     used.push((pivot, value.nonzero()));
                 }
                 Some((&reducer.columns[1..], &self.coefficients[reducer.poly][1..]))
@@ -333,6 +256,11 @@ impl<'a> Elimination<'a> {
         );
         Swept { rest, used }
     }
+}
+
+/// A panic in another thread reaches the caller through rayon, so poison adds nothing.
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// Appends the entries of one lane to `row`.

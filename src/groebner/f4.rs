@@ -1,6 +1,7 @@
 //! Faugère's F4 (1999) modulo one prime.
 
-use super::echelon::Elimination;
+use super::echelon::{Echelon, RowView, Scratch};
+use super::elimination::Elimination;
 use super::matrix::{Matrix, Preprocessor, Product, Row};
 use super::monomial::{Layout, Stop, widening};
 use super::pairs::Pairs;
@@ -80,7 +81,7 @@ impl Problem {
                 field: LaneField::uniform(cx.kernel, prime),
                 monomials: self.supports.iter().map(|_| Vec::new()).collect(),
                 coefficients: coefficients.to_vec(),
-                scratch: Vec::new(),
+                scratch: Scratch::default(),
                 rng: cx.rng("combinations", &prime),
                 steps: learn.then(Vec::new),
             };
@@ -100,7 +101,7 @@ struct Run {
     /// Every polynomial so far: the generators first.
     monomials: Vec<Vec<u64>>,
     coefficients: Vec<Vec<u64>>,
-    scratch: Vec<Vec<Lanes>>,
+    scratch: Scratch,
     rng: Rng,
     steps: Option<Vec<Step>>,
 }
@@ -233,6 +234,17 @@ impl Run {
         )
     }
 
+    fn echelon<'a>(&'a self, matrix: &'a Matrix) -> Echelon<'a> {
+        let learns = self.steps.is_some();
+        Echelon::new(
+            &self.field,
+            matrix,
+            &self.coefficients,
+            &self.scratch,
+            learns,
+        )
+    }
+
     fn minimal_basis(
         &mut self,
         cx: &Context,
@@ -267,15 +279,10 @@ impl Run {
                     .map(|(_, poly)| self.itself(poly)),
             );
             let matrix = self.preprocessor(pairs.minimal()).build(&reducers, &rows)?;
-            let mut elimination = Elimination::new(
-                &self.field,
-                &matrix,
-                &self.coefficients,
-                &mut self.scratch,
-                self.steps.is_some(),
-            );
-            let new_rows = elimination.new_rows(&mut self.rng);
-            let record = elimination.record;
+            let mut rng = Rng::new(self.rng.word());
+            let echelon = self.echelon(&matrix);
+            let new_rows = Elimination::new(&echelon).new_rows(&mut rng);
+            let record = echelon.into_record();
             let outputs = self.store(&matrix, new_rows);
             // A greater lead goes in first, so that a lead that divides it makes it redundant.
             let mut by_lead: Vec<&Row> = outputs.iter().collect();
@@ -283,7 +290,7 @@ impl Run {
             for &Row { poly, .. } in by_lead {
                 pairs.insert(poly, self.lead(poly));
             }
-            if let (Some(steps), Some(record)) = (&mut self.steps, record) {
+            if let Some(steps) = &mut self.steps {
                 let rows = record
                     .sources
                     .iter()
@@ -373,24 +380,18 @@ impl Run {
             .iter()
             .map(|&index| matrix.reducers[index].clone())
             .collect();
-        let tails: Vec<(&[u32], &[u64])> = rows
+        let tails: Vec<RowView> = rows
             .iter()
             .map(|row| (&row.columns[..], &self.coefficients[row.poly][..]))
             .collect();
-        let mut elimination = Elimination::new(
-            &self.field,
-            &matrix,
-            &self.coefficients,
-            &mut self.scratch,
-            self.steps.is_some(),
-        );
-        let reduced = elimination.reduce_tails(&tails);
-        let record = elimination.record;
+        let echelon = self.echelon(&matrix);
+        let reduced = Elimination::new(&echelon).reduce_tails(&tails);
+        let record = echelon.into_record();
         let outputs = self.store(&matrix, reduced);
         for (index, output) in indices.into_iter().zip(&outputs) {
             basis[index] = output.poly;
         }
-        if let (Some(steps), Some(record)) = (&mut self.steps, record) {
+        if let Some(steps) = &mut self.steps {
             steps.push(Step::new(
                 matrix,
                 &record.used_reducers,

@@ -2,6 +2,7 @@
 
 mod dependence;
 mod echelon;
+mod elimination;
 pub mod exact;
 mod f4;
 pub mod fglm;

@@ -4,6 +4,26 @@
 //! FLINT's one-prime routines at the degrees that arise, and cost less than the sequences they serve.
 
 use super::{LaneField, Lanes, Mask};
+use rayon::prelude::*;
+
+/// The fewest products that are worth handing to another thread.
+const TASK_PRODUCTS: usize = 50_000;
+
+/// The first `count` coefficients, each a sum of up to `terms` products.
+fn coefficients(
+    count: usize,
+    terms: usize,
+    coefficient: impl Fn(usize) -> Lanes + Sync + Send,
+) -> Vec<Lanes> {
+    if count * terms < 2 * TASK_PRODUCTS {
+        return (0..count).map(coefficient).collect();
+    }
+    let powers = (0..count).into_par_iter();
+    powers
+        .with_min_len(TASK_PRODUCTS / terms)
+        .map(coefficient)
+        .collect()
+}
 
 fn reversed(values: &[Lanes]) -> Vec<Lanes> {
     values.iter().rev().copied().collect()
@@ -18,7 +38,7 @@ pub fn multiply(field: &LaneField, a: &[Lanes], b: &[Lanes]) -> Vec<Lanes> {
         let first = (k + 1).saturating_sub(b.len());
         field.dot(&a[first..], &backward[first + b.len() - 1 - k..])
     };
-    (0..a.len() + b.len() - 1).map(coefficient).collect()
+    coefficients(a.len() + b.len() - 1, a.len().min(b.len()), coefficient)
 }
 
 /// The quotient and the remainder by a monic polynomial. The remainder is padded to its degree.
@@ -33,7 +53,7 @@ pub fn divide(field: &LaneField, a: &[Lanes], monic: &[Lanes]) -> (Vec<Lanes>, V
         let given = a.get(k).copied().unwrap_or_default();
         field.sub(given, field.dot(&quotient, &backward[degree - k..]))
     };
-    let remainder = (0..degree).map(remainder).collect();
+    let remainder = coefficients(degree, quotient.len(), remainder);
     (quotient, remainder)
 }
 
@@ -81,9 +101,8 @@ pub fn expand(
 
 /// The inverse of `expand`.
 pub fn numerator(field: &LaneField, sequence: &[Lanes], monic: &[Lanes]) -> Vec<Lanes> {
-    (1..monic.len())
-        .map(|power| field.dot(sequence, &monic[power..]))
-        .collect()
+    let degree = monic.len() - 1;
+    coefficients(degree, degree, |k| field.dot(sequence, &monic[k + 1..]))
 }
 
 /// The shortest recurrence of a sequence.

@@ -234,6 +234,8 @@ fn listen(socket: UnixStream) -> io::Result<mpsc::Receiver<Request>> {
 fn claim_resources(settings: &Settings) -> io::Result<()> {
     rayon::ThreadPoolBuilder::new()
         .num_threads(settings.threads.unwrap_or(0))
+        // From outside the pool, every parallel loop would begin and end by waking a thread.
+        .use_current_thread()
         .stack_size(8 << 20)
         .exit_handler(|_| crate::poly::release_thread())
         .build_global()

@@ -2,16 +2,17 @@
 
 use crate::groebner::Rewriter;
 use crate::modular::{DenseMatrix, LaneField, Lanes, Mask, Packed};
+use rayon::prelude::*;
 use std::borrow::Cow;
 
 /// Up to this many entries, eight primes' rows fit in the cache together.
 const CACHED_ENTRIES: usize = 8_000;
 
-pub struct Sequences {
+pub struct Sequences<T = Lanes> {
     /// At `t^i`, for twice the dimension.
-    pub powers: Vec<Lanes>,
+    pub powers: Vec<T>,
     /// At `x * t^i` for each variable `x`, for the dimension.
-    pub variables: Vec<Vec<Lanes>>,
+    pub variables: Vec<Vec<T>>,
 }
 
 /// The negative of a normal form, by descending index in the staircase.
@@ -75,21 +76,35 @@ impl<'a> Table<'a> {
 
     /// Only the lanes in `alive` are sure to be filled.
     pub fn iterate(&self, field: &LaneField, form: &[Lanes], alive: Mask) -> Sequences {
-        let variables =
-            vec![vec![Lanes::ZERO; self.dimension]; self.sources.len() - self.dimension];
-        let mut sequences = Sequences {
-            powers: vec![Lanes::ZERO; 2 * self.dimension],
-            variables,
-        };
+        let mut sequences = self.blank_sequences();
         let entries: usize = self.rows.iter().map(|row| row.indices.len()).sum();
         if entries <= CACHED_ENTRIES || entries * 5 < self.rows.len() * self.dimension {
             self.iterate_together(field, form, &mut sequences);
-        } else {
-            alive
-                .lanes()
-                .for_each(|lane| self.iterate_lane(field, form, lane, &mut sequences));
+            return sequences;
+        }
+        let lanes: Vec<usize> = alive.lanes().collect();
+        let iterate = |lane: usize| (lane, self.iterate_lane(field, form, lane));
+        let found: Vec<(usize, Sequences<u64>)> =
+            lanes.into_par_iter().with_max_len(1).map(iterate).collect();
+        for (lane, terms) in found {
+            let targets = sequences
+                .variables
+                .iter_mut()
+                .chain([&mut sequences.powers]);
+            let terms = terms.variables.into_iter().chain([terms.powers]);
+            for (target, term) in targets.flatten().zip(terms.flatten()) {
+                target.0[lane] = term;
+            }
         }
         sequences
+    }
+
+    fn blank_sequences<T: Copy + Default>(&self) -> Sequences<T> {
+        let zeros = |length: usize| vec![T::default(); length];
+        Sequences {
+            powers: zeros(2 * self.dimension),
+            variables: vec![zeros(self.dimension); self.sources.len() - self.dimension],
+        }
     }
 
     /// Eight primes at a time. The state is the form, followed by its values on the rows.
@@ -120,13 +135,8 @@ impl<'a> Table<'a> {
     ///
     /// Reading the matrix takes longer than multiplying by it. So each pass advances both the form
     /// `l(t^k * _)` and the element `t^k`, and pairing the two gives the terms `2k` and `2k + 1`.
-    fn iterate_lane(
-        &self,
-        field: &LaneField,
-        form: &[Lanes],
-        lane: usize,
-        sequences: &mut Sequences,
-    ) {
+    fn iterate_lane(&self, field: &LaneField, form: &[Lanes], lane: usize) -> Sequences<u64> {
+        let mut sequences = self.blank_sequences();
         let (scalar, dimension) = (field.lane(lane), self.dimension);
         let uniform = LaneField::uniform(field.kernel, scalar.0);
         let rows = self.rows.iter().map(|row| {
@@ -159,15 +169,16 @@ impl<'a> Table<'a> {
             }
             let variables = sequences.variables.iter_mut();
             for (sequence, &source) in variables.zip(&self.sources[dimension..]) {
-                sequence[step].0[lane] = match (source as usize).checked_sub(dimension) {
+                sequence[step] = match (source as usize).checked_sub(dimension) {
                     Some(row) => on_rows[row],
                     None => form[source as usize],
                 };
             }
-            sequences.powers[2 * step].0[lane] = pair(&form, &element);
-            sequences.powers[2 * step + 1].0[lane] = pair(&next_form, &element);
+            sequences.powers[2 * step] = pair(&form, &element);
+            sequences.powers[2 * step + 1] = pair(&next_form, &element);
             std::mem::swap(&mut form, &mut next_form);
             element = next_element;
         }
+        sequences
     }
 }

@@ -1,0 +1,129 @@
+//! Which rows of a matrix are reduced, and on which thread. Most would come to zero, so random
+//! combinations stand in for them.
+
+use super::echelon::{Echelon, Load, RowView};
+use super::matrix::{PARALLEL_ENTRIES, entries};
+use crate::modular::{LANES, SparseRow};
+use crate::random::Rng;
+use rayon::prelude::*;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicUsize};
+
+/// Random combinations stand in for rows only while the chance of missing one is below 2^-64.
+const CERTAINTY_BITS: u32 = 64;
+
+/// Mixing this many rows costs about as much as the sweep that follows.
+const MIXED_ROWS: usize = 100;
+
+pub struct Elimination<'a> {
+    echelon: &'a Echelon<'a>,
+    threads: usize,
+}
+
+impl<'a> Elimination<'a> {
+    pub fn new(echelon: &'a Echelon<'a>) -> Self {
+        let large = entries(&echelon.matrix.reducers) > 2 * PARALLEL_ENTRIES;
+        let threads = if large {
+            rayon::current_num_threads()
+        } else {
+            1
+        };
+        Self { echelon, threads }
+    }
+
+    /// The monic, fully reduced rows that lead in columns without a reducer.
+    ///
+    /// The set does not depend on the threads. Its order is that of the record, if there is one.
+    pub fn new_rows(&self, rng: &mut Rng) -> Vec<SparseRow<u64>> {
+        let mut pending: Vec<usize> = (0..self.echelon.matrix.rows.len()).collect();
+        loop {
+            pending.drain(..self.absorb_while_fertile(&pending));
+            if pending.is_empty() {
+                break;
+            }
+            if !self.echelon.learns {
+                self.absorb_mixtures(&pending, rng);
+                break;
+            }
+            pending = self.without_barren_runs(&pending, rng);
+        }
+        self.reduce_tails(&self.echelon.added_rows())
+    }
+
+    /// Reduces the tail of each monic row.
+    pub fn reduce_tails(&self, rows: &[RowView]) -> Vec<SparseRow<u64>> {
+        rows.par_chunks(LANES)
+            .with_min_len(if self.threads > 1 { 1 } else { usize::MAX })
+            .flat_map_iter(|rows| self.echelon.reduce_tails(rows))
+            .collect()
+    }
+
+    /// Takes the rows in order until too few of them add anything. Returns how many it took.
+    fn absorb_while_fertile(&self, rows: &[usize]) -> usize {
+        let (taken, barren) = (AtomicUsize::new(0), AtomicBool::new(false));
+        let enough = if self.echelon.learns { 1 } else { 6 };
+        let work = |_: usize| {
+            while !barren.load(Relaxed) {
+                let rest = rows.get(taken.fetch_add(LANES, Relaxed)..);
+                let Some(load) = rest.and_then(|rest| rest.chunks(LANES).next()) else {
+                    break;
+                };
+                let found = self.echelon.absorb(&Load::Rows(load)).lanes().count();
+                if found < enough && taken.load(Relaxed) + 2 * LANES < rows.len() {
+                    barren.store(true, Relaxed);
+                }
+            }
+        };
+        let threads = self.threads.min(rows.len().div_ceil(LANES));
+        (0..threads).into_par_iter().for_each(work);
+        taken.into_inner().min(rows.len())
+    }
+
+    /// Takes random combinations of each run of rows until enough in a row add nothing.
+    fn absorb_mixtures(&self, rows: &[usize], rng: &mut Rng) {
+        let needed = CERTAINTY_BITS.div_ceil(self.echelon.field.primes[0].ilog2());
+        // Mixing fewer rows is cheaper, but each run ends with a sweep that finds nothing.
+        let count = 1 + (rows.len() / MIXED_ROWS).isqrt();
+        let runs: Vec<(&[usize], AtomicBool)> = rows
+            .chunks(rows.len().div_ceil(count))
+            .map(|run| (run, AtomicBool::new(false)))
+            .collect();
+        let next = AtomicUsize::new(0);
+        let work = |seed: u64| {
+            let mut rng = Rng::new(seed);
+            let own = std::iter::from_fn(|| runs.get(next.fetch_add(1, Relaxed)));
+            // With no run left to begin, a thread helps with those of the others.
+            for (run, exhausted) in own.chain(&runs) {
+                let mut barren = 0;
+                while barren < needed && !exhausted.load(Relaxed) {
+                    let found = self.echelon.absorb(&Load::Mixture(run, rng.word()));
+                    for lane in 0..LANES {
+                        barren = if found.contains(lane) { 0 } else { barren + 1 };
+                    }
+                }
+                exhausted.store(true, Relaxed);
+            }
+        };
+        let seeds: Vec<u64> = (0..self.threads).map(|_| rng.word()).collect();
+        seeds.into_par_iter().for_each(work);
+    }
+
+    /// A trace needs the useful rows themselves, so combinations only rule out runs of rows.
+    /// A mistake here is as rare as an unlucky prime, and is caught in the same way.
+    fn without_barren_runs(&self, rows: &[usize], rng: &mut Rng) -> Vec<usize> {
+        let runs: Vec<&[usize]> = rows
+            .chunks(rows.len().div_ceil(self.threads * LANES))
+            .collect();
+        let samples: Vec<(&[&[usize]], u64)> =
+            runs.chunks(LANES).map(|runs| (runs, rng.word())).collect();
+        let fertile_rows = |(runs, seed): (&[&[usize]], u64)| {
+            let fertile = self.echelon.probe(&Load::Samples(runs, seed));
+            let rows = fertile.lanes().flat_map(|lane| runs[lane]);
+            rows.copied().collect::<Vec<usize>>()
+        };
+        samples
+            .into_par_iter()
+            .flat_map_iter(fertile_rows)
+            .collect()
+    }
+}
