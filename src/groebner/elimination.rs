@@ -2,7 +2,6 @@
 //! combinations stand in for them.
 
 use super::echelon::{Echelon, Load, RowView};
-use super::matrix::{PARALLEL_ENTRIES, entries};
 use crate::modular::{LANES, SparseRow};
 use crate::random::Rng;
 use rayon::prelude::*;
@@ -22,8 +21,7 @@ pub struct Elimination<'a> {
 
 impl<'a> Elimination<'a> {
     pub fn new(echelon: &'a Echelon<'a>) -> Self {
-        let large = entries(&echelon.matrix.reducers) > 2 * PARALLEL_ENTRIES;
-        let threads = if large {
+        let threads = if echelon.matrix.is_large() {
             rayon::current_num_threads()
         } else {
             1

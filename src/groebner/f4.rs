@@ -285,24 +285,34 @@ impl Run {
             let record = echelon.into_record();
             let outputs = self.store(&matrix, new_rows);
             // A greater lead goes in first, so that a lead that divides it makes it redundant.
-            let mut by_lead: Vec<&Row> = outputs.iter().collect();
-            by_lead.sort_by_key(|row| row.lead());
-            for &Row { poly, .. } in by_lead {
-                pairs.insert(poly, self.lead(poly));
-            }
-            if let Some(steps) = &mut self.steps {
-                let rows = record
-                    .sources
-                    .iter()
-                    .map(|&source| matrix.rows[source].clone())
-                    .collect();
-                steps.push(Step::new(
+            let mut by_lead: Vec<(usize, usize)> =
+                outputs.iter().map(|row| (row.lead(), row.poly)).collect();
+            by_lead.sort_unstable();
+            let mut add_pairs = || {
+                for &(_, poly) in &by_lead {
+                    pairs.insert(poly, self.lead(poly));
+                }
+            };
+            let (large, learns) = (matrix.is_large(), self.steps.is_some());
+            // Even to free a large matrix takes time.
+            let retire = move || {
+                let source = |&index: &usize| matrix.rows[index].clone();
+                let rows = learns.then(|| record.sources.iter().map(source).collect())?;
+                Some(Step::new(
                     matrix,
                     &record.used_reducers,
                     rows,
                     outputs,
                     false,
-                ));
+                ))
+            };
+            let (step, ()) = if large {
+                rayon::join(retire, add_pairs)
+            } else {
+                (retire(), add_pairs())
+            };
+            if let Some(steps) = &mut self.steps {
+                steps.extend(step);
             }
             if let [poly] = pairs.minimal()[..]
                 && layout.degree(self.lead(poly)) == 0

@@ -1,14 +1,17 @@
 //! Symbolic preprocessing: the rows and columns of one reduction, without any coefficient.
 
 use super::monomial::{Layout, Stop};
-use super::table::{ABSENT, Table};
+use super::table::{ABSENT, Numbers, Table};
 use rayon::prelude::*;
 
-/// Rows are looked up in parallel in waves of this many; their new monomials are then entered in turn.
-const WAVE: usize = 256;
+/// Rows with about this many words are looked up in parallel; their new monomials are then entered
+/// in turn. A longer wave would meet each new monomial more often.
+const WAVE: usize = 60_000;
+/// Below this many words or tests of divisibility, a wave stays on one thread.
+const PARALLEL_WAVE: usize = 4_000;
 const BLOCK: usize = 16;
 /// Below this many entries, threads cost more than they save.
-pub const PARALLEL_ENTRIES: usize = 20_000;
+const PARALLEL_ENTRIES: usize = 20_000;
 
 /// A polynomial times a monomial.
 pub struct Product {
@@ -39,6 +42,13 @@ pub struct Matrix {
     pub pivots: Vec<u32>,
 }
 
+impl Matrix {
+    /// Whether the work on it is worth sharing among threads.
+    pub fn is_large(&self) -> bool {
+        entries(&self.reducers) > 2 * PARALLEL_ENTRIES
+    }
+}
+
 pub fn pivots_of(width: usize, reducers: &[Row]) -> Vec<u32> {
     let mut pivots = vec![ABSENT; width];
     for (index, reducer) in reducers.iter().enumerate() {
@@ -60,7 +70,7 @@ pub struct Preprocessor<'a> {
     /// Of each lead, padded to whole blocks.
     first_words: Vec<u64>,
     table: Table<'a>,
-    parallel: bool,
+    threads: usize,
 }
 
 impl<'a> Preprocessor<'a> {
@@ -79,7 +89,7 @@ impl<'a> Preprocessor<'a> {
             leads,
             first_words,
             table: Table::new(layout),
-            parallel: false,
+            threads: rayon::current_num_threads(),
         }
     }
 
@@ -90,13 +100,13 @@ impl<'a> Preprocessor<'a> {
         let given = pivots_of(self.table.count(), &reducers);
         let mut visited = 0;
         while visited < self.table.count() {
-            let wave = visited..self.table.count().min(visited + 4 * WAVE);
+            let wave = visited..self.table.count();
             visited = wave.end;
             let open = |number: usize| given.get(number).is_none_or(|&pivot| pivot == ABSENT);
             let find = |number: usize| {
                 open(number).then(|| self.reducer_for(self.table.monomial(number)))?
             };
-            let products: Vec<Product> = if wave.len() * self.basis.len() > 4 * PARALLEL_ENTRIES {
+            let products: Vec<Product> = if wave.len() * self.basis.len() > 8 * PARALLEL_WAVE {
                 wave.into_par_iter().filter_map(find).collect()
             } else {
                 wave.filter_map(find).collect()
@@ -134,57 +144,46 @@ impl<'a> Preprocessor<'a> {
         Some(Product { poly, multiplier })
     }
 
-    fn expand(&mut self, products: &[Product]) -> Result<Vec<Row>, Stop> {
+    fn expand(&mut self, mut products: &[Product]) -> Result<Vec<Row>, Stop> {
         let mut rows = Vec::with_capacity(products.len());
-        for wave in products.chunks(WAVE) {
-            let size: usize = wave
-                .iter()
-                .map(|product| self.polys[product.poly].len())
-                .sum();
-            let parallel = size > PARALLEL_ENTRIES && rayon::current_num_threads() > 1;
-            self.parallel |= parallel;
-            let mut early: Vec<(Vec<u32>, bool)> = Vec::new();
-            if parallel {
-                early = wave
-                    .par_iter()
-                    .rev()
-                    .map(|product| self.look_up(product))
-                    .collect();
+        while !products.is_empty() {
+            let (mut count, mut size) = (0, 0);
+            while count < products.len() && (size < WAVE || count < 4 * self.threads) {
+                size += self.polys[products[count].poly].len();
+                count += 1;
+            }
+            let wave;
+            (wave, products) = products.split_at(count);
+            let mut early: Vec<Numbers> = Vec::new();
+            if size > PARALLEL_WAVE && self.threads > 1 {
+                let reversed = wave.par_iter().rev();
+                early = reversed.map(|product| self.look_up(product)).collect();
             }
             for product in wave {
-                let (mut columns, incomplete) =
-                    early.pop().unwrap_or_else(|| self.look_up(product));
-                if incomplete {
-                    self.table.enter(
-                        &mut columns,
-                        self.polys[product.poly],
-                        &product.multiplier,
-                    )?;
-                }
-                rows.push(Row {
-                    poly: product.poly,
-                    columns,
-                });
+                let numbers = early.pop().unwrap_or_else(|| self.look_up(product));
+                let poly = product.poly;
+                let columns = self
+                    .table
+                    .enter(numbers, self.polys[poly], &product.multiplier)?;
+                rows.push(Row { poly, columns });
             }
         }
         Ok(rows)
     }
 
-    fn look_up(&self, product: &Product) -> (Vec<u32>, bool) {
-        let columns = self
-            .table
-            .look_up(self.polys[product.poly], &product.multiplier);
-        let incomplete = columns.contains(&ABSENT);
-        (columns, incomplete)
+    fn look_up(&self, product: &Product) -> Numbers {
+        self.table
+            .look_up(self.polys[product.poly], &product.multiplier)
     }
 
     fn sorted(self, mut reducers: Vec<Row>, mut rows: Vec<Row>) -> Matrix {
         let (table, layout) = (&self.table, self.layout);
+        let parallel = entries(&reducers) > PARALLEL_ENTRIES;
         let mut numbers: Vec<u32> = (0..table.count() as u32).collect();
         let descending = |&a: &u32, &b: &u32| {
             layout.compare(table.monomial(b as usize), table.monomial(a as usize))
         };
-        if self.parallel {
+        if parallel {
             numbers.par_sort_unstable_by(descending)
         } else {
             numbers.sort_unstable_by(descending)
@@ -198,7 +197,7 @@ impl<'a> Preprocessor<'a> {
                 .iter_mut()
                 .for_each(|entry| *entry = column_of[*entry as usize])
         };
-        if self.parallel {
+        if parallel {
             reducers.par_iter_mut().chain(&mut rows).for_each(renumber);
         } else {
             reducers.iter_mut().chain(&mut rows).for_each(renumber);

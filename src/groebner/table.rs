@@ -5,6 +5,13 @@ use crate::limits;
 
 pub const ABSENT: u32 = u32::MAX;
 
+/// The numbers of a row's monomials, as far as the table knows them.
+pub struct Numbers {
+    numbers: Vec<u32>,
+    /// The places of the others.
+    absent: Vec<u32>,
+}
+
 pub struct Table<'a> {
     layout: &'a Layout,
     monomials: Vec<u64>,
@@ -51,30 +58,36 @@ impl<'a> Table<'a> {
         }
     }
 
-    /// The number of each monomial of `poly` times `multiplier`, or `ABSENT`.
-    pub fn look_up(&self, poly: &[u64], multiplier: &[u64]) -> Vec<u32> {
+    /// Looks up each monomial of `poly` times `multiplier`.
+    pub fn look_up(&self, poly: &[u64], multiplier: &[u64]) -> Numbers {
+        let mut numbers = vec![0; poly.len() / self.layout.words];
+        let mut absent = Vec::new();
         unrolled!(self.layout.words, |words| {
-            let mut numbers = vec![0; poly.len() / words];
-            for (number, term) in numbers.iter_mut().zip(poly.chunks_exact(words)) {
+            let terms = numbers.iter_mut().zip(poly.chunks_exact(words));
+            for (place, (number, term)) in terms.enumerate() {
                 *number = self.probe(words, term, multiplier).1;
+                if *number == ABSENT {
+                    absent.push(place as u32);
+                }
             }
-            numbers
-        })
+        });
+        Numbers { numbers, absent }
     }
 
     /// Completes a result of `look_up`, and enters the monomials that are new.
     pub fn enter(
         &mut self,
-        numbers: &mut [u32],
+        Numbers {
+            mut numbers,
+            absent,
+        }: Numbers,
         poly: &[u64],
         multiplier: &[u64],
-    ) -> Result<(), Stop> {
+    ) -> Result<Vec<u32>, Stop> {
         let words = self.layout.words;
-        for (number, term) in numbers
-            .iter_mut()
-            .zip(poly.chunks_exact(words))
-            .filter(|(n, _)| **n == ABSENT)
-        {
+        for place in absent {
+            let number = &mut numbers[place as usize];
+            let term = &poly[place as usize * words..][..words];
             let (slot, found) = unrolled!(words, |words| self.probe(words, term, multiplier));
             *number = found;
             if found == ABSENT {
@@ -90,7 +103,7 @@ impl<'a> Table<'a> {
                 }
             }
         }
-        Ok(())
+        Ok(numbers)
     }
 
     fn grow(&mut self) -> Result<(), Stop> {

@@ -227,10 +227,16 @@ impl Recipe {
             }
             let algebra = Algebra::new(&basis.shape)?;
             let (solutions, few) = (algebra.dimension(), algebra.dimension() <= FEW_SOLUTIONS);
-            if let Some((method, result)) =
-                Method::choose(&field, &basis, algebra, nvars, combinations > 1)?
-            {
-                let (learned, trace) = generators.learn(cx, other_prime)?;
+            let choose = || Method::choose(&field, &basis, algebra, nvars, combinations > 1);
+            let learn = || generators.learn(cx, other_prime);
+            // The trace is wasted if the form fails, so only a spare thread learns it early.
+            let (chosen, early) = if few || rayon::current_num_threads() == 1 {
+                (choose(), None)
+            } else {
+                rayon::join(choose, || Some(learn()))
+            };
+            if let Some((method, result)) = chosen? {
+                let (learned, trace) = early.unwrap_or_else(learn)?;
                 let recipe = Self {
                     nvars,
                     form,

@@ -9,8 +9,8 @@ use crate::roots::{self, Bounds, Real, enclosure};
 use rayon::prelude::*;
 use rug::Rational;
 use serde::{Deserialize, Serialize};
-use std::collections::HashMap;
 use std::collections::hash_map::Entry;
+use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
 /// Coordinates that are not zero get at least this many leading bits.
@@ -125,22 +125,27 @@ fn each_point<T: Send>(points: &mut [Point], work: impl Fn(&mut Point) -> T + Sy
     points.par_chunks_mut(RUN).flat_map_iter(run).collect()
 }
 
+/// The address of a RUR, and the number of a variable or of a condition.
+type Key = (usize, usize);
+
+fn key_of(point: &Point, number: usize) -> Key {
+    (Arc::as_ptr(point.rur()) as usize, number)
+}
+
 /// Something that is costly to find for a RUR, and serves all its points.
-struct PerRur<T>(HashMap<(usize, usize), T>);
+struct PerRur<T>(HashMap<Key, T>);
 
 impl<T> PerRur<T> {
     fn get(
         &mut self,
         point: &Point,
-        key: usize,
+        number: usize,
         find: impl FnOnce(&Rur) -> Result<T>,
     ) -> Result<&mut T> {
-        Ok(
-            match self.0.entry((Arc::as_ptr(point.rur()) as usize, key)) {
-                Entry::Occupied(entry) => entry.into_mut(),
-                Entry::Vacant(entry) => entry.insert(find(point.rur())?),
-            },
-        )
+        Ok(match self.0.entry(key_of(point, number)) {
+            Entry::Occupied(entry) => entry.into_mut(),
+            Entry::Vacant(entry) => entry.insert(find(point.rur())?),
+        })
     }
 }
 
@@ -185,6 +190,12 @@ impl Solution {
     fn shrink(&mut self, variable: usize, (lo, hi): Bounds) {
         let bounds = &mut self.bounds[variable];
         *bounds = (lo.max(bounds.0.clone()), hi.min(bounds.1.clone()));
+    }
+
+    /// Whether the interval of a coordinate leaves it open that it has this value.
+    fn may_equal(&self, variable: usize, value: &Rational) -> bool {
+        let (lo, hi) = &self.bounds[variable];
+        lo < hi && lo <= value && value <= hi
     }
 
     /// Whether the box gives the leading bits of every coordinate, and keeps the strict inequalities.
@@ -245,15 +256,20 @@ pub fn arrange(
         rationals: HashMap::new(),
         values: PerRur(HashMap::new()),
     };
-    for solution in &mut solutions {
-        for variable in 0..solution.bounds.len() {
-            ties.pin(solution, variable, &Rational::new())?;
-        }
-    }
+    ties.pin_zeros(&mut solutions)?;
     solutions
         .par_iter_mut()
         .for_each(|solution| solution.tighten(conditions, bits));
     ties.sort(solutions, 0)
+}
+
+/// The factor of a RUR's polynomial on which a coordinate has this value.
+fn level_factor(cx: &Context, rur: &Rur, variable: usize, value: &Rational) -> Result<UPoly> {
+    let n = rur.coords.len();
+    rur.vanishing_factor(
+        cx,
+        &(Poly::variable(n, variable) - Poly::constant(n, value)),
+    )
 }
 
 /// Decides exactly whether coordinates whose intervals meet are equal.
@@ -266,18 +282,35 @@ struct Ties<'a> {
 }
 
 impl Ties<'_> {
+    /// Pins every coordinate that is zero. The factors that decide it are found side by side.
+    fn pin_zeros(&mut self, solutions: &mut [Solution]) -> Result<()> {
+        let zero = Rational::new();
+        let mut wanted: BTreeMap<Key, &Rur> = BTreeMap::new();
+        for solution in solutions.iter() {
+            for variable in (0..solution.bounds.len()).filter(|&v| solution.may_equal(v, &zero)) {
+                wanted.insert(key_of(&solution.point, variable), solution.point.rur());
+            }
+        }
+        let factor = |(key, rur): (Key, &Rur)| Ok((key, level_factor(self.cx, rur, key.1, &zero)?));
+        let factors = wanted.into_par_iter().map(factor).collect::<Result<_>>()?;
+        self.rationals.insert(zero.clone(), PerRur(factors));
+        for solution in solutions {
+            for variable in 0..solution.bounds.len() {
+                self.pin(solution, variable, &zero)?;
+            }
+        }
+        Ok(())
+    }
+
     /// Shrinks a coordinate's interval to `value`, if that is the coordinate.
     fn pin(&mut self, solution: &mut Solution, variable: usize, value: &Rational) -> Result<()> {
-        let (lo, hi) = &solution.bounds[variable];
-        if lo < hi && lo <= value && value <= hi {
-            let n = solution.bounds.len();
-            let difference = Poly::variable(n, variable) - Poly::constant(n, value);
+        if solution.may_equal(variable, value) {
             let factors = self
                 .rationals
                 .entry(value.clone())
                 .or_insert_with(|| PerRur(HashMap::new()));
             let factor = factors.get(&solution.point, variable, |rur| {
-                rur.vanishing_factor(self.cx, &difference)
+                level_factor(self.cx, rur, variable, value)
             })?;
             if solution.point.root().is_root_of_divisor(factor) {
                 solution.bounds[variable] = (value.clone(), value.clone());
