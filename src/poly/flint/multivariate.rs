@@ -94,10 +94,13 @@ impl Poly {
                 let coefficient = Fmpz::new(coefficient);
                 ffi::fmpz_mpoly_push_term_fmpz_ui(terms, &coefficient.0, wide.as_ptr(), integers);
             }
-            if ffi::fmpz_mpoly_is_canonical(terms, integers) == 0 {
+            let ffi::fmpz_mpoly_struct {
+                exps, length, bits, ..
+            } = *terms;
+            if ffi::mpoly_monomials_inorder_test(exps, length, bits, &integers.minfo[0]) == 0 {
                 ffi::fmpz_mpoly_sort_terms(terms, integers);
-                ffi::fmpz_mpoly_combine_like_terms(terms, integers);
             }
+            ffi::fmpz_mpoly_combine_like_terms(terms, integers);
             ffi::fmpq_one(&mut out.content[0]);
             ffi::fmpq_mpoly_reduce(out, ring);
         })
