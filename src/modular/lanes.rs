@@ -1,7 +1,5 @@
 //! Eight residues that travel together: of eight primes, eight sample points or eight rows.
 
-use std::ops::{Index, IndexMut};
-
 pub const LANES: usize = 8;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -24,6 +22,22 @@ impl Lanes {
     #[inline(always)]
     pub fn from_fn(lane: impl FnMut(usize) -> u64) -> Self {
         Self(std::array::from_fn(lane))
+    }
+
+    /// Eight residues to a vector, the last padded with zeros.
+    pub fn pack(residues: &[u64]) -> Vec<Self> {
+        let (whole, rest) = residues.as_chunks::<LANES>();
+        let padded = Self::from_fn(|lane| rest.get(lane).copied().unwrap_or(0));
+        let last = (!rest.is_empty()).then_some(padded);
+        whole.iter().copied().map(Self).chain(last).collect()
+    }
+
+    /// The first `length` residues of what `pack` gave.
+    pub fn unpack(vectors: &[Self], length: usize) -> Vec<u64> {
+        let arrays: Vec<[u64; LANES]> = vectors.iter().map(|vector| vector.0).collect();
+        let mut residues = arrays.into_flattened();
+        residues.truncate(length);
+        residues
     }
 
     #[inline(always)]
@@ -60,42 +74,5 @@ impl Mask {
     /// Drops the lanes in which `value` is not zero.
     pub fn require_zero(&mut self, value: &Lanes) {
         self.0 &= !value.nonzero().0;
-    }
-}
-
-/// Residues modulo one prime, eight to a vector, and padded with zeros.
-#[derive(Debug, Clone, PartialEq)]
-pub struct Packed(pub Vec<Lanes>);
-
-impl Packed {
-    pub fn zero(length: usize) -> Self {
-        Self(vec![Lanes::ZERO; length.div_ceil(LANES)])
-    }
-}
-
-impl FromIterator<u64> for Packed {
-    fn from_iter<I: IntoIterator<Item = u64>>(residues: I) -> Self {
-        let residues: Vec<u64> = residues.into_iter().collect();
-        let mut packed = Self::zero(residues.len());
-        for (index, residue) in residues.into_iter().enumerate() {
-            packed[index] = residue;
-        }
-        packed
-    }
-}
-
-impl Index<usize> for Packed {
-    type Output = u64;
-
-    #[inline(always)]
-    fn index(&self, index: usize) -> &u64 {
-        &self.0[index / LANES].0[index % LANES]
-    }
-}
-
-impl IndexMut<usize> for Packed {
-    #[inline(always)]
-    fn index_mut(&mut self, index: usize) -> &mut u64 {
-        &mut self.0[index / LANES].0[index % LANES]
     }
 }

@@ -12,5 +12,5 @@ pub mod simplex;
 pub use field::Field;
 pub use kernels::rates::kernel_rates;
 pub use kernels::{DenseMatrix, LaneField, SparseRow};
-pub use lanes::{LANES, Lanes, Mask, Packed};
+pub use lanes::{LANES, Lanes, Mask};
 pub use primes::Primes;

@@ -49,16 +49,58 @@ pub fn divide(field: &LaneField, a: &[Lanes], monic: &[Lanes]) -> (Vec<Lanes>, V
     for k in (0..quotient.len()).rev() {
         quotient[k] = field.sub(a[k + degree], field.dot(&quotient[k + 1..], &backward[1..]));
     }
-    let remainder = |k: usize| {
-        let given = a.get(k).copied().unwrap_or_default();
-        field.sub(given, field.dot(&quotient, &backward[degree - k..]))
-    };
-    let remainder = coefficients(degree, quotient.len(), remainder);
+    let remainder = remainder(field, a, &quotient, &backward);
     (quotient, remainder)
 }
 
-pub fn multiply_mod(field: &LaneField, a: &[Lanes], b: &[Lanes], monic: &[Lanes]) -> Vec<Lanes> {
-    divide(field, &multiply(field, a, b), monic).1
+/// `backward` holds the divisor's coefficients from the leading one down.
+fn remainder(field: &LaneField, a: &[Lanes], quotient: &[Lanes], backward: &[Lanes]) -> Vec<Lanes> {
+    let degree = backward.len() - 1;
+    coefficients(degree, quotient.len(), |k| {
+        let given = a.get(k).copied().unwrap_or_default();
+        field.sub(given, field.dot(quotient, &backward[degree - k..]))
+    })
+}
+
+/// A monic polynomial, prepared so that no coefficient of a result waits for another.
+/// Its methods take polynomials of lower degree.
+pub struct Modulus<'a> {
+    field: &'a LaneField,
+    backward: Vec<Lanes>,
+    /// The power series `1 / backward`, to as many terms as the degree.
+    reciprocal: Vec<Lanes>,
+}
+
+impl<'a> Modulus<'a> {
+    pub fn new(field: &'a LaneField, monic: &[Lanes]) -> Self {
+        let degree = monic.len() - 1;
+        let mut top = vec![Lanes::ZERO; degree.saturating_sub(1)];
+        top.push(Lanes::ONE);
+        Self {
+            field,
+            backward: reversed(monic),
+            reciprocal: expand(field, &top, monic, degree),
+        }
+    }
+
+    pub fn multiply(&self, a: &[Lanes], b: &[Lanes]) -> Vec<Lanes> {
+        let product = multiply(self.field, a, b);
+        let high = product.get(self.reciprocal.len()..).unwrap_or_default();
+        assert!(high.len() <= self.reciprocal.len().max(1));
+        let quotient = coefficients(high.len(), high.len(), |k| {
+            self.field.dot(&high[k..], &self.reciprocal)
+        });
+        remainder(self.field, &product, &quotient, &self.backward)
+    }
+
+    /// As many terms of `expand` as the degree.
+    pub fn expand(&self, numerator: &[Lanes]) -> Vec<Lanes> {
+        let degree = self.reciprocal.len();
+        coefficients(degree, degree, |k| {
+            let high = numerator.get(degree - 1 - k..).unwrap_or_default();
+            self.field.dot(high, &self.reciprocal)
+        })
+    }
 }
 
 pub fn evaluate(field: &LaneField, poly: &[Lanes], at: Lanes) -> Lanes {
@@ -318,7 +360,12 @@ mod tests {
             let inverse = inverse_mod(&field, &field.polynomial(&a), &modulus, &mut alive);
             assert_eq!(alive == Mask::ALL, f.gcd(&a).degree() == 0);
             if alive == Mask::ALL {
-                let product = multiply_mod(&field, &inverse, &field.polynomial(&a), &modulus);
+                let prepared = Modulus::new(&field, &modulus);
+                let product = prepared.multiply(&inverse, &field.polynomial(&a));
+                assert_eq!(
+                    prepared.expand(&inverse),
+                    expand(&field, &inverse, &modulus, degree)
+                );
                 assert_eq!(product[0], Lanes::ONE);
                 assert!(product[1..].iter().all(|c| *c == Lanes::ZERO));
             }

@@ -11,8 +11,8 @@ use crate::groebner::{Dependence, Images, members};
 use crate::ideal::Prime;
 use crate::modular::{LaneField, Lanes, Mask, Primes, series};
 use crate::poly::matrix::jacobian;
-use crate::poly::{Order, Poly, UPoly, divides};
-use crate::zerodim::Rur;
+use crate::poly::{Order, Poly, divides};
+use crate::zerodim::{Quotient, Rur};
 
 /// The most monomials in a component of a field.
 const MOST_MONOMIALS: usize = 1_000;
@@ -68,7 +68,7 @@ impl Sampler<'_> {
                     let conjugates = Rur::simple(factor, slice.den.clone(), slice.coords.clone());
                     if fit
                         .tangent(
-                            &Conjugates::new(&field, &conjugates, &mut Mask(1)),
+                            &Quotient::new(&conjugates, &field, &mut Mask(1)),
                             &mut Mask(1),
                         )
                         .is_some()
@@ -120,57 +120,6 @@ fn next_degree(monomials: &[Vec<u32>], leads: &[Vec<u32>]) -> Vec<Vec<u32>> {
 /// A function on conjugate points: a polynomial modulo their minimal polynomial.
 type Function = Vec<Lanes>;
 
-struct Conjugates<'a> {
-    field: &'a LaneField,
-    modulus: Vec<Lanes>,
-    coords: Vec<Function>,
-}
-
-impl<'a> Conjugates<'a> {
-    fn new(field: &'a LaneField, rur: &Rur, alive: &mut Mask) -> Self {
-        let mut modulus = field.polynomial(&rur.f);
-        series::make_monic(field, &mut modulus, alive);
-        let reduced = |poly: &UPoly| series::divide(field, &field.polynomial(poly), &modulus).1;
-        let inverse = series::inverse_mod(field, &reduced(&rur.den), &modulus, alive);
-        let coords = rur
-            .coords
-            .iter()
-            .map(|g| series::multiply_mod(field, &reduced(g), &inverse, &modulus))
-            .collect();
-        Self {
-            field,
-            modulus,
-            coords,
-        }
-    }
-
-    fn times(&self, a: &[Lanes], b: &[Lanes]) -> Function {
-        series::multiply_mod(self.field, a, b, &self.modulus)
-    }
-
-    fn monomial(&self, exponents: &[u32]) -> Function {
-        let factors = self
-            .coords
-            .iter()
-            .zip(exponents)
-            .flat_map(|(x, &e)| std::iter::repeat_n(x, e as usize));
-        factors.fold(self.times(&[Lanes::ONE], &[Lanes::ONE]), |product, x| {
-            self.times(&product, x)
-        })
-    }
-
-    /// For integer coefficients.
-    fn value(&self, poly: &Poly) -> Function {
-        let mut sum = self.times(&[], &[]);
-        for (coefficient, exponents) in poly.terms() {
-            let negated = self.field.neg(self.field.integer(coefficient.numer()));
-            self.field
-                .sub_scaled(&mut sum, negated, &self.monomial(&exponents));
-        }
-        sum
-    }
-}
-
 struct Fit<'a> {
     jacobian: Vec<Vec<Poly>>,
     /// The variables that are functions of `parameter` along the curve.
@@ -187,20 +136,19 @@ impl Fit<'_> {
     }
 
     /// The derivatives of the dependent variables in the parameter. `None` where there are none.
-    fn tangent(&self, points: &Conjugates, alive: &mut Mask) -> Option<Vec<Function>> {
+    fn tangent(&self, points: &Quotient, alive: &mut Mask) -> Option<Vec<Function>> {
         let (field, size) = (points.field, self.dependent.len());
         let augmented = |row: &Vec<Poly>| {
-            let entries = self.dependent.iter().map(|&v| points.value(&row[v]));
-            entries
-                .chain([points.value(&-&row[self.parameter])])
-                .collect()
+            let last = -&row[self.parameter];
+            let entries = self.dependent.iter().map(|&v| &row[v]).chain([&last]);
+            entries.map(|entry| points.value(entry, alive)).collect()
         };
         let mut rows: Vec<Vec<Function>> = self.jacobian.iter().map(augmented).collect();
         for column in 0..size {
             let found =
                 (column..size).find(|&k| rows[k][column].iter().any(|c| !alive.sees_zero(c)))?;
             rows.swap(column, found);
-            let inverse = series::inverse_mod(field, &rows[column][column], &points.modulus, alive);
+            let inverse = series::inverse_mod(field, &rows[column][column], &points.f, alive);
             let pivot: Vec<Function> = rows[column]
                 .iter()
                 .map(|entry| points.times(entry, &inverse))
@@ -222,7 +170,7 @@ impl Fit<'_> {
         let mut values: Vec<Vec<Lanes>> = vec![Vec::new(); self.monomials.len()];
         let mut products = vec![vec![Vec::new(); self.dependent.len()]; self.monomials.len()];
         for rur in &self.points {
-            let points = Conjugates::new(field, rur, alive);
+            let points = Quotient::new(rur, field, alive);
             let tangent = self.tangent(&points, alive)?;
             for (k, monomial) in self.monomials.iter().enumerate() {
                 let value = points.monomial(monomial);

@@ -1,133 +1,15 @@
 //! The values of a polynomial at all the solutions of a RUR at once.
 
+use super::quotient::Quotient;
 use super::rur::Rur;
 use crate::context::Context;
 use crate::error::Result;
 use crate::groebner::{exact, fglm, retrying};
 use crate::modular::lift::{Image, Plan, in_lanes, lift};
-use crate::modular::series::{self, Recurrence};
+use crate::modular::series;
 use crate::modular::{LANES, LaneField, Lanes, Mask, Primes};
 use crate::poly::{Order, Poly, UPoly};
 use crate::random::Rng;
-use std::cell::OnceCell;
-
-/// The polynomials modulo `f`, modulo eight primes.
-struct Quotient<'a> {
-    rur: &'a Rur,
-    field: &'a LaneField,
-    f: Vec<Lanes>,
-    inverse_den: Vec<Lanes>,
-    coords: Vec<OnceCell<Vec<Lanes>>>,
-}
-
-impl<'a> Quotient<'a> {
-    fn new(rur: &'a Rur, field: &'a LaneField, alive: &mut Mask) -> Self {
-        let mut f = field.polynomial(&rur.f);
-        series::make_monic(field, &mut f, alive);
-        let den = series::divide(field, &field.polynomial(&rur.den), &f).1;
-        let inverse_den = series::inverse_mod(field, &den, &f, alive);
-        Self {
-            rur,
-            field,
-            f,
-            inverse_den,
-            coords: vec![OnceCell::new(); rur.coords.len()],
-        }
-    }
-
-    fn product(&self, a: &[Lanes], b: &[Lanes]) -> Vec<Lanes> {
-        series::multiply_mod(self.field, a, b, &self.f)
-    }
-
-    fn coordinate(&self, variable: usize) -> &[Lanes] {
-        self.coords[variable].get_or_init(|| {
-            self.product(
-                &self.field.polynomial(&self.rur.coords[variable]),
-                &self.inverse_den,
-            )
-        })
-    }
-
-    fn power(&self, base: &[Lanes], exponent: u32) -> Vec<Lanes> {
-        (0..exponent.ilog2())
-            .rev()
-            .fold(base.to_vec(), |power, bit| {
-                let square = self.product(&power, &power);
-                if exponent >> bit & 1 == 1 {
-                    self.product(&square, base)
-                } else {
-                    square
-                }
-            })
-    }
-
-    fn value(&self, poly: &Poly, alive: &mut Mask) -> Vec<Lanes> {
-        let (exponents, n, field) = (poly.exponents(), poly.nvars(), self.field);
-        let coefficients = poly.integer_coefficients();
-        let mut terms: Vec<(&[u32], Lanes)> = coefficients
-            .iter()
-            .enumerate()
-            .map(|(i, c)| (&exponents[i * n..][..n], field.integer(c)))
-            .collect();
-        terms.sort_by(|a, b| b.0.cmp(a.0));
-        let mut value = self.horner(&terms, 0);
-        let (numerator, denominator) = poly.content().into_numer_denom();
-        alive.require_nonzero(&field.integer(&denominator));
-        field.scale(
-            &mut value,
-            field.mul(
-                field.integer(&numerator),
-                field.inverse(field.integer(&denominator)),
-            ),
-        );
-        value
-    }
-
-    /// The terms descend lexicographically, and agree before `variable`.
-    fn horner(&self, terms: &[(&[u32], Lanes)], variable: usize) -> Vec<Lanes> {
-        let Some(variable) =
-            (variable..self.coords.len()).find(|&v| terms.iter().any(|term| term.0[v] > 0))
-        else {
-            return terms.iter().map(|term| term.1).collect();
-        };
-        let groups: Vec<&[(&[u32], Lanes)]> = terms
-            .chunk_by(|a, b| a.0[variable] == b.0[variable])
-            .collect();
-        let mut sum: Vec<Lanes> = Vec::new();
-        for (index, group) in groups.iter().enumerate() {
-            let part = self.horner(group, variable + 1);
-            sum.resize(sum.len().max(part.len()), Lanes::ZERO);
-            sum.iter_mut()
-                .zip(part)
-                .for_each(|(sum, value)| *sum = self.field.add(*sum, value));
-            let gap =
-                group[0].0[variable] - groups.get(index + 1).map_or(0, |next| next[0].0[variable]);
-            if gap > 0 {
-                sum = self.product(&sum, &self.power(self.coordinate(variable), gap));
-            }
-        }
-        sum
-    }
-
-    /// Projects the powers of `element` by baby steps and giant steps (Shoup 1994).
-    fn minimal_polynomial(&self, element: &[Lanes], most: usize, alive: &mut Mask) -> Vec<Lanes> {
-        let (field, degree) = (self.field, self.f.len() - 1);
-        let mut babies = vec![vec![Lanes::ONE]];
-        for k in 0..(2 * most).isqrt() {
-            babies.push(self.product(&babies[k], element));
-        }
-        let stride = babies.pop().unwrap_or_default();
-        let mut rng = Rng::new(field.primes[0]);
-        let mut giant: Vec<Lanes> = (0..degree).map(|_| field.random(&mut rng)).collect();
-        let mut sequence: Vec<Lanes> = Vec::new();
-        while sequence.len() < 2 * most {
-            let form = series::expand(field, &giant, &self.f, degree);
-            sequence.extend(babies.iter().map(|baby| field.dot(baby, &form)));
-            giant = self.product(&giant, &stride);
-        }
-        Recurrence::of(field, &sequence, alive).monic
-    }
-}
 
 impl Rur {
     /// Lifts a monic polynomial. `work` is told its degree once a first batch has found it.
@@ -271,7 +153,7 @@ impl Rur {
         let work = |field: &LaneField, alive: &mut Mask| {
             let quotient = Quotient::new(self, field, alive);
             let times = |variable: usize, element: &[Lanes]| {
-                quotient.product(element, quotient.coordinate(variable))
+                quotient.times(element, quotient.coordinate(variable))
             };
             fglm::relations(
                 field,

@@ -1,9 +1,10 @@
 //! The sequence of a linear form at the powers of a variable (Faugère, Mou 2017).
 
 use crate::groebner::Rewriter;
-use crate::modular::{DenseMatrix, LaneField, Lanes, Mask, Packed};
+use crate::modular::{DenseMatrix, LaneField, Lanes, Mask};
 use rayon::prelude::*;
 use std::borrow::Cow;
+use std::ops::Range;
 
 /// Up to this many entries, eight primes' rows fit in the cache together.
 const CACHED_ENTRIES: usize = 8_000;
@@ -20,6 +21,9 @@ struct Row<'a> {
     indices: Vec<u32>,
     values: Cow<'a, [Lanes]>,
 }
+
+/// Consecutive standard monomials, and the consecutive places of their products with `t`.
+type Run = (Range<usize>, Range<usize>);
 
 /// The normal forms of `t` times each standard monomial, and then of some variables.
 pub struct Table<'a> {
@@ -144,28 +148,27 @@ impl<'a> Table<'a> {
             entries.map(|(&index, value)| (index as usize, scalar.sub(0, value.0[lane])))
         });
         let matrix = DenseMatrix::new(&uniform, rows);
-        let pair = |form: &Packed, element: &Packed| {
-            let parts = uniform.dot(&form.0, &element.0).0;
+        let pair = |form: &[u64], element: &[Lanes]| {
+            let parts = uniform.dot(&Lanes::pack(form), element).0;
             parts.iter().fold(0, |sum, &part| scalar.add(sum, part))
         };
-        // The standard monomials whose product with `t` is standard, and those where it is a row.
-        let products = self.sources[..dimension].iter().map(|&s| s as usize);
-        let (shifts, rewrites): (Vec<(usize, usize)>, Vec<(usize, usize)>) =
-            products.enumerate().partition(|pair| pair.1 < dimension);
-        let mut form: Packed = form.iter().map(|value| value.0[lane]).collect();
-        let mut element: Packed = (0..dimension).map(|k| u64::from(k == 0)).collect();
-        let (mut next_form, mut weights) = (form.clone(), Packed::zero(self.rows.len()));
+        let (shifts, rewrites) = self.runs();
+        let mut form: Vec<u64> = form.iter().map(|value| value.0[lane]).collect();
+        let mut element: Vec<u64> = (0..dimension).map(|k| u64::from(k == 0)).collect();
+        let (mut next_form, mut weights) = (form.clone(), vec![0; self.rows.len()]);
         for step in 0..dimension {
-            for &(monomial, source) in &rewrites {
-                weights[source - dimension] = element[monomial];
+            for (monomials, rows) in rewrites.iter().cloned() {
+                weights[rows].copy_from_slice(&element[monomials]);
             }
             let (on_rows, mut next_element) = matrix.both_products(&weights, &form);
-            for &(monomial, source) in &rewrites {
-                next_form[monomial] = on_rows[source - dimension];
+            for (monomials, rows) in rewrites.iter().cloned() {
+                next_form[monomials].copy_from_slice(&on_rows[rows]);
             }
-            for &(monomial, product) in &shifts {
-                next_form[monomial] = form[product];
-                next_element[product] = scalar.add(next_element[product], element[monomial]);
+            for (monomials, products) in shifts.iter().cloned() {
+                next_form[monomials.clone()].copy_from_slice(&form[products.clone()]);
+                for (sum, &shifted) in next_element[products].iter_mut().zip(&element[monomials]) {
+                    *sum = scalar.add(*sum, shifted);
+                }
             }
             let variables = sequences.variables.iter_mut();
             for (sequence, &source) in variables.zip(&self.sources[dimension..]) {
@@ -174,11 +177,27 @@ impl<'a> Table<'a> {
                     None => form[source as usize],
                 };
             }
-            sequences.powers[2 * step] = pair(&form, &element);
-            sequences.powers[2 * step + 1] = pair(&next_form, &element);
+            let packed = Lanes::pack(&element);
+            sequences.powers[2 * step] = pair(&form, &packed);
+            sequences.powers[2 * step + 1] = pair(&next_form, &packed);
             std::mem::swap(&mut form, &mut next_form);
             element = next_element;
         }
         sequences
+    }
+
+    /// The runs whose products with `t` are standard, and those whose products are rows.
+    fn runs(&self) -> (Vec<Run>, Vec<Run>) {
+        let (mut shifts, mut rewrites, mut start) = (Vec::new(), Vec::new(), 0);
+        let follows = |&a: &u32, &b: &u32| a + 1 == b && b as usize != self.dimension;
+        for run in self.sources[..self.dimension].chunk_by(follows) {
+            let (monomials, first) = (start..start + run.len(), run[0] as usize);
+            start = monomials.end;
+            match first.checked_sub(self.dimension) {
+                Some(row) => rewrites.push((monomials, row..row + run.len())),
+                None => shifts.push((monomials, first..first + run.len())),
+            }
+        }
+        (shifts, rewrites)
     }
 }

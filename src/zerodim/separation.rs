@@ -3,7 +3,7 @@
 use super::algebra::Algebra;
 use crate::error::Result;
 use crate::groebner::{ModularBasis, Multiplier};
-use crate::modular::series::{self, Recurrence};
+use crate::modular::series::{self, Modulus, Recurrence};
 use crate::modular::{LaneField, Lanes, Mask};
 
 /// How the RUR is read off the quotient algebra.
@@ -99,9 +99,10 @@ impl Method {
         let recurrence = Recurrence::of(field, &sequences.powers, alive);
         let f = &recurrence.monic;
         let inverse = recurrence.inverse_numerator(field, &sequences.powers);
-        let scale = series::multiply_mod(field, &inverse, &series::derivative(field, f), f);
+        let modulus = Modulus::new(field, f);
+        let scale = modulus.multiply(&inverse, &series::derivative(field, f));
         let coordinate = |sequence: &Vec<Lanes>| {
-            series::multiply_mod(field, &series::numerator(field, sequence, f), &scale, f)
+            modulus.multiply(&series::numerator(field, sequence, f), &scale)
         };
         let weights = self
             .multipliers
@@ -125,9 +126,10 @@ impl Method {
         let (f, multipliers) = (&result[0], self.multipliers.as_deref().unwrap_or_default());
         let alive = &mut Mask(1);
         let inverse = series::inverse_mod(field, &series::derivative(field, f), f, alive);
+        let modulus = Modulus::new(field, f);
         let values: Vec<Vec<Lanes>> = result[1..=self.count]
             .iter()
-            .map(|g| series::multiply_mod(field, g, &inverse, f))
+            .map(|g| modulus.multiply(g, &inverse))
             .collect();
         let mut differences: Vec<Vec<Lanes>> = multipliers[..self.count]
             .iter()

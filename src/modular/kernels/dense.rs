@@ -2,7 +2,7 @@
 
 use super::arithmetic::Arithmetic;
 use super::{LaneField, Unit};
-use crate::modular::{LANES, Lanes, Packed};
+use crate::modular::{LANES, Lanes};
 
 /// The rows whose sums stay in registers together.
 const BAND: usize = LANES;
@@ -40,9 +40,10 @@ impl<'a> DenseMatrix<'a> {
         Self { field, bands }
     }
 
-    /// `M * right` and `left * M`.
-    pub fn both_products(&self, left: &Packed, right: &Packed) -> (Packed, Packed) {
-        let (field, left, right) = (self.field, &left.0, &right.0);
+    /// `M * right` and `left * M`, for vectors as long as the matrix is high and wide.
+    pub fn both_products(&self, left: &[u64], right: &[u64]) -> (Vec<u64>, Vec<u64>) {
+        let (field, height, width) = (self.field, left.len(), right.len());
+        let (left, right) = (Lanes::pack(left), Lanes::pack(right));
         let mut by_row = vec![Lanes::ZERO; self.bands.len()];
         let mut by_column = vec![Lanes::ZERO; right.len()];
         for first in (0..self.bands.len()).step_by(TILE) {
@@ -62,7 +63,10 @@ impl<'a> DenseMatrix<'a> {
                 });
             }
         }
-        (Packed(by_row), Packed(by_column))
+        (
+            Lanes::unpack(&by_row, height),
+            Lanes::unpack(&by_column, width),
+        )
     }
 }
 

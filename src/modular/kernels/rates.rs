@@ -3,7 +3,7 @@
 use super::arithmetic::Arithmetic;
 use super::{Coefficient, DenseMatrix, LaneField, Unit};
 use crate::context::{Context, Kernel};
-use crate::modular::{LANES, Lanes, Packed, Primes};
+use crate::modular::{LANES, Lanes, Primes};
 use crate::random::Rng;
 use std::hint::black_box;
 use std::time::Instant;
@@ -72,11 +72,11 @@ fn peak(field: &LaneField, values: &[Lanes]) -> f64 {
 }
 
 fn krylov(field: &LaneField, values: &[u64]) -> f64 {
-    let row = |start: usize| values[start..][..DIMENSION].iter().copied();
-    let matrix = DenseMatrix::new(field, (0..DENSE_ROWS).map(|k| row(k).enumerate().rev()));
-    let (left, right): (Packed, Packed) = (row(0).take(DENSE_ROWS).collect(), row(1).collect());
+    let row = |start: usize| &values[start..][..DIMENSION];
+    let entries = (0..DENSE_ROWS).map(|k| row(k).iter().copied().enumerate().rev());
+    let matrix = DenseMatrix::new(field, entries);
     rate(2 * DENSE_ROWS * DIMENSION / LANES, || {
-        matrix.both_products(&left, &right)
+        matrix.both_products(&row(0)[..DENSE_ROWS], row(1))
     })
 }
 

@@ -1,5 +1,4 @@
 use super::*;
-use crate::modular::Packed;
 use crate::testing::KERNELS;
 
 fn fields() -> Vec<LaneField> {
@@ -93,7 +92,7 @@ fn both_products_of_a_dense_matrix_agree_with_scalar_arithmetic() {
             };
             let (left, right) = (draw(height), draw(width));
             let rows: Vec<Vec<u64>> = (0..height).map(|k| draw(width / (1 + k / 8 % 2))).collect();
-            let (mut by_row, mut by_column) = (Packed::zero(height), Packed::zero(width));
+            let (mut by_row, mut by_column) = (vec![0; height], vec![0; width]);
             for (i, row) in rows.iter().enumerate() {
                 for (j, &entry) in row.iter().enumerate() {
                     by_row[i] = scalar.add(by_row[i], scalar.mul(entry, right[j]));
@@ -101,8 +100,7 @@ fn both_products_of_a_dense_matrix_agree_with_scalar_arithmetic() {
                 }
             }
             let entries = rows.iter().map(|row| row.iter().copied().enumerate().rev());
-            let products = DenseMatrix::new(field, entries)
-                .both_products(&left.into_iter().collect(), &right.into_iter().collect());
+            let products = DenseMatrix::new(field, entries).both_products(&left, &right);
             assert_eq!(products, (by_row, by_column));
         }
     }
