@@ -82,6 +82,31 @@ fn random_combinations_lose_no_row_modulo_any_prime() {
 }
 
 #[test]
+fn threads_that_share_a_large_matrix_find_the_same_basis_and_a_valid_trace() {
+    let (mut rng, cx) = (Rng::new(9), Context::default());
+    let polys: Vec<Poly> = (0..8).map(|_| random_poly(&mut rng, 8, 2, 200)).collect();
+    let generators = Generators::new(8, &polys, &Order::Grevlex);
+    let pool = |threads| {
+        let builder = rayon::ThreadPoolBuilder::new().num_threads(threads);
+        builder.build().unwrap()
+    };
+    for prime in [5, (1 << 31) - 1] {
+        let alone = pool(1).install(|| generators.solve(&cx, prime)).unwrap();
+        for threads in [2, 7] {
+            let shared = pool(threads).install(|| generators.solve(&cx, prime));
+            assert_eq!(shared.unwrap().coefficients, alone.coefficients);
+        }
+    }
+    let check = generators.solve(&cx, (1 << 31) - 1).unwrap();
+    let field = LaneField::uniform(cx.kernel, check.prime);
+    for threads in [2, 7] {
+        let learned = pool(threads).install(|| generators.learn(&cx, 1_073_741_827));
+        let replayed = generators.replay(&learned.unwrap().1, &field, &mut { Mask::ALL });
+        assert_eq!(replayed, Some(check.spread()));
+    }
+}
+
+#[test]
 fn exponents_widen() {
     let ideal = Ideal::new(2, polys("xy", "x^120 - y, y^2 - x^100*y - 1"));
     let expected = polys("xy", "x^240 - x^220 - 1, y - x^120");
