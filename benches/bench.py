@@ -34,7 +34,7 @@ LARGEST = {"katsura": 12, "eco": 13, "noon": 7}
 def best(measure: Callable[[], Run]) -> Run:
     """The fastest of three runs, or one run if that is long."""
     runs = [measure()]
-    if runs[0].seconds < 1:
+    if runs[0].seconds < 6:
         runs += [measure(), measure()]
     return min(runs, key=lambda done: done.seconds)
 
