@@ -78,7 +78,7 @@ impl<'a> Echelon<'a> {
             coefficients,
             scratch,
             pivots: matrix.pivots.iter().map(|&pivot| pivot.into()).collect(),
-            new_rows: vec![OnceLock::new(); matrix.rows.len()],
+            new_rows: matrix.rows.iter().map(|_| OnceLock::new()).collect(),
             new_count: AtomicUsize::new(0),
             record: Mutex::new(Record {
                 sources: Vec::new(),

@@ -10,9 +10,7 @@ mod transform;
 
 pub use condition::{Condition, Relation, System};
 pub use flint::ball::{Ball, ComplexBall, complex_roots};
-pub use flint::integer::{
-    Crt, is_prime, reconstruct, release_thread, residue, simplest_between, square_root,
-};
+pub use flint::integer::{Crt, is_prime, reconstruct, residue, simplest_between, square_root};
 pub use flint::multivariate::Poly;
 pub use flint::quotient::QPoly;
 pub use flint::univariate::UPoly;

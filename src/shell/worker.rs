@@ -237,7 +237,6 @@ fn claim_resources(settings: &Settings) -> io::Result<()> {
         // From outside the pool, every parallel loop would begin and end by waking a thread.
         .use_current_thread()
         .stack_size(8 << 20)
-        .exit_handler(|_| crate::poly::release_thread())
         .build_global()
         .map_err(io::Error::other)?;
     // An abort is an ordinary error here, and leaves no core file.

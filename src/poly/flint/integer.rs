@@ -17,6 +17,7 @@ pub(super) struct Fmpz(pub ffi::fmpz);
 
 impl Fmpz {
     pub fn new(value: &Integer) -> Self {
+        Caches::free_at_exit();
         let mut result = Self(0);
         // SAFETY: zero is an initialised fmpz, and rug's pointer is valid.
         unsafe { fmpz_set_mpz(&mut result.0, value.as_raw()) };
@@ -72,11 +73,30 @@ impl Fmpq {
     }
 }
 
+/// FLINT's caches of one thread, which nothing else frees when the thread ends.
+struct Caches;
+
+impl Caches {
+    fn free_at_exit() {
+        thread_local!(static CACHES: Caches = const { Caches });
+        // This fails only in a thread that is already ending.
+        CACHES.try_with(|_| ()).ok();
+    }
+}
+
+impl Drop for Caches {
+    fn drop(&mut self) {
+        // SAFETY: it frees only caches; values that are still alive stay valid.
+        unsafe { ffi::flint_cleanup() }
+    }
+}
+
 /// Runs one of FLINT's `init` functions on fresh memory.
 ///
 /// # Safety
 /// `init` must initialise the value, and `T` must be plain data that may move afterwards.
 pub(super) unsafe fn initialised<T>(init: impl FnOnce(*mut T)) -> T {
+    Caches::free_at_exit();
     let mut value = MaybeUninit::zeroed();
     init(value.as_mut_ptr());
     // SAFETY: the caller vouches for `init`.
@@ -99,12 +119,6 @@ pub fn square_root(value: u64, prime: u64) -> Option<u64> {
 pub fn is_prime(candidate: u64) -> bool {
     // SAFETY: defined, and proved right, for every word.
     unsafe { ffi::n_is_prime(candidate) != 0 }
-}
-
-/// Frees FLINT's caches for a thread that is about to end.
-pub fn release_thread() {
-    // SAFETY: it frees only caches; values that are still alive stay valid.
-    unsafe { ffi::flint_cleanup() }
 }
 
 /// The fraction of least denominator in the closed interval.
