@@ -26,6 +26,7 @@ mod groebner;
 mod ideal;
 mod lang;
 mod limits;
+mod lock;
 mod modular;
 mod parametric;
 mod poly;

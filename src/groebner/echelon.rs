@@ -3,11 +3,12 @@
 
 use super::matrix::Matrix;
 use super::table::ABSENT;
+use crate::lock::locked;
 use crate::modular::{LANES, LaneField, Lanes, Mask, SparseRow};
 use crate::random::Rng;
 use std::sync::atomic::Ordering::{Acquire, Release};
 use std::sync::atomic::{AtomicU32, AtomicUsize};
-use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Mutex, OnceLock};
 
 /// The columns and the values of a row.
 pub type RowView<'a> = (&'a [u32], &'a [u64]);
@@ -89,7 +90,7 @@ impl<'a> Echelon<'a> {
 
     /// Meaningful only if it learns.
     pub fn into_record(self) -> Record {
-        std::mem::take(&mut lock(&self.record))
+        std::mem::take(&mut locked(&self.record))
     }
 
     /// The monic rows that lead in columns without a reducer. Each is reduced by those before it.
@@ -106,7 +107,7 @@ impl<'a> Echelon<'a> {
         if rest.columns.is_empty() {
             return Mask(0);
         }
-        let mut record = lock(&self.record);
+        let mut record = locked(&self.record);
         let mut count = self.new_count.load(Acquire);
         if count > known {
             let reload = |dense: &mut [Lanes]| {
@@ -143,7 +144,7 @@ impl<'a> Echelon<'a> {
     /// Reduces the tails of at most eight monic rows.
     pub fn reduce_tails(&self, rows: &[RowView]) -> Vec<SparseRow<u64>> {
         let swept = self.sweep(|dense| self.load(dense, &Load::Tails(rows)));
-        lock(&self.record).note_used(&swept.used, Mask::ALL);
+        locked(&self.record).note_used(&swept.used, Mask::ALL);
         let reduced = |(lane, (columns, _)): (usize, &RowView)| {
             let lead = SparseRow {
                 columns: vec![columns[0]],
@@ -224,11 +225,11 @@ impl<'a> Echelon<'a> {
 
     /// `fill` writes a dense row, and returns a column before which it is zero.
     fn sweep(&self, fill: impl FnOnce(&mut [Lanes]) -> usize) -> Swept {
-        let mut dense = lock(&self.scratch.0).pop().unwrap_or_default();
+        let mut dense = locked(&self.scratch.0).pop().unwrap_or_default();
         dense.resize(self.pivots.len(), Lanes::ZERO);
         let start = fill(&mut dense);
         let swept = self.reduce(&mut dense, start);
-        lock(&self.scratch.0).push(dense);
+        locked(&self.scratch.0).push(dense);
         swept
     }
 
@@ -245,7 +246,9 @@ impl<'a> Echelon<'a> {
                     return None;
                 }
                 let Some(reducer) = reducers.get(pivot as usize) else {
-                    let row = self.new_rows[pivot as usize - reducers.len()].get()?;
+                    let row = self.new_rows[pivot as usize - reducers.len()]
+                        .get()
+                        .expect("a row is stored before its pivot");
                     return Some((&row.columns[1..], &row.values[1..]));
                 };
                 if self.learns {
@@ -256,11 +259,6 @@ impl<'a> Echelon<'a> {
         );
         Swept { rest, used }
     }
-}
-
-/// A panic in another thread reaches the caller through rayon, so poison adds nothing.
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// Appends the entries of one lane to `row`.

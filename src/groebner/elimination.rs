@@ -14,6 +14,9 @@ const CERTAINTY_BITS: u32 = 64;
 /// Mixing this many rows costs about as much as the sweep that follows.
 const MIXED_ROWS: usize = 100;
 
+/// While this many of eight rows add something, mixing them would save little.
+const FERTILE_ROWS: usize = 6;
+
 pub struct Elimination<'a> {
     echelon: &'a Echelon<'a>,
     threads: usize,
@@ -59,7 +62,7 @@ impl<'a> Elimination<'a> {
     /// Takes the rows in order until too few of them add anything. Returns how many it took.
     fn absorb_while_fertile(&self, rows: &[usize]) -> usize {
         let (taken, barren) = (AtomicUsize::new(0), AtomicBool::new(false));
-        let enough = if self.echelon.learns { 1 } else { 6 };
+        let enough = if self.echelon.learns { 1 } else { FERTILE_ROWS };
         let work = |_: usize| {
             while !barren.load(Relaxed) {
                 let rest = rows.get(taken.fetch_add(LANES, Relaxed)..);

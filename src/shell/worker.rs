@@ -9,6 +9,7 @@ use crate::lang::budget::Budget;
 use crate::lang::eval::{Host, Interpreter, Mode};
 use crate::lang::value::{Name, Value};
 use crate::lang::{Failure, Outcome, Span};
+use crate::lock::locked;
 use crate::shared;
 use nix::sys::resource::{Resource, setrlimit};
 use std::io::{self, Write};
@@ -16,7 +17,7 @@ use std::os::fd::AsFd;
 use std::os::unix::net::UnixStream;
 use std::panic::{self};
 use std::process::{self, ExitCode};
-use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError, mpsc};
+use std::sync::{Arc, Mutex, OnceLock, mpsc};
 use std::time::Duration;
 
 /// The first argument of a worker, whose standard input is its socket.
@@ -38,10 +39,6 @@ struct Link {
     progress: Arc<Mutex<Option<String>>>,
     memory: MemoryLimit,
     settings: Settings,
-}
-
-fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl Link {

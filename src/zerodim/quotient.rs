@@ -110,9 +110,7 @@ impl<'a> Quotient<'a> {
             let gap =
                 group[0].0[variable] - groups.get(index + 1).map_or(0, |next| next[0].0[variable]);
             if gap > 0 {
-                sum = self
-                    .modulus
-                    .multiply(&sum, &self.power(self.coordinate(variable), gap));
+                sum = self.times(&sum, &self.power(self.coordinate(variable), gap));
             }
         }
         sum

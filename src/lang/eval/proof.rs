@@ -3,8 +3,9 @@
 use crate::context::{Context, Observer};
 use crate::lang::Outcome;
 use crate::lang::command::{Call, Command};
+use crate::lock::locked;
 use std::collections::BTreeSet;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 pub struct Proof {
     outer: Context,
@@ -39,7 +40,7 @@ impl Proof {
     }
 
     pub fn report(&self, command: &Command) {
-        let unproved = self.unproved.lock().unwrap_or_else(PoisonError::into_inner);
+        let unproved = locked(&self.unproved);
         let steps: Vec<&str> = unproved.iter().map(String::as_str).collect();
         self.outer.notice(&match steps.is_empty() {
             true => format!("{}: proved {}", command.name, self.claim),
@@ -62,9 +63,6 @@ impl Observer for Proof {
     }
 
     fn unproved(&self, step: &str) {
-        self.unproved
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .insert(step.into());
+        locked(&self.unproved).insert(step.into());
     }
 }
