@@ -2,6 +2,7 @@
 
 use crate::commands::FAMILIES;
 use crate::context::{Context, Observer};
+use crate::evidence::Step;
 use crate::lang::Source;
 use crate::lang::eval::{Host, Interpreter, Mode};
 use std::sync::{Arc, mpsc};
@@ -97,8 +98,8 @@ impl Observer for Collector {
         self.0.send(text.into()).ok();
     }
 
-    fn unproved(&self, step: &str) {
-        self.notice(&format!("not certified: {step}"));
+    fn unproved(&self, step: Step) {
+        self.notice(&format!("not certified: {}", step.description()));
     }
 }
 

@@ -1,5 +1,6 @@
 //! What a computation is told from outside, and how it reports back.
 
+use crate::evidence::{Evidence, Step};
 use crate::random::Rng;
 use serde::{Deserialize, Serialize};
 use std::hash::Hash;
@@ -20,7 +21,7 @@ pub trait Observer: Send + Sync {
     fn progress(&self, stage: &str, done: usize, total: usize);
     fn notice(&self, text: &str);
     /// A step that stays probabilistic although a proof was asked for.
-    fn unproved(&self, step: &str);
+    fn unproved(&self, step: Step);
 }
 
 #[derive(Clone, Default)]
@@ -58,7 +59,9 @@ impl Context {
         }
     }
 
-    pub fn uncertified(&self) -> Self {
+    /// For work that skips its own proofs. `evidence` stands for all that is done with it.
+    pub fn uncertified(&self, evidence: Evidence) -> Self {
+        self.record(evidence);
         Self {
             certify: false,
             ..self.clone()
@@ -77,8 +80,11 @@ impl Context {
         }
     }
 
-    pub fn unproved(&self, step: &str) {
-        if let (true, Some(observer)) = (self.certify, &self.observer) {
+    /// Enters a step in the certificate, if one is asked for.
+    pub fn record(&self, evidence: Evidence) {
+        if let (true, Evidence::Unproved(step), Some(observer)) =
+            (self.certify, evidence, &self.observer)
+        {
             observer.unproved(step);
         }
     }

@@ -18,6 +18,7 @@ mod cad;
 mod commands;
 mod context;
 mod error;
+mod evidence;
 mod formats;
 #[cfg(feature = "fuzzing")]
 #[doc(hidden)]

@@ -8,23 +8,12 @@ use crate::limits;
 use crate::poly::{Poly, is_prime};
 use std::sync::Arc;
 
-pub const BITS: Setting = Setting {
-    name: "bits",
-    help: "intervals are at most 2^-bits * max(1, |x|) wide; 64 by default",
-};
+pub const BITS: Setting = Setting::new(
+    "bits",
+    "intervals are at most 2^-bits * max(1, |x|) wide; 64 by default",
+);
 
-pub const MODULUS: Setting = Setting {
-    name: "mod",
-    help: "work modulo this prime, below 2^63",
-};
-
-/// The option `certify:`. Its help starts with "prove", and the rest is reported as proved.
-pub const fn certify(help: &'static str) -> Setting {
-    Setting {
-        name: "certify",
-        help,
-    }
-}
+pub const MODULUS: Setting = Setting::new("mod", "work modulo this prime, below 2^63");
 
 pub fn bits(call: &Call) -> Outcome<u64> {
     Ok(call.option("bits", precision)?.unwrap_or(DEFAULT_BITS))

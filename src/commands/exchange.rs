@@ -14,11 +14,11 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-const FORMAT: Setting = Setting {
-    name: "format",
-    help: "\"msolve\", \"phcpack\", \"symbolicdata\", \"maple\", \"singular\", \"magma\", \"sage\", \
+const FORMAT: Setting = Setting::new(
+    "format",
+    "\"msolve\", \"phcpack\", \"symbolicdata\", \"maple\", \"singular\", \"magma\", \"sage\", \
            \"mathematica\" or \"plain\"",
-};
+);
 
 pub const FAMILY: Family = Family {
     title: "Other programs",
@@ -28,10 +28,10 @@ pub const FAMILY: Family = Family {
             parameters: &["path"],
             options: &[
                 FORMAT,
-                Setting {
-                    name: "name",
-                    help: "the list or ideal to take, from a script that has several",
-                },
+                Setting::new(
+                    "name",
+                    "the list or ideal to take, from a script that has several",
+                ),
             ],
             help: "The system in a file of msolve, PHCpack, SymbolicData, Maple, Singular, Magma, Sage or \
                    Mathematica, or with one polynomial a line. The content tells the format. The list remembers \

@@ -83,7 +83,7 @@ fn describe(command: &Command, width: usize) -> String {
         lines.push("Options:".into());
     }
     for option in command.options {
-        let text = format!("{}: {}", option.name, option.help);
+        let text = format!("{}: {}", option.name, option.help());
         lines.push(wrapped(&text, width, "  ", "    "));
     }
     lines.push(format!("Example:\n  {}", command.example));
@@ -139,7 +139,7 @@ fn reference_entry(command: &Command) -> String {
         prose(command.help)
     );
     for option in command.options {
-        text += &format!("- `{}:` {}\n", option.name, prose(option.help));
+        text += &format!("- `{}:` {}\n", option.name, prose(&option.help()));
     }
     let gap = if command.options.is_empty() { "" } else { "\n" };
     text + &format!("{gap}```rsl\n{}\n```\n", command.example)

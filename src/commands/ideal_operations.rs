@@ -1,9 +1,10 @@
 //! New ideals from old.
 
-use super::arguments::{self, MODULUS, certify};
+use super::arguments::{self, MODULUS};
 use super::problem::{Problem, ring_of, system};
 use crate::context::Context;
 use crate::error::Result;
+use crate::evidence::Claim;
 use crate::groebner::Ideal;
 use crate::ideal;
 use crate::lang::command::{Call, Command, Family, Setting};
@@ -11,8 +12,7 @@ use crate::lang::value::{Name, Value};
 use crate::lang::{Outcome, fail};
 use crate::poly::Poly;
 
-const PROVE: Setting =
-    certify("prove that every basis computed on the way is a Gröbner basis of its ideal");
+const PROVE: Setting = Setting::certify(Claim::EveryBasis);
 
 pub const FAMILY: Family = Family {
     title: "Operations on ideals",
@@ -82,10 +82,10 @@ pub const FAMILY: Family = Family {
             name: "decompose",
             parameters: &["S", "X?"],
             options: &[
-                Setting {
-                    name: "equidimensional",
-                    help: "true gives one radical ideal for each dimension instead",
-                },
+                Setting::new(
+                    "equidimensional",
+                    "true gives one radical ideal for each dimension instead",
+                ),
                 PROVE,
             ],
             help: "The minimal primes over Q, each as a reduced grevlex basis, by falling dimension.",

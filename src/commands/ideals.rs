@@ -1,18 +1,19 @@
 //! Gröbner bases, and what is read off them.
 
-use super::arguments::{self, MODULUS, certify};
+use super::arguments::{self, MODULUS};
 use super::problem::Problem;
+use crate::evidence::Claim;
 use crate::ideal::Parametric;
 use crate::lang::command::{Call, Command, Family, Setting};
 use crate::lang::value::{Name, Ring, Value, arithmetic};
 use crate::lang::{Outcome, fail};
 use crate::poly::Order;
 
-const ORDER: Setting = Setting {
-    name: "order",
-    help: "\"grevlex\" (the default), \"lex\", \"grlex\", or blocks such as [[x], [y, z]]",
-};
-const PROVE_BASIS: Setting = certify("prove that the basis used is a Gröbner basis of this ideal");
+const ORDER: Setting = Setting::new(
+    "order",
+    "\"grevlex\" (the default), \"lex\", \"grlex\", or blocks such as [[x], [y, z]]",
+);
+const PROVE_BASIS: Setting = Setting::certify(Claim::BasisUsed);
 
 pub const FAMILY: Family = Family {
     title: "Ideals",
@@ -20,11 +21,7 @@ pub const FAMILY: Family = Family {
         Command {
             name: "groebner",
             parameters: &["S", "X?"],
-            options: &[
-                ORDER,
-                MODULUS,
-                certify("prove both inclusions of ideals, and Buchberger's criterion"),
-            ],
+            options: &[ORDER, MODULUS, Setting::certify(Claim::Basis)],
             help: "The reduced Gröbner basis. X lists the unknowns, greatest first; other names are parameters, and the basis is then over their rational functions.",
             example: "groebner([x^2 + y^2 - 4, x*y - 1], order: \"lex\")",
             run: groebner,

@@ -6,10 +6,7 @@ use crate::lang::command::{Call, Command, Family, Setting};
 use crate::lang::value::{List, Value, arithmetic, compare};
 use crate::limits;
 
-const KIND: Setting = Setting {
-    name: "kind",
-    help: "how it is shown, such as \"factor\"",
-};
+const KIND: Setting = Setting::new("kind", "how it is shown, such as \"factor\"");
 
 pub const FAMILY: Family = Family {
     title: "Lists and records",

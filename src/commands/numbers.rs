@@ -11,10 +11,7 @@ use rug::ops::RemRounding;
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-const MULTIPLICITY: Setting = Setting {
-    name: "multiplicity",
-    help: "the multiplicity that it carries",
-};
+const MULTIPLICITY: Setting = Setting::new("multiplicity", "the multiplicity that it carries");
 
 pub const FAMILY: Family = Family {
     title: "Numbers",

@@ -1,15 +1,15 @@
 //! Systems with parameters.
 
-use super::arguments::certify;
 use super::logic;
 use super::problem::Problem;
+use crate::evidence::Claim;
 use crate::ideal::Prime;
 use crate::lang::command::{Call, Command, Family, Setting};
 use crate::lang::value::{Ring, Value};
 use crate::lang::{Failure, Outcome};
 use crate::parametric;
 
-const PROVE: Setting = certify("prove that every basis and every count on the way is right");
+const PROVE: Setting = Setting::certify(Claim::Counts);
 
 pub const FAMILY: Family = Family {
     title: "Parameters",
@@ -18,10 +18,10 @@ pub const FAMILY: Family = Family {
             name: "disvar",
             parameters: &["S", "X"],
             options: &[
-                Setting {
-                    name: "minimal",
-                    help: "false allows a larger variety, if that is found sooner",
-                },
+                Setting::new(
+                    "minimal",
+                    "false allows a larger variety, if that is found sooner",
+                ),
                 PROVE,
             ],
             help: "The minimal discriminant variety: off it, the solutions in the unknowns X neither meet, escape nor \

@@ -1,16 +1,16 @@
 //! Cylindrical decompositions and quantifier elimination.
 
-use super::arguments::{self, certify};
+use super::arguments;
 use super::logic::{self, Translation};
 use super::problem::Problem;
+use crate::evidence::Claim;
 use crate::lang::Outcome;
 use crate::lang::command::{Call, Command, Family, Setting};
 use crate::lang::value::{DEFAULT_BITS, PointValue, Ring, Value};
 use crate::{cad, qe};
 use rayon::prelude::*;
 
-const PROVE: Setting =
-    certify("prove that every system solved on the way has just the solutions found");
+const PROVE: Setting = Setting::certify(Claim::EverySystem);
 
 pub const FAMILY: Family = Family {
     title: "Quantifier elimination",
@@ -37,10 +37,7 @@ pub const FAMILY: Family = Family {
             name: "cad",
             parameters: &["polys", "X?"],
             options: &[
-                Setting {
-                    name: "open",
-                    help: "true keeps only the cells of full dimension",
-                },
+                Setting::new("open", "true keeps only the cells of full dimension"),
                 PROVE,
             ],
             help: "A cylindrical decomposition on whose cells each polynomial keeps its sign. Each cell has a \

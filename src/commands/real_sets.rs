@@ -1,19 +1,19 @@
 //! Real sets of any dimension.
 
-use super::arguments::{self, BITS, certify};
+use super::arguments::{self, BITS};
 use super::problem::Problem;
 use super::solutions::point_list;
+use crate::evidence::Claim;
 use crate::lang::Outcome;
 use crate::lang::command::{Call, Command, Family, Setting};
 use crate::lang::value::Value;
 use crate::real::{self, Method};
 
-const METHOD: Setting = Setting {
-    name: "method",
-    help: "\"auto\" (the default), \"deformation\" or \"triangular\"",
-};
-const PROVE: Setting =
-    certify("prove that every basis and every finite set of critical points is complete");
+const METHOD: Setting = Setting::new(
+    "method",
+    "\"auto\" (the default), \"deformation\" or \"triangular\"",
+);
+const PROVE: Setting = Setting::certify(Claim::CriticalPoints);
 
 pub const FAMILY: Family = Family {
     title: "Real sets of any dimension",

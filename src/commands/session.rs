@@ -54,14 +54,14 @@ pub const FAMILY: Family = Family {
             name: "settings",
             parameters: &[],
             options: &[
-                Setting {
-                    name: "timeout",
-                    help: "the time for each statement: seconds, a string such as \"5m\", or false",
-                },
-                Setting {
-                    name: "memory",
-                    help: "the solver's memory: megabytes, a string such as \"4G\", or false",
-                },
+                Setting::new(
+                    "timeout",
+                    "the time for each statement: seconds, a string such as \"5m\", or false",
+                ),
+                Setting::new(
+                    "memory",
+                    "the solver's memory: megabytes, a string such as \"4G\", or false",
+                ),
             ],
             help: "Sets the limits on time and memory or, without options, gives them. A \
                    statement that passes one is an error, and all bindings stay.",

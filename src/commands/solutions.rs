@@ -1,8 +1,9 @@
 //! Systems with finitely many solutions.
 
-use super::arguments::{self, BITS, certify};
+use super::arguments::{self, BITS};
 use super::problem::Problem;
 use crate::context::Context;
+use crate::evidence::Claim;
 use crate::lang::command::{Call, Command, Family, Setting};
 use crate::lang::value::substitute::Substitution;
 use crate::lang::value::{Bounds, Fraction, PointValue, RealValue, Ring, Value};
@@ -15,12 +16,8 @@ use rayon::prelude::*;
 use rug::{Integer, Rational};
 use std::sync::Arc;
 
-const PROVE: Setting =
-    certify("prove that the solutions satisfy the equations, and none is missing");
-const COMPLEX: Setting = Setting {
-    name: "complex",
-    help: "true gives all complex solutions, each in a box",
-};
+const PROVE: Setting = Setting::certify(Claim::Solutions);
+const COMPLEX: Setting = Setting::new("complex", "true gives all complex solutions, each in a box");
 
 pub const FAMILY: Family = Family {
     title: "Finitely many solutions",

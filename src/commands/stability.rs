@@ -1,8 +1,9 @@
 //! Stability of polynomials and transfer functions.
 
-use super::arguments::{self, certify};
+use super::arguments;
 use super::logic;
 use super::solutions::complex_point;
+use crate::evidence::Claim;
 use crate::lang::command::{Call, Command, Family, Setting};
 use crate::lang::value::{Fraction, Ring, Value, arithmetic};
 use crate::lang::{Failure, Outcome, fail, show};
@@ -21,23 +22,23 @@ pub const FAMILY: Family = Family {
         name: "stable",
         parameters: &["D", "Z?"],
         options: &[
-            Setting {
-                name: "region",
-                help: "\"polydisc\" (the default); in one variable also \"schur\", all roots inside the unit circle, and \"hurwitz\", all in the open left half-plane",
-            },
-            Setting {
-                name: "inverse",
-                help: "true takes D as a polynomial in 1/z, and tests that",
-            },
-            Setting {
-                name: "explain",
-                help: "true gives stable, the reason, and a zero as witness",
-            },
-            Setting {
-                name: "method",
-                help: "\"exact\" leaves out the cheap tests that \"auto\" tries first",
-            },
-            certify("prove that every system solved on the way has just the solutions found"),
+            Setting::new(
+                "region",
+                "\"polydisc\" (the default); in one variable also \"schur\", all roots inside the unit circle, and \"hurwitz\", all in the open left half-plane",
+            ),
+            Setting::new(
+                "inverse",
+                "true takes D as a polynomial in 1/z, and tests that",
+            ),
+            Setting::new(
+                "explain",
+                "true gives stable, the reason, and a zero as witness",
+            ),
+            Setting::new(
+                "method",
+                "\"exact\" leaves out the cheap tests that \"auto\" tries first",
+            ),
+            Setting::certify(Claim::EverySystem),
         ],
         help: "Whether D has no zero with every abs(z) <= 1: the convention in which z is the delay. Of a quotient or a \
                list [N, D], common factors are cancelled and the denominator is tested. Names outside Z are parameters, and the result is then \

@@ -5,6 +5,7 @@ use super::pairs::Pairs;
 use super::pilot::{Generators, Pilot, retrying};
 use crate::context::Context;
 use crate::error::Result;
+use crate::evidence::Evidence;
 use crate::modular::Primes;
 use crate::poly::{Order, Poly, divides};
 use rayon::prelude::*;
@@ -177,8 +178,9 @@ pub fn proved_basis(
             .par_iter()
             .all(|poly| divisors.remainder(poly).is_zero());
         Ok((contained && is_basis(&extended, nvars + 1, &basis)?).then_some(basis))
-    })?;
+    });
+    primes.conclude(Evidence::Proved);
     let affine =
         |poly: &Poly| poly.map_exponents(nvars, |old, new| new.copy_from_slice(&old[..nvars]));
-    Ok(interreduce(order, basis.iter().map(affine).collect()))
+    Ok(interreduce(order, basis?.iter().map(affine).collect()))
 }

@@ -5,6 +5,7 @@ use super::operations::{eliminant, intersect_all, saturate};
 use super::parameters::Parametric;
 use crate::context::Context;
 use crate::error::{Error, Result};
+use crate::evidence::Evidence;
 use crate::groebner::{Ideal, members, staircase};
 use crate::poly::matrix::subsets;
 use crate::poly::{Order, Poly, distinct_factors};
@@ -360,7 +361,9 @@ fn splitting_forms(cx: &Context, fibre: &Rur) -> Result<Vec<Poly>> {
     let mut sparse: Vec<(usize, Poly)> = Vec::new();
     if fibre.f.factor().len() > 1 {
         for form in variables.iter().cloned().chain(pairs) {
-            let factors = fibre.eliminant(&cx.uncertified(), &form)?.factor();
+            let factors = fibre
+                .eliminant(&cx.uncertified(Evidence::Unneeded), &form)?
+                .factor();
             if let Some(least) = factors
                 .iter()
                 .map(|factor| factor.0.degree())

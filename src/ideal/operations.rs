@@ -2,6 +2,7 @@
 
 use crate::context::Context;
 use crate::error::{Error, Result};
+use crate::evidence::Evidence;
 use crate::groebner::Ideal;
 use crate::poly::{Order, Poly};
 
@@ -120,7 +121,7 @@ pub fn cofactors(cx: &Context, ideal: &Ideal, poly: &Poly) -> Result<Vec<Poly>> 
     let module = Ideal::new(total, relations.chain(products));
     let form = module
         .normal_forms(
-            &cx.uncertified(),
+            &cx.uncertified(Evidence::Proved),
             &Order::eliminating(1, total),
             &[tagged(poly)],
         )?

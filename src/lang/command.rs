@@ -4,6 +4,7 @@ use super::eval::Interpreter;
 use super::value::{Name, Value};
 use super::{Failure, Outcome, Span};
 use crate::context::Context;
+use crate::evidence::Claim;
 use std::time::Instant;
 
 /// Dispatch, the errors about arguments, and `help` all come from this.
@@ -21,7 +22,36 @@ pub struct Command {
 /// A named option.
 pub struct Setting {
     pub name: &'static str,
-    pub help: &'static str,
+    purpose: Purpose,
+}
+
+enum Purpose {
+    Described(&'static str),
+    Proves(Claim),
+}
+
+impl Setting {
+    pub const fn new(name: &'static str, help: &'static str) -> Self {
+        Self {
+            name,
+            purpose: Purpose::Described(help),
+        }
+    }
+
+    /// The option `certify:`.
+    pub const fn certify(claim: Claim) -> Self {
+        Self {
+            name: "certify",
+            purpose: Purpose::Proves(claim),
+        }
+    }
+
+    pub fn help(&self) -> String {
+        match self.purpose {
+            Purpose::Described(help) => help.into(),
+            Purpose::Proves(claim) => format!("prove {}", claim.statement()),
+        }
+    }
 }
 
 /// The commands under one heading of the help.
@@ -43,6 +73,14 @@ impl Command {
             .chain(options)
             .collect();
         format!("{}({})", self.name, parts.join(", "))
+    }
+
+    /// What `certify: true` proves, if the command takes it.
+    pub fn claim(&self) -> Option<Claim> {
+        self.options.iter().find_map(|option| match option.purpose {
+            Purpose::Proves(claim) => Some(claim),
+            Purpose::Described(_) => None,
+        })
     }
 
     pub fn check_count(&self, given: usize) -> Outcome<()> {

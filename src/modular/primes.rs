@@ -2,35 +2,43 @@
 
 use super::{LANES, LaneField};
 use crate::context::Context;
+use crate::evidence::Evidence;
 use crate::poly::is_prime;
 use crate::random::Rng;
 use std::collections::HashSet;
 use std::hash::Hash;
 
+/// All work modulo random primes draws them here. So a stream enters itself in the certificate
+/// when it is dropped: as unproved, unless its owner has called `conclude`.
 pub struct Primes {
+    cx: Context,
+    evidence: Evidence,
     rng: Rng,
     bits: u32,
     drawn: HashSet<u64>,
-    #[cfg(test)]
-    planted: Vec<(usize, u64)>,
 }
 
 impl Primes {
     /// The stream depends on a hash of `input`, so no fixed input is unlucky for every seed.
     pub fn new(cx: &Context, input: &(impl Hash + ?Sized)) -> Self {
         Self {
+            cx: cx.clone(),
+            evidence: Evidence::default(),
             rng: cx.rng("primes", input),
             bits: LaneField::prime_bits(cx.kernel),
             drawn: HashSet::new(),
-            #[cfg(test)]
-            planted: cx.planted_primes.clone(),
         }
     }
 
     /// A prime that this stream has not given before.
     pub fn draw(&mut self) -> u64 {
         #[cfg(test)]
-        if let Some(&(_, prime)) = self.planted.iter().find(|(at, _)| *at == self.drawn.len()) {
+        if let Some(&(_, prime)) = self
+            .cx
+            .planted_primes
+            .iter()
+            .find(|(at, _)| *at == self.drawn.len())
+        {
             self.drawn.insert(prime);
             return prime;
         }
@@ -45,5 +53,16 @@ impl Primes {
 
     pub fn batch(&mut self) -> [u64; LANES] {
         std::array::from_fn(|_| self.draw())
+    }
+
+    /// Ends the stream, and says why what came of its primes can be believed.
+    pub fn conclude(mut self, evidence: Evidence) {
+        self.evidence = evidence;
+    }
+}
+
+impl Drop for Primes {
+    fn drop(&mut self) {
+        self.cx.record(self.evidence);
     }
 }

@@ -2,6 +2,7 @@
 
 use super::{LANES, LaneField, Lanes, Mask, Primes};
 use crate::context::Context;
+use crate::evidence::Evidence;
 use crate::poly::{Crt, Poly};
 use crate::random::Rng;
 use rayon::prelude::*;
@@ -114,6 +115,7 @@ impl Grid {
             }
             if round == 3 {
                 // The leading coefficients vanish on the grid again and again.
+                primes.conclude(Evidence::Unneeded);
                 return f.classical_resultant(g, self.variable);
             }
             let count =
@@ -131,6 +133,8 @@ impl Grid {
             images.extend(batch);
             found = moduli.iter().map(|prime| prime.ilog2() as usize).sum();
         }
+        // The modulus exceeds twice the bound on the coefficients.
+        primes.conclude(Evidence::Proved);
         let occurs = |&index: &usize| {
             images
                 .iter()

@@ -8,6 +8,7 @@
 use super::Parts;
 use crate::context::Context;
 use crate::error::{Error, Result};
+use crate::evidence::{Evidence, Step};
 use crate::groebner::Ideal;
 use crate::ideal::Prime;
 use crate::ideal::hypersurface::{Locus, Projection};
@@ -122,7 +123,10 @@ fn infinite_fibres_lie_over(
     let mut count = 0;
     loop {
         let off = Ideal::new(n + count, with_inverses(n, &locus, &hypersurfaces[..count]));
-        if off.dimension(&cx.uncertified())?.is_none() {
+        if off
+            .dimension(&cx.uncertified(Evidence::Unproved(Step::Interpolation)))?
+            .is_none()
+        {
             return Ok(true);
         }
         if count == hypersurfaces.len() {

@@ -263,7 +263,7 @@ impl<'a> Judge<'a> {
 
     /// Cuts the variety at rational values between, and a little beyond, those of known points.
     fn explore(&self, rng: &mut Rng) -> Result<()> {
-        let (n, cx) = (self.unknowns, &self.cx.uncertified());
+        let (n, cx) = (self.unknowns, &self.cx);
         let leads = Ideal::new(n, self.equations.clone()).leads(cx)?;
         let free = staircase::independent_variables(n, &leads).unwrap_or_default();
         for _ in 0..SLICES {

@@ -15,6 +15,7 @@ mod triangular;
 
 use crate::context::Context;
 use crate::error::Result;
+use crate::evidence::Evidence;
 use crate::groebner::{Ideal, staircase};
 use crate::poly::{Poly, System, distinct_factors};
 use crate::random::Rng;
@@ -156,7 +157,8 @@ impl<'a> Sampler<'a> {
     /// A set with interior is likely to meet a few random slices, and those are cheap.
     fn try_slices(&mut self) -> Result<()> {
         let n = self.nvars();
-        let leads = Ideal::new(n, self.system.equations.clone()).leads(&self.cx.uncertified())?;
+        let leads = Ideal::new(n, self.system.equations.clone())
+            .leads(&self.cx.uncertified(Evidence::Unneeded))?;
         let free = staircase::independent_variables(n, &leads).unwrap_or_default();
         for attempt in 0..4 {
             if free.is_empty() || self.finished() {

@@ -7,6 +7,7 @@
 use super::Sampler;
 use super::frame::Frame;
 use crate::error::Result;
+use crate::evidence::Evidence;
 use crate::groebner::{Dependence, Images, members};
 use crate::ideal::Prime;
 use crate::modular::{LaneField, Lanes, Mask, Primes, series};
@@ -53,7 +54,8 @@ impl Sampler<'_> {
             points: Vec::new(),
             monomials: vec![vec![0; n]],
         };
-        let mut primes = Primes::new(cx, &curve.basis);
+        // A field is returned only once `members` has checked it.
+        let mut primes = Primes::new(&cx.uncertified(Evidence::Proved), &curve.basis);
         let field = LaneField::uniform(cx.kernel, primes.draw());
         let (start, mut slices, mut degree) = (self.rng.signed(30), 0, 0);
         while fit.monomials.len() <= MOST_MONOMIALS {

@@ -5,6 +5,7 @@ use super::memory::MemoryLimit;
 use super::protocol::{self, Outline, Reply, Request, Run, Settings, Stored};
 use crate::commands::FAMILIES;
 use crate::context::{Context, Observer};
+use crate::evidence::Step;
 use crate::lang::budget::Budget;
 use crate::lang::eval::{Host, Interpreter, Mode};
 use crate::lang::value::{Name, Value};
@@ -135,8 +136,8 @@ impl Observer for Link {
         self.send(&Reply::Notice(text.into()));
     }
 
-    fn unproved(&self, step: &str) {
-        self.notice(&format!("not certified: {step}"));
+    fn unproved(&self, step: Step) {
+        self.notice(&format!("not certified: {}", step.description()));
     }
 }
 

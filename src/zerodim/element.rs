@@ -4,6 +4,7 @@ use super::quotient::Quotient;
 use super::rur::Rur;
 use crate::context::Context;
 use crate::error::Result;
+use crate::evidence::{Evidence, Step};
 use crate::groebner::{exact, fglm, retrying};
 use crate::modular::lift::{Image, Plan, in_lanes, lift};
 use crate::modular::series;
@@ -12,14 +13,17 @@ use crate::poly::{Order, Poly, UPoly};
 use crate::random::Rng;
 
 impl Rur {
+    fn primes_for(&self, cx: &Context, poly: &Poly) -> Primes {
+        Primes::new(cx, &(poly, self.f.coefficient(0), self.f.leading()))
+    }
+
     /// Lifts a monic polynomial. `work` is told its degree once a first batch has found it.
     fn lift_monic(
         &self,
         cx: &Context,
-        poly: &Poly,
+        primes: &mut Primes,
         work: impl Fn(&Quotient, Option<usize>, &mut Mask) -> Vec<Lanes> + Sync,
     ) -> Result<UPoly> {
-        let mut primes = Primes::new(cx, &(poly, self.f.coefficient(0), self.f.leading()));
         let batch = |degree: Option<usize>| {
             let work = &work;
             in_lanes(cx, move |field, alive| {
@@ -41,7 +45,7 @@ impl Rur {
             };
             let lifted = lift(
                 cx,
-                &mut primes,
+                primes,
                 &plan,
                 images,
                 batch(Some(length - 1)),
@@ -56,7 +60,8 @@ impl Rur {
         if self.f.degree() <= 2 || poly.is_constant() {
             return Ok(self.f.gcd(&self.numerator(poly)).primitive());
         }
-        let factor = self.lift_monic(cx, poly, |quotient, _, alive| {
+        let mut primes = self.primes_for(cx, poly);
+        let factor = self.lift_monic(cx, &mut primes, |quotient, _, alive| {
             let rest = series::coprime_part(
                 quotient.field,
                 &quotient.value(poly, alive),
@@ -80,12 +85,15 @@ impl Rur {
         {
             return Err(crate::error::Error::unlucky("prime"));
         }
+        // It divides both, and their common factor over Q is no larger than modulo a prime.
+        primes.conclude(Evidence::Proved);
         Ok(factor)
     }
 
     /// The squarefree polynomial whose roots are the values of `poly`.
     pub fn eliminant(&self, cx: &Context, poly: &Poly) -> Result<UPoly> {
-        let eliminant = self.lift_monic(cx, poly, |quotient, degree, alive| {
+        let mut primes = self.primes_for(cx, poly);
+        let eliminant = self.lift_monic(cx, &mut primes, |quotient, degree, alive| {
             // One term more than needed shows up a first batch that found too low a degree.
             let most = degree.map_or(self.f.degree(), |degree| degree + 1);
             quotient.minimal_polynomial(&quotient.value(poly, alive), most, alive)
@@ -96,12 +104,14 @@ impl Rur {
                     .compose(poly.nvars(), std::slice::from_ref(poly))
             };
             if eliminant.degree() * poly.total_degree() * self.f.degree() > 2_000 {
-                cx.unproved("that coordinates which agree in every computed digit are equal");
+                primes.conclude(Evidence::Unproved(Step::EqualCoordinates));
             } else if self
                 .numerator(&composed())
                 .divide(&self.f.primitive())
-                .is_none()
+                .is_some()
             {
+                primes.conclude(Evidence::Proved);
+            } else {
                 return Err(crate::error::Error::unlucky("prime"));
             }
         }
@@ -127,7 +137,9 @@ impl Rur {
 
     /// Whether different roots give different points. One prime at which they do is a proof.
     pub(super) fn is_injective(&self, cx: &Context) -> bool {
-        let field = LaneField::new(cx.kernel, Primes::new(cx, self).batch());
+        let mut primes = Primes::new(cx, self);
+        let field = LaneField::new(cx.kernel, primes.batch());
+        primes.conclude(Evidence::Proved);
         let (alive, mut rng) = (&mut { Mask::ALL }, Rng::new(field.primes[0]));
         let quotient = Quotient::new(self, &field, alive);
         let mut form = vec![Lanes::ZERO; self.f.degree()];
@@ -164,7 +176,6 @@ impl Rur {
             )
         };
         let mut primes = Primes::new(cx, self);
-        cx.unproved("the basis of a zero-dimensional component");
         let basis = retrying(|| {
             let (field, mut alive) = (LaneField::uniform(cx.kernel, primes.draw()), Mask::ALL);
             let check = work(&field, &mut alive);
@@ -173,8 +184,9 @@ impl Rur {
             } else {
                 check.lift(cx, &mut primes, nvars, &field, work)
             })
-        })?;
-        Ok(basis
+        });
+        primes.conclude(Evidence::Unproved(Step::ComponentBasis));
+        Ok(basis?
             .iter()
             .map(|poly| exact::normalised(&Order::Grevlex, poly))
             .collect())

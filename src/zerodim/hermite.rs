@@ -4,6 +4,7 @@ use super::algebra::Algebra;
 use super::{Point, real_points, rur};
 use crate::context::Context;
 use crate::error::Result;
+use crate::evidence::{Evidence, Step};
 use crate::groebner::{Ideal, Images, Multiplier};
 use crate::limits;
 use crate::modular::{LaneField, Lanes, Mask};
@@ -42,7 +43,7 @@ pub fn hermite(cx: &Context, nvars: usize, equations: &[Poly], h: &Poly) -> Resu
 }
 
 fn matrix(cx: &Context, ideal: &Ideal, h: &Poly, size: usize) -> Result<Vec<Vec<Rational>>> {
-    cx.unproved("the entries of Hermite's matrix");
+    let cx = &cx.uncertified(Evidence::Unproved(Step::HermiteMatrix));
     let (exponents, coefficients): (&[u32], &[Integer]) =
         (&h.exponents(), &h.integer_coefficients());
     // Each row travels as a polynomial in the first variable, with a term for each column.

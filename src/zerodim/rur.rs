@@ -4,6 +4,7 @@ use super::algebra::Algebra;
 use super::separation::Method;
 use crate::context::Context;
 use crate::error::{Error, Result};
+use crate::evidence::Evidence;
 use crate::groebner::{Generators, Ideal, Trace, retrying, staircase};
 use crate::modular::lift::{Image, Lifted, Plan, in_lanes, lift};
 use crate::modular::{LANES, LaneField, Primes};
@@ -36,7 +37,7 @@ pub fn rur(cx: &Context, nvars: usize, equations: &[Poly]) -> Result<Rur> {
         return univariate(equations);
     }
     let mut primes = Primes::new(cx, equations);
-    retrying(
+    let found = retrying(
         || match attempt(cx, nvars, equations, &mut primes).transpose() {
             Some(outcome)
                 if !cx.certify || super::proof::holds(cx, nvars, equations, &outcome)? =>
@@ -45,7 +46,9 @@ pub fn rur(cx: &Context, nvars: usize, equations: &[Poly]) -> Result<Rur> {
             }
             _ => Ok(None),
         },
-    )
+    );
+    primes.conclude(Evidence::Proved);
+    found
 }
 
 impl Rur {
@@ -187,12 +190,12 @@ fn attempt(
     Ok(match Recipe::find(cx, nvars, equations, primes)? {
         Finding::Recipe(recipe) => recipe.lift(cx, primes, &recipe.generators, Some(&recipe.check)),
         Finding::NoSolution => Some(Rur::empty(nvars)),
-        Finding::DegreesTooHigh => attempt(
-            cx,
-            nvars,
-            &Ideal::new(nvars, equations.to_vec()).basis(&cx.uncertified(), &Order::Grevlex)?,
-            primes,
-        )?,
+        Finding::DegreesTooHigh => {
+            // `rur` proves the outcome from the equations that it was given.
+            let unchecked = cx.uncertified(Evidence::Proved);
+            let basis = Ideal::new(nvars, equations.to_vec()).basis(&unchecked, &Order::Grevlex)?;
+            attempt(cx, nvars, &basis, primes)?
+        }
         Finding::Unlucky => None,
     })
 }

@@ -1,5 +1,6 @@
 //! Tests that run the `rsl` program as a user does.
 
+mod certificates;
 mod commands;
 mod files;
 mod language;
@@ -36,6 +37,14 @@ fn succeed(arguments: &[&str]) -> String {
         text(&output.stderr)
     );
     text(&output.stdout)
+}
+
+/// What a run that must succeed says on stderr.
+fn remarks(arguments: &[&str]) -> String {
+    let output = rsl(tempfile::tempdir().unwrap().path(), arguments);
+    let remarks = text(&output.stderr);
+    assert!(output.status.success(), "{arguments:?}\n{remarks}");
+    remarks
 }
 
 /// Each program shows these values, which are separated here by `; `.

@@ -6,6 +6,7 @@ mod subject;
 use super::arguments;
 use crate::cad;
 use crate::context::Context;
+use crate::evidence::Evidence;
 use crate::formats::plot::{self, Arrangement, Interval, Layer, Picture, Shapes, Window};
 use crate::formats::write_atomically;
 use crate::lang::command::{Call, Command, Family, Setting};
@@ -28,26 +29,14 @@ pub const FAMILY: Family = Family {
         name: "plot",
         parameters: &["e", "more..."],
         options: &[
-            Setting {
-                name: "x",
-                help: "the horizontal range, such as [-2, 2]; by default one that shows every special point",
-            },
-            Setting {
-                name: "y",
-                help: "the vertical range",
-            },
-            Setting {
-                name: "file",
-                help: "write to this .svg file instead of the terminal",
-            },
-            Setting {
-                name: "title",
-                help: "a line above the picture",
-            },
-            Setting {
-                name: "labels",
-                help: "a string for each line of the legend",
-            },
+            Setting::new(
+                "x",
+                "the horizontal range, such as [-2, 2]; by default one that shows every special point",
+            ),
+            Setting::new("y", "the vertical range"),
+            Setting::new("file", "write to this .svg file instead of the terminal"),
+            Setting::new("title", "a line above the picture"),
+            Setting::new("labels", "a string for each line of the legend"),
         ],
         help: "Draws curves, formulas, points, and the results of classify, disvar and cad in one picture. \
                Isolated points and tiny ovals show as dots. A last argument such as [a, b] names the horizontal \
@@ -62,7 +51,7 @@ fn plot(call: &mut Call) -> Outcome<Value> {
     let ranges = [call.option("x", range)?, call.option("y", range)?];
     let title = call.option("title", arguments::string)?;
     let (plane, count) = Plane::of(call)?;
-    let cx = call.cx.quiet().uncertified();
+    let cx = call.cx.quiet().uncertified(Evidence::Unneeded);
     let subjects = (0..count)
         .map(|index| call.read(index, |value| subject::parts(&cx, &plane, value)))
         .collect::<Outcome<Vec<_>>>()?;

@@ -12,6 +12,7 @@ pub use values::FibreValues;
 
 use crate::context::Context;
 use crate::error::Result;
+use crate::evidence::{Evidence, Step};
 use crate::groebner::{Shape, retrying};
 use crate::limits;
 use crate::modular::lift::{Image, Lifted, Plan, lift};
@@ -84,8 +85,7 @@ fn interpolate<S: Section>(
     parameters: usize,
     learn: impl Fn(u64, bool) -> Result<Learned<S>> + Sync,
 ) -> Result<Option<Vec<Poly>>> {
-    cx.unproved("the hypersurfaces found by interpolation");
-    retrying(|| {
+    let found = retrying(|| {
         let (p, q) = (primes.draw(), primes.draw());
         let (first, check) = rayon::join(|| learn(p, true), || learn(q, false));
         let (first, check) = (first?, check?);
@@ -100,7 +100,9 @@ fn interpolate<S: Section>(
         Ok(grid
             .lift(cx, &mut primes, &first.section, (q, &expected))
             .map(|product| Some(distinct_factors([&product]))))
-    })
+    });
+    primes.conclude(Evidence::Unproved(Step::Interpolation));
+    found
 }
 
 /// The lines and the monomials for a polynomial of known total degree.

@@ -95,8 +95,8 @@ impl Assistant {
         {
             // An option's help quotes the strings that it takes.
             let option = command.options.iter().find(|own| own.name == name.text);
-            let parts = option.into_iter().flat_map(|own| own.help.split('"'));
-            let quoted = parts.skip(1).step_by(2);
+            let help = option.map(|own| own.help()).unwrap_or_default();
+            let quoted = help.split('"').skip(1).step_by(2);
             return quoted.map(|word| offer(word, "\"")).collect();
         }
         match command.name {
