@@ -23,22 +23,36 @@ pub struct Session {
 pub struct Output {
     /// Each value, as `rsl --json` prints it.
     pub values: Vec<serde_json::Value>,
-    /// The remarks that `rsl` prints on stderr, among them what `certify: true` proved.
+    /// The remarks that `rsl` prints on stderr, among them the warnings and what `certify: true` proved.
     pub notices: Vec<String>,
 }
 
 /// Why a run stopped. It displays as the message with the source underlined.
 #[derive(Debug, Clone, thiserror::Error)]
-#[error("{0}")]
-pub struct Error(String);
+#[error("{message}")]
+pub struct Error {
+    message: String,
+    notices: Vec<String>,
+}
+
+impl Error {
+    /// The remarks of the run up to the error, as in [`Output::notices`]. A warning may explain it.
+    pub fn notices(&self) -> &[String] {
+        &self.notices
+    }
+}
 
 impl Session {
     /// A session without bindings.
     pub fn new() -> Self {
         let (value_sender, values) = mpsc::channel();
         let (notice_sender, notices) = mpsc::channel();
+        let collector = Collector {
+            values: value_sender,
+            notices: notice_sender,
+        };
         let cx = Context {
-            observer: Some(Arc::new(Collector(notice_sender))),
+            observer: Some(Arc::new(collector.clone())),
             ..Context::default()
         };
         let mode = Mode {
@@ -46,7 +60,7 @@ impl Session {
             interactive: false,
         };
         Self {
-            interpreter: Interpreter::new(cx, FAMILIES, mode, Box::new(Collector(value_sender))),
+            interpreter: Interpreter::new(cx, FAMILIES, mode, Box::new(collector)),
             values,
             notices,
         }
@@ -61,12 +75,14 @@ impl Session {
         let outcome = self.interpreter.run(&Source::new("<code>", code));
         let lines: Vec<String> = self.values.try_iter().collect();
         let notices = self.notices.try_iter().collect();
-        outcome.map_err(|failure| Error(failure.render()))?;
-        let values = lines.iter().map(|line| line.parse());
-        let values = values
-            .collect::<Result<_, _>>()
-            .map_err(|cause| Error(format!("error: cannot return a value as JSON: {cause}")))?;
-        Ok(Output { values, notices })
+        let values = outcome.map_err(|failure| failure.render()).and_then(|()| {
+            let values: Result<_, _> = lines.iter().map(|line| line.parse()).collect();
+            values.map_err(|cause| format!("error: cannot return a value as JSON: {cause}"))
+        });
+        match values {
+            Ok(values) => Ok(Output { values, notices }),
+            Err(message) => Err(Error { message, notices }),
+        }
     }
 }
 
@@ -82,12 +98,20 @@ impl std::fmt::Debug for Session {
     }
 }
 
-/// Its receiver lives as long as the session, so sending cannot fail.
-struct Collector(mpsc::Sender<String>);
+/// Its receivers live as long as the session, so sending cannot fail.
+#[derive(Clone)]
+struct Collector {
+    values: mpsc::Sender<String>,
+    notices: mpsc::Sender<String>,
+}
 
 impl Host for Collector {
     fn show(&self, line: String) {
-        self.0.send(line).ok();
+        self.values.send(line).ok();
+    }
+
+    fn warn(&self, text: String) {
+        self.notices.send(text).ok();
     }
 }
 
@@ -95,7 +119,7 @@ impl Observer for Collector {
     fn progress(&self, _stage: &str, _done: usize, _total: usize) {}
 
     fn notice(&self, text: &str) {
-        self.0.send(text.into()).ok();
+        self.notices.send(text.into()).ok();
     }
 
     fn unproved(&self, step: Step) {
@@ -115,5 +139,16 @@ mod tests {
         let output = session.run("count([f], certify: true).real").unwrap();
         assert_eq!(output.values, ["2"]);
         assert!(output.notices[0].contains("proved"));
+    }
+
+    #[test]
+    fn warnings_are_among_the_notices_also_of_a_run_that_fails() {
+        let mut session = Session::new();
+        session.run("g = t^2 - 5; h = t").unwrap();
+        let notices = session.run("solve(g)").unwrap().notices;
+        assert!(notices[0].starts_with("warning:") && notices[0].contains("g := ..."));
+        assert!(session.run("solve(g)").unwrap().notices.is_empty());
+        let error = session.run("len(h)").unwrap_err();
+        assert!(error.notices()[0].contains("h := ..."));
     }
 }

@@ -7,6 +7,7 @@ use crate::formats::{self, Fault, latex};
 use crate::lang::command::{Call, Command, Family, Setting};
 use crate::lang::import::Importer;
 use crate::lang::value::{Fraction, List, Name, Ring, Shape, Value, arithmetic};
+use crate::lang::warning::{Topic, Warning};
 use crate::lang::{Failure, Outcome, Source, Span, fail, show};
 use crate::poly::{Poly, Relation};
 use rug::Integer;
@@ -101,12 +102,30 @@ fn read(call: &mut Call) -> Outcome<Value> {
     let format =
         format_option(call)?.unwrap_or_else(|| systems::detect(&text, format_by_extension(&path)));
     let source = Source::new(path.to_string_lossy(), text);
+    if format == Format::Plain {
+        warn_of_decimal_comma(call, &source);
+    }
     read_system(&call.cx, &source, format, wanted.as_deref()).map_err(|failure| {
         failure.note(format!(
             "the file was read with format: \"{}\"",
             format.name()
         ))
     })
+}
+
+fn warn_of_decimal_comma(call: &mut Call, source: &Arc<Source>) {
+    if let Some(at) = systems::decimal_comma(&source.text) {
+        let (topic, span) = (
+            Topic::DecimalComma(source.name.clone()),
+            Span::new(at.start, at.end),
+        );
+        let message = "this looks like a decimal comma, but a comma separates two polynomials";
+        let number = show::abridged(&span.of(&source.text).replace(',', "."));
+        let mend =
+            format!("for one number write {number}, and for two put a space after the comma");
+        call.interpreter
+            .warn(Warning::new(topic, source, span, message).note(mend));
+    }
 }
 
 pub fn read_system(

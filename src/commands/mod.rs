@@ -19,6 +19,7 @@ mod real_sets;
 mod session;
 mod solutions;
 mod stability;
+mod stability_warnings;
 
 use crate::lang::command::Family;
 

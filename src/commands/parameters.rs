@@ -2,12 +2,14 @@
 
 use super::logic;
 use super::problem::Problem;
-use crate::evidence::Claim;
+use crate::evidence::{Claim, Evidence};
 use crate::ideal::Prime;
 use crate::lang::command::{Call, Command, Family, Setting};
 use crate::lang::value::{Ring, Value};
-use crate::lang::{Failure, Outcome};
+use crate::lang::warning::Topic;
+use crate::lang::{Failure, Outcome, show};
 use crate::parametric;
+use crate::real::{self, Method};
 
 const PROVE: Setting = Setting::certify(Claim::Counts);
 
@@ -94,6 +96,9 @@ fn disvar(call: &mut Call) -> Outcome<Value> {
 fn classify(call: &mut Call) -> Outcome<Value> {
     let (problem, ring) = read(call)?;
     let found = parametric::classify(&call.cx, &problem.system, problem.unknowns)?;
+    if found.cells.iter().all(|(_, count)| *count == 0) && !found.boundary.is_empty() {
+        warn_of_solutions_over_boundary(call, &problem)?;
+    }
     let cells = found.cells.into_iter().map(|(sample, count)| {
         let sample = Value::record(
             "",
@@ -118,4 +123,27 @@ fn classify(call: &mut Call) -> Outcome<Value> {
         ("regions", Value::list(regions)),
     ];
     Ok(Value::record("classify", fields))
+}
+
+/// No open cell has a solution. So if the system has a real one at all, it lies over the boundary.
+fn warn_of_solutions_over_boundary(call: &mut Call, problem: &Problem) -> Outcome<()> {
+    let topic = Topic::OnlyOverBoundary(show::text(&call.cx, call.value(0))?);
+    let cx = call.cx.quiet().uncertified(Evidence::Unneeded);
+    // A limit that this search meets must not cost the classification.
+    let has_solution = || {
+        matches!(
+            real::is_empty(&cx, &problem.system, Method::Auto),
+            Ok(false)
+        )
+    };
+    if !call.interpreter.has_warned(&topic) && has_solution() {
+        let unknowns = problem.ring[..problem.unknowns].join(", ");
+        let message =
+            "this system has real solutions only over its boundary, which `classify` leaves out";
+        let mend = format!(
+            "qe(exists([{unknowns}], ...)) says where, and `subs` gives a parameter its value there"
+        );
+        call.warn(topic, 0, message, [mend]);
+    }
+    Ok(())
 }

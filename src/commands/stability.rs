@@ -3,6 +3,7 @@
 use super::arguments;
 use super::logic;
 use super::solutions::complex_point;
+use super::stability_warnings::{warn_of_coefficients, warn_of_default_region};
 use crate::evidence::Claim;
 use crate::lang::command::{Call, Command, Family, Setting};
 use crate::lang::value::{Fraction, Ring, Value, arithmetic};
@@ -43,18 +44,18 @@ pub const FAMILY: Family = Family {
         help: "Whether D has no zero with every abs(z) <= 1: the convention in which z is the delay. Of a quotient or a \
                list [N, D], common factors are cancelled and the denominator is tested. Names outside Z are parameters, and the result is then \
                a formula for the stable region, right off a set of measure zero.",
-        example: "stable(3 + z1 + z2); stable(1 + a*z + z^2/2, [z])",
+        example: "stable(3 + z1 + z2); stable(1 + a*z + z^2/2, [z], region: \"polydisc\")",
         run: stable,
     }],
 };
 
 /// What is tested, in the ring of the complex variables and then the parameters.
-struct Subject {
-    ring: Ring,
-    unknowns: usize,
+pub struct Subject {
+    pub ring: Ring,
+    pub unknowns: usize,
     numerator: Option<Poly>,
-    denominator: Poly,
-    inverse: bool,
+    pub denominator: Poly,
+    pub inverse: bool,
 }
 
 impl Subject {
@@ -184,10 +185,13 @@ fn inverted(parts: [Poly; 2], unknowns: usize) -> [Poly; 2] {
 }
 
 fn stable(call: &mut Call) -> Outcome<Value> {
+    warn_of_coefficients(call);
     let subject = Subject::read(call)?;
-    let region = call
-        .option("region", |value| arguments::choice(value, &REGIONS))?
-        .unwrap_or(Region::Polydisc);
+    let region = call.option("region", |value| arguments::choice(value, &REGIONS))?;
+    if region.is_none() {
+        warn_of_default_region(call, &subject);
+    }
+    let region = region.unwrap_or(Region::Polydisc);
     let shortcuts = call
         .option("method", |value| {
             arguments::choice(value, &[("auto", true), ("exact", false)])

@@ -2,6 +2,7 @@
 
 use super::eval::Interpreter;
 use super::value::{Name, Value};
+use super::warning::{Topic, Warning};
 use super::{Failure, Outcome, Span};
 use crate::context::Context;
 use crate::evidence::Claim;
@@ -80,6 +81,24 @@ impl Command {
         self.options.iter().find_map(|option| match option.purpose {
             Purpose::Proves(claim) => Some(claim),
             Purpose::Described(_) => None,
+        })
+    }
+
+    /// Whether it takes every name that it is given for a number to be found, or for a parameter.
+    pub fn is_solver(&self) -> bool {
+        // `degree` takes a basis too, but is mostly asked of one polynomial.
+        (self.claim().is_some() && self.name != "degree") || self.name == "isolate"
+    }
+
+    /// Whether the argument at this place names variables, or gives them values.
+    pub fn takes_unknowns_at(&self, index: usize) -> bool {
+        let repeated = self.parameters.last().filter(|name| name.ends_with('.'));
+        let parameter = self.parameters.get(index).or(repeated);
+        parameter.is_some_and(|name| {
+            matches!(
+                name.trim_end_matches('?'),
+                "X" | "Z" | "x" | "x..." | "values"
+            )
         })
     }
 
@@ -178,6 +197,21 @@ impl Call<'_> {
         option
             .map(|(_, argument)| argument.read(convert))
             .transpose()
+    }
+
+    /// Warns of a required argument, unless the topic has been told.
+    pub fn warn(
+        &mut self,
+        topic: Topic,
+        index: usize,
+        message: impl Into<String>,
+        mends: impl IntoIterator<Item = String>,
+    ) {
+        let warning = self
+            .interpreter
+            .warning(topic, self.arguments[index].span, message);
+        self.interpreter
+            .warn(mends.into_iter().fold(warning, Warning::note));
     }
 
     /// An option that is `true` or `false`.

@@ -1,6 +1,6 @@
 //! Errors that point into the source.
 
-use codespan_reporting::diagnostic::{Diagnostic, Label};
+use codespan_reporting::diagnostic::{Diagnostic, Label, Severity};
 use codespan_reporting::{files, term};
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
@@ -45,14 +45,15 @@ impl Span {
 
 /// Why a program stopped. It learns its place as it travels outwards: the innermost one wins.
 #[derive(Debug)]
-pub struct Failure(Box<Details>);
+pub struct Failure(Box<Report>);
 
+/// The text of a failure or a warning.
 #[derive(Debug)]
-struct Details {
-    message: String,
-    span: Option<Span>,
-    source: Option<Arc<Source>>,
-    notes: Vec<String>,
+pub(super) struct Report {
+    pub message: String,
+    pub span: Option<Span>,
+    pub source: Option<Arc<Source>>,
+    pub notes: Vec<String>,
 }
 
 pub type Outcome<T> = Result<T, Failure>;
@@ -69,7 +70,7 @@ impl From<crate::error::Error> for Failure {
 
 impl Failure {
     pub fn new(message: impl Into<String>) -> Self {
-        Self(Box::new(Details {
+        Self(Box::new(Report {
             message: message.into(),
             span: None,
             source: None,
@@ -124,26 +125,41 @@ impl Failure {
         ))
     }
 
+    /// Whether its place begins where the span does, in whatever text is running.
+    pub fn starts_at(&self, span: Span) -> bool {
+        self.0.source.is_none() && self.0.span.is_some_and(|own| own.start == span.start)
+    }
+
     pub fn render(&self) -> String {
-        let Details {
+        self.0.render(Severity::Error)
+    }
+}
+
+impl Report {
+    pub fn render(&self, severity: Severity) -> String {
+        let Self {
             message,
             span,
             source,
             notes,
-        } = &*self.0;
+        } = self;
         let underlined = source.as_ref().zip(*span).and_then(|(source, span)| {
             let excerpt = Excerpt::new(source, span);
-            let diagnostic = Diagnostic::error()
+            let diagnostic = Diagnostic::new(severity)
                 .with_message(message)
                 .with_labels(vec![Label::primary((), excerpt.underline.clone())])
                 .with_notes(notes.clone());
             term::emit_into_string(&term::Config::default(), &excerpt, &diagnostic).ok()
         });
+        let label = match severity {
+            Severity::Warning => "warning",
+            _ => "error",
+        };
         match underlined {
             Some(text) => text.trim_end().to_owned(),
             None => notes
                 .iter()
-                .fold(format!("error: {message}"), |text, note| {
+                .fold(format!("{label}: {message}"), |text, note| {
                     text + "\n  = " + note
                 }),
         }

@@ -8,6 +8,7 @@ pub mod import;
 pub mod show;
 pub mod syntax;
 pub mod value;
+pub mod warning;
 
 pub use failure::{Failure, Outcome, Source, Span, fail};
 

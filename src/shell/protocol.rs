@@ -57,6 +57,8 @@ pub enum Reply {
     Begin(Span),
     Output(String),
     Notice(String),
+    /// Rendered, with its label.
+    Warning(String),
     Progress(String),
     Bound(String, Stored),
     Unbound(String),

@@ -62,6 +62,15 @@ impl Output {
         tell("note:", Color::Cyan, &format!(" {text}"));
     }
 
+    pub fn warning(&mut self, text: &str) {
+        self.clear();
+        tell(
+            "warning:",
+            Color::Yellow,
+            text.strip_prefix("warning:").unwrap_or(text),
+        );
+    }
+
     /// A new statement starts.
     pub fn begin(&mut self) {
         self.stage.clear();

@@ -105,6 +105,7 @@ impl Session {
                     started = started.map(|start| start + before.elapsed());
                 }
                 Reply::Notice(text) => output.notice(&text),
+                Reply::Warning(text) => output.warning(&text),
                 Reply::Progress(stage) => output.stage = stage,
                 Reply::Bound(name, value) => drop(self.bindings.insert(name, value)),
                 Reply::Unbound(name) => drop(self.bindings.remove(&name)),

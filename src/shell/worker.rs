@@ -94,6 +94,10 @@ impl Host for Link {
         self.send(&Reply::Output(line));
     }
 
+    fn warn(&self, text: String) {
+        self.send(&Reply::Warning(text));
+    }
+
     fn begin(&self, statement: Span) {
         *locked(&self.progress) = None;
         self.send(&Reply::Begin(statement));

@@ -9,6 +9,7 @@ mod plots;
 mod program;
 mod round_trip;
 mod terminal;
+mod warnings;
 
 use std::path::Path;
 use std::process::{Command, Output};

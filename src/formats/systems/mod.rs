@@ -1,5 +1,6 @@
 //! Polynomial systems in the files of other programs.
 
+mod decimal_comma;
 mod detect;
 mod expression;
 mod plain;
@@ -12,6 +13,7 @@ mod tokens;
 mod transcript;
 mod write;
 
+pub use decimal_comma::decimal_comma;
 pub use detect::detect;
 pub use write::{Draft, spellings, write};
 

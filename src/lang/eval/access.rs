@@ -1,12 +1,35 @@
 //! Indices and fields, and indexed names such as `x[1]`.
 
 use super::Interpreter;
-use crate::lang::syntax::{Expr, Node};
+use crate::lang::syntax::{Expr, Node, foreign};
 use crate::lang::value::{List, Value};
-use crate::lang::{Failure, Outcome, fail};
+use crate::lang::{Failure, Outcome, Span, fail};
 
 impl Interpreter {
     pub(super) fn index(&mut self, base: &Expr, indices: &[Expr]) -> Outcome<Value> {
+        let outcome = self.index_into(base, indices);
+        match &*base.node {
+            Node::Name(head) if outcome.is_err() && self.lookup(head).is_none() => {
+                outcome.map_err(|failure| self.as_foreign_call(head, base.span).unwrap_or(failure))
+            }
+            _ => outcome,
+        }
+    }
+
+    /// Mathematica writes its calls with square brackets.
+    fn as_foreign_call(&self, head: &str, span: Span) -> Option<Failure> {
+        let form = match foreign::form_of(head) {
+            Some(form) => form.to_owned(),
+            None => format!(
+                "the command is {}",
+                self.command(&head.to_lowercase())?.signature()
+            ),
+        };
+        let fault = format!("`{head}[...]` is no call: square brackets hold integer indices");
+        Some(Failure::new(fault).note(form).at(span))
+    }
+
+    fn index_into(&mut self, base: &Expr, indices: &[Expr]) -> Outcome<Value> {
         if indices.is_empty() {
             return fail("an index is missing between the brackets");
         }

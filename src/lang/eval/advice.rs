@@ -44,6 +44,16 @@ const ADVICE: &[(&[&str], &str)] = &[
         &["plex", "tdeg", "lexdeg"],
         "list the unknowns and name the order: groebner(S, [x, y], order: \"lex\")",
     ),
+    (
+        &["resolve", "quantifierelimination", "rlqe"],
+        "qe(forall([x], ...)) and qe(exists([x], ...)) remove a quantifier",
+    ),
+    (
+        &["findinstance"],
+        "points([f = 0, g > 0]) gives real points",
+    ),
+    (&["eq"], "an equation is written f = g"),
+    (&["rational"], "a quotient such as 3/4 is exact"),
     (&["unassign", "kill", "clear"], "unbind(\"x\") frees a name"),
 ];
 
@@ -53,6 +63,7 @@ pub fn for_foreign_word(name: &str) -> Option<&'static str> {
         "fi" | "end" | "od" => "nothing closes an `if` or a loop",
         "mod" => "write mod(a, n), or give the option `mod:`",
         "Pi" | "pi" | "π" => "it is not the constant",
+        _ if name.starts_with("Sqrt[") => "the square root of 2 is root(x^2 - 2, x, 2)",
         "True" | "False" => "the booleans are `true` and `false`",
         _ => return None,
     })

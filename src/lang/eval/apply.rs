@@ -160,7 +160,8 @@ impl Interpreter {
             options.push((option.name.clone(), self.argument(&option.value)?));
         }
         let arguments = application.arguments.iter().map(|expr| self.argument(expr));
-        let arguments = arguments.collect::<Outcome<_>>()?;
+        let arguments = arguments.collect::<Outcome<Vec<_>>>()?;
+        self.inspect_call(command, &application.arguments, &arguments);
         let cx = self.cx.clone();
         let mut call = Call {
             interpreter: self,

@@ -8,6 +8,9 @@ use crate::lang::{Outcome, Span, fail};
 pub trait Host: Send {
     fn show(&self, line: String);
 
+    /// A warning, rendered with its place.
+    fn warn(&self, text: String);
+
     /// A statement of the outermost source is about to run.
     fn begin(&self, _statement: Span) {}
 

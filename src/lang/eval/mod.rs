@@ -8,6 +8,7 @@ mod host;
 mod notices;
 mod proof;
 mod sum;
+mod warnings;
 
 pub use host::{Host, Mode};
 
@@ -41,6 +42,7 @@ pub struct Interpreter {
     /// Those already reported as looking like a product.
     reported: Names,
     unchecked_names: bool,
+    suspicions: warnings::Suspicions,
     /// The running statement ends in `:`, which also hides what a script it loads would show.
     hidden: bool,
     calls: u64,
@@ -63,6 +65,7 @@ impl Interpreter {
             in_use: Names::new(),
             reported: Names::new(),
             unchecked_names: false,
+            suspicions: warnings::Suspicions::default(),
             hidden: false,
             calls: 0,
             nesting: 0,
@@ -86,11 +89,13 @@ impl Interpreter {
     }
 
     pub fn bind(&mut self, name: Name, value: Value) {
+        self.suspicions.forget(&name);
         self.host.bound(&name, &value);
         self.globals.insert(name, value);
     }
 
     pub fn unbind(&mut self, name: &Name) {
+        self.suspicions.forget(name);
         self.host.unbound(name);
         self.globals.remove(name);
     }
@@ -217,11 +222,14 @@ impl Interpreter {
     }
 
     fn execute(&mut self, statement: &Statement, interactive: bool) -> Outcome<()> {
+        self.inspect(statement);
         let result = self.result(statement);
         self.report_run_together_names();
-        let (name, value) = result?;
+        let (name, value) = result.map_err(|failure| self.suggest_binding(statement, failure))?;
         if let Some(name) = &name {
+            let origin = self.origin(statement.expr(), &value);
             self.bind(name.clone(), value.clone());
+            self.remember_origin(name, origin);
         }
         match name {
             _ if interactive => {

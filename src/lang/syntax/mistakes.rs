@@ -1,5 +1,6 @@
 //! The error for text that the grammar refuses, with what was probably meant.
 
+use super::foreign;
 use crate::lang::{Failure, Span};
 
 /// `text` is the statement, which starts at `offset` in its source and goes wrong at `at`.
@@ -23,7 +24,11 @@ pub fn unexpected(text: &str, at: usize, offset: usize) -> Failure {
         token.replace(char::is_control, "\u{fffd}")
     ))
     .at(Span::new(offset + at, offset + at + length));
-    match advice(before.trim_end(), token, &rest[length..]) {
+    let failure = match foreign::form_in(text) {
+        Some(form) => failure.note(form),
+        None => failure,
+    };
+    match advice(before, token, &rest[length..]) {
         Some(advice) => failure.note(advice),
         // It may be invisible, or look like another.
         None if !first.is_ascii_graphic() && !first.is_alphabetic() => {
@@ -34,6 +39,14 @@ pub fn unexpected(text: &str, at: usize, offset: usize) -> Failure {
 }
 
 fn advice(before: &str, token: &str, after: &str) -> Option<&'static str> {
+    // A comment has a space or nothing before its `//`, or else words after it.
+    let is_quotient = before.strip_suffix('/').is_some_and(|above| {
+        let is_glued = above.ends_with(|c: char| c.is_alphanumeric() || c == ')')
+            && !after.starts_with(char::is_whitespace);
+        let below = after.trim_start();
+        is_glued || (!above.is_empty() && below.starts_with(|c: char| c.is_ascii_digit()))
+    });
+    let before = before.trim_end();
     let follows = |ending| before.ends_with(ending);
     let is_declaration = ["ring ", "ideal ", "poly "]
         .iter()
@@ -42,10 +55,16 @@ fn advice(before: &str, token: &str, after: &str) -> Option<&'static str> {
         _ if is_declaration || (token == "." && after.starts_with('<')) => {
             "rsl needs no declarations, and read(\"file\") takes the files of other systems"
         }
+        "@" => "nothing needs to be declared: just use the names as unknowns",
+        ":=" if follows("_]") => "a function is written f(x) := x^2",
         ":=" if follows("]") => "lists never change: build a new one, as in [f(i) for i in 1..n]",
         ":=" => "`:=` binds a name, as in `f := x + 1`, or a function, as in `f(n) := x^n`",
         ">" if follows("-") => "a function is written f(x) := x^2, and a value for subs x = 1",
         "<" | "!" if follows("=") => "the comparisons are =, !=, <, <=, > and >=",
+        "." if follows("/") => "subs(f, [x = 1]) gives values",
+        "." if after.starts_with(['^', '*', '/']) => {
+            "the operators are `*`, `/` and `^`, without a dot"
+        }
         "." | "…" | "≈" if follows("..") || token != "." => {
             "this decimal is only the start of a number; use the value itself, as in P[1].x"
         }
@@ -56,6 +75,7 @@ fn advice(before: &str, token: &str, after: &str) -> Option<&'static str> {
         "√" => "the square root of 2 is root(x^2 - 2, x, 2)",
         "'" | "“" | "”" | "‘" | "’" => "strings stand in straight double quotes",
         "%" => "`ans` is the last result, mod(a, n) a remainder, and `#` starts a comment",
+        "/" if is_quotient => "a quotient is written with one slash, as in 3/4, and is exact",
         "/" => "comments start with `#`",
         "*" if follows("(") => "comments start with `#`",
         "\\" if after.starts_with('\n') => "a statement goes on by itself at an operator",

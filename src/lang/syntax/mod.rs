@@ -1,11 +1,13 @@
 //! From text to statements.
 
+pub mod foreign;
 pub mod literal;
 mod mistakes;
 mod precedence;
 mod scan;
 mod term;
 mod tree;
+mod walk;
 
 pub use scan::is_unfinished;
 pub use term::read_term;

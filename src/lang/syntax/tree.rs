@@ -14,6 +14,16 @@ pub struct Statement {
     pub hidden: bool,
 }
 
+impl Statement {
+    /// What it computes or, of a function, the body.
+    pub fn expr(&self) -> &Expr {
+        match &self.action {
+            Action::Evaluate(expr) | Action::Bind(_, expr) => expr,
+            Action::Define(function) => &function.body,
+        }
+    }
+}
+
 pub enum Action {
     Evaluate(Expr),
     Bind(Name, Expr),

@@ -1,0 +1,160 @@
+//! Where an expression mentions names that are not local, and in what role.
+
+use crate::lang::eval::Interpreter;
+use crate::lang::syntax::{Action, Application, Clause, Expr, Node, Statement, read_term};
+use crate::lang::value::{Name, Value};
+use crate::lang::{Span, deeper};
+use crate::poly::Relation;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Role {
+    /// A whole argument, or an item of a list.
+    Item,
+    Operand,
+    /// Plainly meant as an unknown: listed as one, or `y` in `y = x^2`.
+    Unknown,
+}
+
+#[derive(Clone, Copy)]
+pub struct Mention<'a> {
+    pub name: &'a str,
+    pub span: Span,
+    pub role: Role,
+    /// The whole sum or product that it stands in.
+    pub polynomial: Span,
+}
+
+struct Walk<'a, F> {
+    interpreter: &'a Interpreter,
+    text: &'a str,
+    locals: Vec<&'a str>,
+    visit: F,
+}
+
+impl Interpreter {
+    /// `text` is the source of the expression, and `locals` the names that are local to it.
+    pub(super) fn visit_mentions<'a>(
+        &'a self,
+        (expr, text): (&'a Expr, &'a str),
+        locals: impl IntoIterator<Item = &'a Name>,
+        visit: impl FnMut(Mention<'a>),
+    ) {
+        let mut walk = Walk {
+            interpreter: self,
+            text,
+            locals: locals.into_iter().map(|name| &**name).collect(),
+            visit,
+        };
+        walk.whole(expr, Role::Item);
+    }
+
+    pub(super) fn visit_statement<'a>(
+        &'a self,
+        statement: &'a Statement,
+        visit: impl FnMut(Mention<'a>),
+    ) {
+        let locals = match &statement.action {
+            Action::Define(function) => &function.parameters[..],
+            _ => &[],
+        };
+        self.visit_mentions((statement.expr(), &self.source.text), locals, visit);
+    }
+
+    pub(super) fn is_callable(&self, name: &str) -> bool {
+        matches!(self.lookup(name), Some(Value::Function(_))) || self.command(name).is_some()
+    }
+}
+
+impl<'a, F: FnMut(Mention<'a>)> Walk<'a, F> {
+    fn whole(&mut self, expr: &'a Expr, role: Role) {
+        self.part(expr, role, expr.span);
+    }
+
+    fn mention(&mut self, name: &'a str, span: Span, role: Role, polynomial: Span) {
+        if !self.locals.contains(&name) {
+            (self.visit)(Mention {
+                name,
+                span,
+                role,
+                polynomial,
+            });
+        }
+    }
+
+    fn part(&mut self, expr: &'a Expr, role: Role, polynomial: Span) {
+        deeper(|| match &*expr.node {
+            Node::Name(name) => self.mention(name, expr.span, role, polynomial),
+            Node::Term => self.term(expr.span, polynomial),
+            Node::Apply(application) => self.application(application, polynomial),
+            Node::Comprehension(_, clauses) => {
+                let outer = self.locals.len();
+                for clause in clauses {
+                    let (Clause::For(_, operand) | Clause::If(operand)) = clause;
+                    self.whole(operand, Role::Operand);
+                    if let Clause::For(name, _) = clause {
+                        self.locals.push(name);
+                    }
+                }
+                self.whole(expr.parts()[0], role);
+                self.locals.truncate(outer);
+            }
+            Node::List(items) => items.iter().for_each(|item| self.whole(item, role)),
+            Node::Compare(left, links) => {
+                let is_solved_for = match (&*left.node, &links[..]) {
+                    (Node::Name(_), [(Relation::EQ, right)]) => {
+                        role == Role::Unknown || !matches!(*right.node, Node::Number(_))
+                    }
+                    _ => false,
+                };
+                self.whole(
+                    left,
+                    if is_solved_for {
+                        Role::Unknown
+                    } else {
+                        Role::Operand
+                    },
+                );
+                (links.iter()).for_each(|(_, side)| self.whole(side, Role::Operand));
+            }
+            Node::Sum(_)
+            | Node::Product(_)
+            | Node::Negate(_)
+            | Node::Power(..)
+            | Node::Group(_) => {
+                (expr.parts().into_iter())
+                    .for_each(|part| self.part(part, Role::Operand, polynomial));
+            }
+            _ => (expr.parts().into_iter()).for_each(|part| self.whole(part, Role::Operand)),
+        });
+    }
+
+    fn term(&mut self, span: Span, polynomial: Span) {
+        let (text, mut end) = (span.of(self.text), 0);
+        for (name, _) in read_term(text).1 {
+            let start = end + text[end..].find(name).unwrap_or(0);
+            end = start + name.len();
+            let stem = name.split_once('[').map_or(name, |(stem, _)| stem);
+            let own = Span::new(span.start + start, span.start + start + stem.len());
+            self.mention(stem, own, Role::Operand, polynomial);
+        }
+    }
+
+    fn application(&mut self, application: &'a Application, polynomial: Span) {
+        let command = match self.interpreter.lookup(&application.name) {
+            Some(Value::Function(_)) => None,
+            _ => self.interpreter.command(&application.name),
+        };
+        if command.is_none() {
+            let Application {
+                name, name_span, ..
+            } = application;
+            self.mention(name, *name_span, Role::Operand, polynomial);
+        }
+        for (index, argument) in application.arguments.iter().enumerate() {
+            match command.is_some_and(|command| command.takes_unknowns_at(index)) {
+                true => self.whole(argument, Role::Unknown),
+                false => self.whole(argument, Role::Item),
+            }
+        }
+    }
+}

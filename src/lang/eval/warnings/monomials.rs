@@ -1,0 +1,167 @@
+//! Singular's short monomials, as in `uv - 3v2`. Names such as `x2` are also ordinary unknowns,
+//! so one alone proves nothing: the names of a statement must bear one another out.
+
+use super::mentions::{Mention, Role};
+use crate::lang::eval::Interpreter;
+use crate::lang::syntax::Statement;
+use crate::lang::value::Name;
+use crate::lang::warning::Topic;
+use std::collections::{BTreeMap, HashSet};
+
+/// The variables of a ring are neighbours in the alphabet, as the letters of `mu` or `dx` are not.
+const WIDEST_ALPHABET: u8 = 6;
+
+/// A name as Singular would read it: each letter with its exponent, which is empty for 1.
+struct Monomial<'a>(Vec<(u8, &'a str)>);
+
+impl<'a> Monomial<'a> {
+    fn read(name: &'a str) -> Option<Self> {
+        let (mut powers, mut rest) = (Vec::<(u8, &str)>::new(), name);
+        while let Some(letter) = rest.bytes().next() {
+            let fits =
+                |&(other, _): &(u8, &str)| (1..=WIDEST_ALPHABET).contains(&other.abs_diff(letter));
+            if !letter.is_ascii_lowercase() || !powers.iter().all(fits) {
+                return None;
+            }
+            let digits = rest[1..].bytes().take_while(u8::is_ascii_digit).count();
+            let exponent;
+            (exponent, rest) = rest[1..].split_at(digits);
+            if exponent == "1" || exponent.starts_with('0') {
+                return None;
+            }
+            powers.push((letter, exponent));
+        }
+        Some(Self(powers))
+    }
+
+    fn has(&self, letter: u8) -> bool {
+        self.0.iter().any(|&(own, _)| own == letter)
+    }
+
+    fn has_exponent(&self) -> bool {
+        self.0.iter().any(|(_, exponent)| !exponent.is_empty())
+    }
+
+    fn is_letter(&self) -> bool {
+        self.0.len() == 1 && !self.has_exponent()
+    }
+
+    /// Whether the other names of the statement show that this is no ordinary name.
+    fn is_borne_out(&self, others: &[&Self]) -> bool {
+        let sharing = |letter: u8| others.iter().filter(move |other| other.has(letter));
+        match self.0[..] {
+            [(_, "")] => false,
+            // `x2 - x`, `v2 - uv` and `x2 + y2`, but not `x2 - x3` or `d3 + r2`.
+            [(letter, _)] => {
+                let is_power = |other: &Self| other.0.len() == 1 && other.has_exponent();
+                sharing(letter).any(|other| !is_power(other))
+                    || others.iter().any(|other| {
+                        is_power(other) && !other.has(letter) && other.0[0].0.min(letter) >= b'u'
+                    })
+            }
+            // `xy + yz + xz`. Beside `x` and `y` themselves, `xy` has a notice of its own.
+            _ if !self.has_exponent() => self.0.iter().all(|&(letter, _)| {
+                sharing(letter).count() > 0 && !sharing(letter).any(|other| other.is_letter())
+            }),
+            // `x2y`, or `xy2 - y`.
+            [(_, first), ..] if !first.is_empty() && self.0[0].0 >= b'u' => true,
+            _ => self
+                .0
+                .iter()
+                .any(|&(letter, _)| sharing(letter).any(|other| !other.is_like(self))),
+        }
+    }
+
+    /// As `ab2` and `ab3` are, which differ only in what may be an index.
+    fn is_like(&self, other: &Self) -> bool {
+        let letters = |own: &Self| own.0.iter().map(|power| power.0).collect::<Vec<u8>>();
+        letters(self) == letters(other) && self.0[0].1 == other.0[0].1
+    }
+
+    fn text(&self) -> String {
+        let power = |&(letter, exponent): &(u8, &str)| match exponent {
+            "" => char::from(letter).to_string(),
+            _ => format!("{}^{exponent}", char::from(letter)),
+        };
+        self.0.iter().map(power).collect::<Vec<_>>().join("*")
+    }
+}
+
+impl Interpreter {
+    pub(super) fn warn_of_short_monomials(&mut self, statement: &Statement) {
+        if self.has_warned(&Topic::ShortMonomials) {
+            return;
+        }
+        let suspects = self.suspects(statement);
+        let borne_out = suspects.iter().filter(|(mention, monomial)| {
+            let others = suspects.iter().filter(|other| other.0.name != mention.name);
+            monomial.is_borne_out(&others.map(|other| &other.1).collect::<Vec<_>>())
+        });
+        let Some((mention, monomial)) = borne_out.min_by_key(|(mention, _)| mention.span.start)
+        else {
+            return;
+        };
+        if suspects.iter().any(|(own, _)| self.is_numbered(own.name)) {
+            return;
+        }
+        let message = format!(
+            "this looks like Singular's short monomials, but here each is one name, as `{}` is",
+            mention.name
+        );
+        let warning = self
+            .warning(Topic::ShortMonomials, mention.span, message)
+            .note(format!("for the monomial, write {}", monomial.text()))
+            .note("read(\"file.sing\") takes the short form, in a file that declares its ring");
+        let names: Vec<Name> = suspects.iter().map(|(own, _)| own.name.into()).collect();
+        self.reported.extend(names);
+        self.warn(warning);
+    }
+
+    /// The unbound names that Singular could have printed, and that nothing shows to be unknowns.
+    fn suspects<'a>(&'a self, statement: &'a Statement) -> Vec<(Mention<'a>, Monomial<'a>)> {
+        /// Enough to judge by, and few enough to compare each with all others.
+        const MOST: usize = 64;
+        let (mut suspects, mut cleared) = (BTreeMap::new(), HashSet::new());
+        // Singular prints no operator between the factors. The last polynomial's answer is kept.
+        let mut last = (None, false);
+        self.visit_statement(statement, |mention| {
+            let Mention {
+                name, polynomial, ..
+            } = mention;
+            if last.0 != Some(polynomial.start) {
+                let is_short = !polynomial
+                    .of(&self.source.text)
+                    .contains(['*', '^', '²', '³']);
+                last = (Some(polynomial.start), is_short);
+            }
+            if name.len() > 1 && (!last.1 || mention.role == Role::Unknown) {
+                cleared.insert(name);
+            } else if last.1 && mention.role != Role::Unknown && suspects.len() < MOST {
+                suspects.entry(name).or_insert(mention);
+            }
+        });
+        let is_new = |name: &str| name.len() == 1 || !self.in_use.contains(name);
+        (suspects.into_iter())
+            .filter(|&(name, _)| {
+                is_new(name) && !cleared.contains(name) && self.lookup(name).is_none()
+            })
+            .filter_map(|(name, mention)| Some((mention, Monomial::read(name)?)))
+            .collect()
+    }
+
+    /// Whether `x2` comes with an `x1` or `x0`, which Singular would never print.
+    fn is_numbered(&self, name: &str) -> bool {
+        let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
+        let words = || {
+            self.source
+                .text
+                .split(|c: char| !c.is_alphanumeric() && c != '_')
+        };
+        let occurs = |first: String| {
+            self.in_use.contains(&*first)
+                || words()
+                    .any(|word| word.trim_start_matches(|c: char| c.is_ascii_digit()) == first)
+        };
+        stem != name && (occurs(format!("{stem}1")) || occurs(format!("{stem}0")))
+    }
+}
