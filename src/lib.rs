@@ -44,7 +44,7 @@ mod zerodim;
 
 pub use api::{Error, Output, Session};
 #[doc(hidden)]
-pub use {modular::kernel_rates, shell::run_shell};
+pub use {modular::kernel_rates, poly::allocation::Allocator, shell::run_shell};
 
 // Checkouts share a build folder; reading this makes cargo tell them apart.
 const _: Option<&str> = option_env!("RSL_CHECKOUT");

@@ -9,6 +9,7 @@ mod text;
 mod transform;
 
 pub use condition::{Condition, Relation, System};
+pub use flint::allocation;
 pub use flint::ball::{Ball, ComplexBall, complex_roots};
 pub use flint::integer::{Crt, is_prime, reconstruct, residue, simplest_between, square_root};
 pub use flint::multivariate::Poly;

@@ -1,5 +1,6 @@
 //! The program around the language: command line, REPL, and the worker process that evaluates.
 
+mod death;
 mod editor;
 mod history;
 mod memory;
@@ -96,5 +97,5 @@ fn check_room(length: usize) -> Outcome<()> {
     let mut room = Vec::<u8>::new();
     let reserved = room.try_reserve_exact(length.saturating_mul(COPIES));
     std::hint::black_box(room);
-    reserved.map_err(|_| process::out_of_memory(None))
+    reserved.map_err(|_| death::out_of_memory(None))
 }

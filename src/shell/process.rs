@@ -1,29 +1,20 @@
 //! The shell's handle on a worker process.
 
+use super::death::Death;
 use super::protocol::{self, Reply};
 use super::worker;
-use crate::lang::{Failure, budget};
+use crate::lang::Failure;
 use nix::poll::{PollFd, PollFlags, poll};
-use nix::sys::signal::Signal;
 use serde::Serialize;
 use std::io::{self, PipeReader, Read};
 use std::os::fd::{AsFd, OwnedFd};
 use std::os::unix::net::UnixStream;
-use std::os::unix::process::{CommandExt, ExitStatusExt};
+use std::os::unix::process::CommandExt;
 use std::path::Path;
 use std::process::{Child, Command};
 
 /// How often the clock and Ctrl-C are looked at, in milliseconds.
 const WATCH_INTERVAL: u8 = 25;
-
-/// Words with which Rust, GMP, FLINT and the C library report that memory ran out.
-const LACK_OF_MEMORY: [&str; 5] = [
-    "alloc",
-    "memory",
-    "mmap",
-    "mprotect",
-    "temporarily unavailable",
-];
 
 /// Dropping it ends the process.
 pub struct Worker {
@@ -78,31 +69,12 @@ impl Worker {
         self.socket.shutdown(std::net::Shutdown::Both).ok();
         let mut words = Vec::new();
         self.last_words.read_to_end(&mut words).ok();
-        let signal = self.process.wait().ok().and_then(|status| status.signal());
-        let words = String::from_utf8_lossy(&words);
-        let lowered = words.to_lowercase();
-        if cause.kind() == io::ErrorKind::OutOfMemory
-            || LACK_OF_MEMORY.iter().any(|word| lowered.contains(word))
-        {
-            return out_of_memory(memory);
-        }
-        let signal = signal.and_then(|number| Signal::try_from(number).ok());
-        Failure::new(match (words.trim(), signal) {
-            ("", Some(Signal::SIGKILL)) => {
-                "the solver's process was killed, perhaps for lack of memory".into()
-            }
-            ("", Some(signal)) => format!("the solver's process was ended by {signal}"),
-            (words, None) if !words.is_empty() => words.into(),
-            (words, _) => format!("internal error: the solver stopped. {words}"),
-        })
-    }
-}
-
-pub fn out_of_memory(limit: Option<u64>) -> Failure {
-    match limit.map(budget::size_text) {
-        Some(limit) => Failure::new(format!("out of memory: the limit is {limit}"))
-            .note("--memory or settings(memory: ...) changes it"),
-        None => Failure::new("out of memory: the system's limit was reached"),
+        let death = match (cause.kind(), self.process.wait()) {
+            // The shell itself had no room for the reply.
+            (io::ErrorKind::OutOfMemory, _) => Death::OutOfMemory,
+            (_, status) => status.map_or(Death::Exit, Death::of),
+        };
+        death.failure(&String::from_utf8_lossy(&words), memory)
     }
 }
 

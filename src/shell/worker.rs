@@ -1,6 +1,7 @@
 //! The process that evaluates. FLINT cannot be interrupted and aborts when memory runs out,
 //! so the shell keeps it at arm's length.
 
+use super::death;
 use super::memory::MemoryLimit;
 use super::protocol::{self, Outline, Reply, Request, Run, Settings, Stored};
 use crate::commands::FAMILIES;
@@ -11,12 +12,14 @@ use crate::lang::eval::{Host, Interpreter, Mode};
 use crate::lang::value::{Name, Value};
 use crate::lang::{Failure, Outcome, Span};
 use crate::lock::locked;
+use crate::poly::allocation;
 use crate::shared;
+use nix::errno::Errno;
 use nix::sys::resource::{Resource, setrlimit};
 use std::io::{self, Write};
 use std::os::fd::AsFd;
 use std::os::unix::net::UnixStream;
-use std::panic::{self};
+use std::panic::{self, UnwindSafe};
 use std::process::{self, ExitCode};
 use std::sync::{Arc, Mutex, OnceLock, mpsc};
 use std::time::Duration;
@@ -146,7 +149,12 @@ impl Observer for Link {
 }
 
 pub fn serve() -> ExitCode {
+    allocation::exit_when_memory_runs_out(death::OUT_OF_MEMORY);
     panic::set_hook(Box::new(|panic| {
+        // A new stack that cannot be mapped shows as a panic.
+        if Errno::last() == Errno::ENOMEM {
+            allocation::require_room(2 * MAIN_STACK);
+        }
         let place = panic
             .location()
             .map(|place| format!(" ({place})"))
@@ -158,13 +166,35 @@ pub fn serve() -> ExitCode {
             )
         });
     }));
-    // The shell reads this stream when a worker dies, and passes it on.
-    match panic::catch_unwind(|| stacker::grow(MAIN_STACK, answer_requests)) {
-        Ok(Ok(())) => return ExitCode::SUCCESS,
-        Ok(Err(cause)) => eprintln!("cannot start the solver: {cause}"),
-        Err(_) => eprintln!("internal error: {}", PANIC.get().map_or("", String::as_str)),
+    exit_status(|| stacker::grow(MAIN_STACK, answer_requests)).into()
+}
+
+/// The shell reads stderr when a worker dies, and passes it on.
+fn exit_status(work: impl FnOnce() -> io::Result<()> + UnwindSafe) -> u8 {
+    match panic::catch_unwind(work) {
+        Ok(Ok(())) => 0,
+        Ok(Err(cause)) if is_refusal_of_memory(&cause) => death::OUT_OF_MEMORY,
+        Ok(Err(cause)) => {
+            eprintln!("cannot start the solver: {cause}");
+            1
+        }
+        Err(_) => {
+            eprintln!("{}", PANIC.get().map_or("", String::as_str));
+            death::PANICKED
+        }
     }
-    ExitCode::FAILURE
+}
+
+/// A thread for whose stack there is no room fails with EAGAIN.
+fn is_refusal_of_memory(cause: &io::Error) -> bool {
+    let kind = match cause
+        .get_ref()
+        .and_then(|inner| inner.source()?.downcast_ref::<io::Error>())
+    {
+        Some(from_rayon) => from_rayon.kind(),
+        None => cause.kind(),
+    };
+    matches!(kind, io::ErrorKind::OutOfMemory | io::ErrorKind::WouldBlock)
 }
 
 fn answer_requests() -> io::Result<()> {
@@ -244,4 +274,19 @@ fn claim_resources(settings: &Settings) -> io::Result<()> {
     // An abort is an ordinary error here, and leaves no core file.
     setrlimit(Resource::RLIMIT_CORE, 0, 0)?;
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_panic_has_its_own_status_even_if_it_speaks_of_memory() {
+        assert_eq!(exit_status(|| panic!("memory allocation")), death::PANICKED);
+        assert_eq!(exit_status(|| Err(io::Error::other("memory"))), 1);
+        assert_eq!(
+            exit_status(|| Err(Errno::EAGAIN.into())),
+            death::OUT_OF_MEMORY
+        );
+    }
 }

@@ -31,6 +31,32 @@ fn time_and_memory_limits_are_ordinary_errors() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn whatever_is_refused_memory_the_error_names_the_limit() {
+    let greedy = [
+        // Rust's heap, FLINT's, and the stacks of a deep recursion.
+        "[[true for j in 1..10^5] for i in 1..1000]:",
+        "product(x[i] + 1 for i in 1..22):",
+        "f(n) := if n = 0 then 0 else -(-(-(-(-(-(-(-f(n - 1)))))))); f(9000)",
+    ];
+    for code in greedy {
+        let output = rsl(Path::new("."), &["--memory", "10M", "-e", code]);
+        let message = text(&output.stderr);
+        assert!(
+            message.starts_with("error: out of memory: the limit is 10 MB"),
+            "{code}\n{message}"
+        );
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn threads_that_find_no_room_are_a_lack_of_memory() {
+    let output = in_sh(Path::new("."), "ulimit -v 300000; rsl --threads 64 -e 1");
+    assert!(text(&output.stderr).contains("out of memory"), "{output:?}");
+}
+
+#[test]
 fn a_closed_pipe_ends_quietly() {
     let mut command = Command::new(env!("CARGO_BIN_EXE_rsl"));
     command

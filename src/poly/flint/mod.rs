@@ -4,6 +4,7 @@
 //! owns its memory and no output aliases an input. FLINT lets any thread read or free a value.
 #![allow(unsafe_code)]
 
+pub mod allocation;
 pub mod ball;
 pub mod integer;
 pub mod multivariate;

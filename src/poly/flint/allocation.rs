@@ -1,0 +1,165 @@
+//! Makes a failed allocation end the process with a chosen status. Left alone, Rust, GMP and FLINT
+//! each abort, which cannot be told from any other fault.
+
+use flint3_sys as ffi;
+use gmp_mpfr_sys::gmp;
+use nix::libc;
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::ffi::c_void;
+use std::sync::OnceLock;
+
+static STATUS: OnceLock<u8> = OnceLock::new();
+
+/// To be called before any other thread starts, and before any number is made.
+/// It covers Rust's own allocations if [`Allocator`] is the global allocator.
+pub fn exit_when_memory_runs_out(status: u8) {
+    STATUS.get_or_init(|| status);
+    // SAFETY: these use the C library's heap, as the functions that they replace do.
+    unsafe {
+        gmp::set_memory_functions(Some(allocate), Some(reallocate_for_gmp), None);
+        ffi::__flint_set_all_memory_functions(
+            Some(allocate),
+            Some(allocate_zeroed),
+            Some(reallocate),
+            Some(libc::free),
+            Some(allocate_aligned),
+            Some(libc::free),
+        );
+    }
+}
+
+/// Ends the process in the same way if this much cannot be mapped. Stacks come from no allocator.
+pub fn require_room(bytes: usize) {
+    let access = libc::PROT_READ | libc::PROT_WRITE;
+    let kind = libc::MAP_PRIVATE | libc::MAP_ANON;
+    // SAFETY: the mapping is new, and is removed without having been used.
+    unsafe {
+        match libc::mmap(std::ptr::null_mut(), bytes, access, kind, -1, 0) {
+            libc::MAP_FAILED => give_up(),
+            block => _ = libc::munmap(block, bytes),
+        }
+    }
+}
+
+#[cold]
+fn give_up() {
+    if let Some(&status) = STATUS.get() {
+        // SAFETY: it has no precondition. Unlike `exit`, it runs no handler that could allocate.
+        unsafe { libc::_exit(status.into()) }
+    }
+}
+
+#[inline]
+fn checked<T>(block: *mut T) -> *mut T {
+    if block.is_null() {
+        give_up();
+    }
+    block
+}
+
+extern "C" fn allocate(size: usize) -> *mut c_void {
+    // SAFETY: any size is allowed. For zero, the result could be null without a failure.
+    checked(unsafe { libc::malloc(size.max(1)) })
+}
+
+extern "C" fn allocate_zeroed(count: usize, size: usize) -> *mut c_void {
+    // SAFETY: any sizes are allowed.
+    checked(unsafe { libc::calloc(count.max(1), size.max(1)) })
+}
+
+extern "C" fn allocate_aligned(alignment: usize, size: usize) -> *mut c_void {
+    // SAFETY: FLINT passes a power of two, and a multiple of it.
+    checked(unsafe { libc::aligned_alloc(alignment, size.max(alignment)) })
+}
+
+unsafe extern "C" fn reallocate(block: *mut c_void, size: usize) -> *mut c_void {
+    // SAFETY: the caller's block is live, and came from the functions above.
+    checked(unsafe { libc::realloc(block, size.max(1)) })
+}
+
+unsafe extern "C" fn reallocate_for_gmp(
+    block: *mut c_void,
+    _old: usize,
+    size: usize,
+) -> *mut c_void {
+    // SAFETY: as for `reallocate`.
+    unsafe { reallocate(block, size) }
+}
+
+/// The system's allocator, for the `rsl` program. It differs only in a worker process.
+pub struct Allocator;
+
+// SAFETY: each method passes its call on to `System`, and never unwinds.
+unsafe impl GlobalAlloc for Allocator {
+    #[inline]
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        // SAFETY: the caller keeps the same contract.
+        checked(unsafe { System.alloc(layout) })
+    }
+
+    #[inline]
+    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        // SAFETY: the caller keeps the same contract.
+        checked(unsafe { System.alloc_zeroed(layout) })
+    }
+
+    #[inline]
+    unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        // SAFETY: the caller keeps the same contract.
+        checked(unsafe { System.realloc(block, layout, size) })
+    }
+
+    #[inline]
+    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
+        // SAFETY: the caller keeps the same contract.
+        unsafe { System.dealloc(block, layout) }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use std::hint::black_box;
+    use std::process::Command;
+
+    const TOO_MUCH: usize = 1 << 60;
+    const CHOICE: &str = "RSL_TEST_ALLOCATION";
+
+    /// Runs itself again in a process of its own for each way to allocate.
+    #[test]
+    fn each_failed_allocation_exits_with_the_status() {
+        // SAFETY: each block is fresh or null, and each call fails before anything is written.
+        let attempts: [fn(); 8] = unsafe {
+            [
+                || _ = black_box(Allocator.alloc(Layout::array::<u8>(TOO_MUCH).unwrap())),
+                || _ = ffi::flint_malloc(TOO_MUCH),
+                || _ = ffi::flint_calloc(TOO_MUCH, 1),
+                || _ = ffi::flint_realloc(ffi::flint_malloc(8), TOO_MUCH),
+                || _ = ffi::flint_aligned_alloc(64, TOO_MUCH),
+                || _ = gmp_functions().0.unwrap()(TOO_MUCH),
+                || _ = gmp_functions().1.unwrap()(allocate(8), 8, TOO_MUCH),
+                || require_room(TOO_MUCH),
+            ]
+        };
+        if let Ok(choice) = std::env::var(CHOICE) {
+            exit_when_memory_runs_out(42);
+            return attempts[choice.parse::<usize>().unwrap()]();
+        }
+        for choice in 0..attempts.len() {
+            let output = Command::new(std::env::current_exe().unwrap())
+                .arg("each_failed_allocation_exits_with_the_status")
+                .env(CHOICE, choice.to_string())
+                .output();
+            assert_eq!(output.unwrap().status.code(), Some(42), "attempt {choice}");
+        }
+    }
+
+    fn gmp_functions() -> (gmp::allocate_function, gmp::reallocate_function) {
+        let mut functions = (None, None);
+        // SAFETY: GMP writes through the pointers that are not null.
+        unsafe {
+            gmp::get_memory_functions(&mut functions.0, &mut functions.1, std::ptr::null_mut())
+        };
+        functions
+    }
+}
