@@ -23,8 +23,8 @@ impl Death {
     pub fn of(status: ExitStatus) -> Self {
         match (status.signal(), status.code()) {
             (Some(signal), _) => Self::Signal(signal),
-            (_, Some(code)) if code == OUT_OF_MEMORY.into() => Self::OutOfMemory,
-            (_, Some(code)) if code == PANICKED.into() => Self::Panic,
+            (_, Some(code)) if code == i32::from(OUT_OF_MEMORY) => Self::OutOfMemory,
+            (_, Some(code)) if code == i32::from(PANICKED) => Self::Panic,
             _ => Self::Exit,
         }
     }
