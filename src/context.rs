@@ -1,5 +1,6 @@
 //! What a computation is told from outside, and how it reports back.
 
+use crate::budget::Budget;
 use crate::evidence::{Evidence, Step};
 use crate::random::Rng;
 use serde::{Deserialize, Serialize};
@@ -32,6 +33,8 @@ pub struct Context {
     pub observer: Option<Arc<dyn Observer>>,
     /// Whether progress goes unreported.
     pub quiet: bool,
+    /// Without one, the work has no limit and cannot be cancelled.
+    pub budget: Option<Arc<Budget>>,
     /// Primes that tests plant in every stream of primes, by position.
     #[cfg(test)]
     pub planted_primes: Vec<(usize, u64)>,

@@ -19,6 +19,11 @@ pub enum Error {
     /// Random choices kept failing their checks, or a proof did not go through.
     #[error("{0}")]
     Failed(String),
+    /// Whoever set the budget sees this, and tries another way.
+    #[error("the budget of work is spent")]
+    Exhausted,
+    #[error("the computation was cancelled")]
+    Cancelled,
 }
 
 pub type Result<T> = std::result::Result<T, Error>;

@@ -14,6 +14,7 @@
 //! ```
 
 mod api;
+mod budget;
 mod cad;
 mod commands;
 mod context;

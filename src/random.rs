@@ -2,6 +2,13 @@
 
 use std::hash::Hasher;
 
+/// The sizes of the ranges for successive draws of a choice that is checked, and that is bad only
+/// on a hypersurface. One of degree `d` holds at most `d / range` of the draws (Schwartz, Zippel),
+/// so small numbers are tried first, and no degree that fits in memory defeats them all.
+pub fn ranges() -> impl Iterator<Item = u64> {
+    (2..48).map(|bits| 1 << bits)
+}
+
 /// SplitMix64. It is also a hasher, so that a stream can depend on the input it serves.
 #[derive(Clone)]
 pub struct Rng {

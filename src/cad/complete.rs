@@ -1,12 +1,13 @@
 //! The decomposition as a list of cells.
 
 use super::formula::Formula;
+use super::lifting::Lifting;
 use super::projection::{Operator, Projection};
 use super::sample::Sample;
-use super::stack::{Lifting, Path};
+use super::stack::Path;
 use crate::context::Context;
 use crate::error::Result;
-use crate::poly::{Poly, Relation};
+use crate::poly::Poly;
 use crate::zerodim::Point;
 use rayon::prelude::*;
 use std::cmp::Ordering;
@@ -29,13 +30,13 @@ pub fn cells(cx: &Context, nvars: usize, polys: &[Poly], open: bool) -> Result<V
     } else {
         Operator::Lazard
     };
-    let projection = Projection::new(cx, nvars, &polys.iter().collect::<Vec<&Poly>>(), operator);
+    let projection = Projection::new(cx, nvars, &polys.iter().collect::<Vec<&Poly>>(), operator)?;
     let factored: Vec<_> = polys.iter().map(|poly| projection.factored(poly)).collect();
     let cell = |(path, sample): (Path, Sample)| {
         let walls = path
             .walls()
             .into_iter()
-            .map(|(factor, index, side)| projection.root_atom(factor, index, Relation::only(side)));
+            .map(|wall| wall.formula(&projection));
         let signs = factored
             .iter()
             .filter_map(|poly| path.sign_of(poly))
@@ -67,7 +68,7 @@ fn leaves(
     if path.next_variable().is_none() {
         return Ok(vec![(path, sample)]);
     }
-    let lifting = Lifting::new(projection, &path, &sample)?;
+    let lifting = Lifting::new(cx, projection, &path, &sample)?;
     let cells = (0..lifting.size())
         .into_par_iter()
         .step_by(if open { 2 } else { 1 });

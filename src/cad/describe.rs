@@ -7,10 +7,11 @@
 use super::formula::Formula;
 use super::projection::{FactorId, Projection};
 use super::stack::Path;
-use crate::poly::Relation;
+use crate::poly::{Poly, Relation};
 use std::cmp::Ordering;
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::rc::Rc;
+use std::sync::Arc;
 
 /// Besides the given factors and the walls, this many of the simplest are tried.
 const SIMPLE_FACTORS: usize = 120;
@@ -20,6 +21,8 @@ struct Atom {
     factor: FactorId,
     /// The index of the root to compare with; none for the factor's sign.
     root: Option<usize>,
+    /// If that is a root of the factor's residue, which of the describer's residues.
+    residue: Option<usize>,
     relation: Relation,
 }
 
@@ -89,6 +92,8 @@ struct Describer<'a> {
     cells: &'a [(&'a Path, bool)],
     open: bool,
     simple: Vec<FactorId>,
+    /// Those of all walls, sorted.
+    residues: Vec<Arc<Poly>>,
     extents: HashMap<Atom, Rc<Extent>>,
 }
 
@@ -103,7 +108,10 @@ pub fn describe(projection: &Projection, cells: &[(&Path, bool)], open: bool) ->
     simple.sort_by_key(|&factor| projection.factor(factor));
     simple.truncate(SIMPLE_FACTORS);
     simple.extend(&projection.given);
+    let walls = cells.iter().flat_map(|(path, _)| path.walls());
+    let residues: BTreeSet<Arc<Poly>> = walls.filter_map(|wall| wall.residue).collect();
     let mut describer = Describer {
+        residues: residues.into_iter().collect(),
         projection,
         cells,
         open,
@@ -150,9 +158,15 @@ fn strict(formula: &Formula) -> Formula {
 
 impl Describer<'_> {
     fn extent(&mut self, atom: Atom) -> Rc<Extent> {
-        let value = |(path, _): &(&Path, bool)| match atom.root {
-            Some(index) => path.compares(atom.factor, index, atom.relation),
-            None => path.sign(atom.factor).map(|sign| atom.relation.holds(sign)),
+        let value = |(path, _): &(&Path, bool)| match (atom.root, atom.residue) {
+            (Some(index), Some(residue)) => path.compares_with_residue(
+                atom.factor,
+                &self.residues[residue],
+                index,
+                atom.relation,
+            ),
+            (Some(index), None) => path.compares(atom.factor, index, atom.relation),
+            (None, _) => path.sign(atom.factor).map(|sign| atom.relation.holds(sign)),
         };
         let extent = self.extents.entry(atom).or_insert_with(|| {
             let values: Vec<Option<bool>> = self.cells.iter().map(value).collect();
@@ -195,7 +209,7 @@ impl Describer<'_> {
             .simple
             .iter()
             .copied()
-            .chain(walls.iter().map(|wall| wall.0))
+            .chain(walls.iter().map(|wall| wall.factor))
             .collect();
         factors.sort_by_key(|&factor| self.projection.factor(factor));
         factors.dedup();
@@ -203,6 +217,7 @@ impl Describer<'_> {
             self.relations(sign).into_iter().map(move |relation| Atom {
                 factor,
                 root,
+                residue: None,
                 relation,
             })
         };
@@ -214,10 +229,16 @@ impl Describer<'_> {
                 .into_iter()
                 .map(move |(index, side)| (factor, index, side))
         });
+        let of_residues = walls.iter().filter_map(|wall| {
+            let residue = self.residues.binary_search(wall.residue.as_ref()?).ok();
+            let own = atoms(wall.factor, Some(wall.index), wall.side);
+            Some(own.map(move |atom| Atom { residue, ..atom }))
+        });
         [
             signs.flatten().collect(),
             roots
                 .flat_map(|(factor, index, side)| atoms(factor, Some(index), side))
+                .chain(of_residues.flatten())
                 .collect(),
         ]
     }
@@ -296,7 +317,12 @@ impl Describer<'_> {
         for index in (0..term.len()).rev() {
             let own = term.remove(index);
             let intruders = self.restrict(outside, &term, false);
-            let alike = |k: &usize| (atoms[*k].factor, atoms[*k].root) == (own.factor, own.root);
+            let alike = |k: &usize| {
+                Atom {
+                    relation: own.relation,
+                    ..atoms[*k]
+                } == own
+            };
             let weakest = (0..atoms.len())
                 .filter(alike)
                 .find(|&k| extents[k].possibly.shared(&intruders) == 0);
@@ -309,9 +335,15 @@ impl Describer<'_> {
 
     /// The disjunction of the terms, with shared atoms taken out.
     fn factored(&self, terms: Vec<Term>) -> Formula {
-        let formula = |atom: &Atom| match atom.root {
-            Some(index) => self.projection.root_atom(atom.factor, index, atom.relation),
-            None => Formula::sign(self.projection.factor(atom.factor), atom.relation),
+        let formula = |atom: &Atom| {
+            let poly = match atom.residue {
+                Some(residue) => &self.residues[residue],
+                None => self.projection.factor(atom.factor),
+            };
+            match atom.root {
+                Some(index) => Formula::root(atom.factor.0, atom.relation, poly, index),
+                None => Formula::sign(poly, atom.relation),
+            }
         };
         let mut counts: BTreeMap<Atom, usize> = BTreeMap::new();
         terms

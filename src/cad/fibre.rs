@@ -1,6 +1,6 @@
 //! Real roots of polynomials over a number field: by balls, and exactly only where those fail.
 
-use super::sample::{FieldPoly, NumberField};
+use super::field::{FieldPoly, NumberField};
 use crate::poly::{Ball, QPoly};
 use crate::roots::{Bounds, Real, enclosure};
 use rug::{Integer, Rational};

@@ -1,7 +1,10 @@
 //! First-order formulas over the reals, with negations pushed down to the atoms.
 
-use crate::poly::{Condition, Poly, Relation};
-use std::collections::BTreeMap;
+use crate::context::Context;
+use crate::error::Result;
+use crate::modular::resultant::discriminant;
+use crate::poly::{Condition, Poly, Relation, System};
+use std::collections::{BTreeMap, BTreeSet};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Quantifier {
@@ -39,6 +42,36 @@ impl Formula {
         }
     }
 
+    /// Compares `variable` with a real root of `poly`, counted from 1.
+    pub fn root(variable: usize, relation: Relation, poly: &Poly, index: usize) -> Self {
+        let slope = poly.coefficient(variable, 1).as_constant();
+        match slope.filter(|_| poly.degree(variable) == 1 && index == 1) {
+            Some(slope) => Self::sign(&poly.scale(&slope), relation),
+            None => Self::Root(RootAtom {
+                variable,
+                relation,
+                poly: poly.clone(),
+                index,
+                negated: false,
+            }),
+        }
+    }
+
+    pub fn of_system(system: &System) -> Self {
+        let equations = system
+            .equations
+            .iter()
+            .map(|poly| Self::sign(poly, Relation::EQ));
+        Self::all(
+            equations.chain(
+                system
+                    .inequalities
+                    .iter()
+                    .map(|c| Self::sign(&c.poly, c.relation)),
+            ),
+        )
+    }
+
     pub fn all(parts: impl IntoIterator<Item = Self>) -> Self {
         Self::join(true, parts)
     }
@@ -48,7 +81,7 @@ impl Formula {
     }
 
     /// Flattens, merges the conditions on one polynomial, and drops what cannot matter.
-    fn join(conjunction: bool, parts: impl IntoIterator<Item = Self>) -> Self {
+    pub fn join(conjunction: bool, parts: impl IntoIterator<Item = Self>) -> Self {
         let mut signs: BTreeMap<Poly, Relation> = BTreeMap::new();
         let mut others: Vec<Self> = Vec::new();
         for part in parts
@@ -154,6 +187,20 @@ impl Formula {
         polys.collect()
     }
 
+    /// Polynomials off whose zeros the truth of a formula without quantifiers is locally constant.
+    /// A root can also escape to infinity, or meet another one and cease to exist.
+    pub fn boundary(&self, cx: &Context) -> Vec<Poly> {
+        let mut boundary: Vec<Poly> = self.polys().into_iter().cloned().collect();
+        for part in self.subformulas() {
+            if let Self::Root(RootAtom { variable, poly, .. }) = part {
+                let poly = poly.squarefree();
+                boundary.push(poly.leading_coefficient(*variable));
+                boundary.push(discriminant(cx, &poly, *variable));
+            }
+        }
+        boundary
+    }
+
     pub fn mentions(&self, variable: usize) -> bool {
         self.polys().iter().any(|poly| poly.degree(variable) > 0)
     }
@@ -162,6 +209,14 @@ impl Formula {
         self.subformulas()
             .iter()
             .any(|formula| matches!(formula, Self::Root(_)))
+    }
+
+    /// Whether the variable occurs in a comparison with a root.
+    pub fn has_root_in(&self, variable: usize) -> bool {
+        let occurs = |atom: &RootAtom| atom.variable == variable || atom.poly.degree(variable) > 0;
+        self.subformulas()
+            .iter()
+            .any(|formula| matches!(formula, Self::Root(atom) if occurs(atom)))
     }
 
     pub fn has_quantifier(&self) -> bool {
@@ -187,6 +242,62 @@ impl Formula {
             Self::Sign(condition) => map(condition),
             _ => self.map_children(|child| child.map_conditions(map)),
         }
+    }
+
+    pub fn try_map_children(&self, mut map: impl FnMut(&Self) -> Result<Self>) -> Result<Self> {
+        let mut children = self
+            .children()
+            .iter()
+            .map(&mut map)
+            .collect::<Result<Vec<Self>>>()?
+            .into_iter();
+        Ok(self.map_children(|_| children.next().expect("each child has an image")))
+    }
+
+    pub fn try_map_conditions(
+        &self,
+        map: &mut impl FnMut(&Condition) -> Result<Self>,
+    ) -> Result<Self> {
+        match self {
+            Self::Sign(condition) => map(condition),
+            _ => self.try_map_children(|child| child.try_map_conditions(map)),
+        }
+    }
+
+    /// The body under quantifiers of one kind, the outermost first.
+    pub fn block(quantifier: Quantifier, variables: &[usize], body: Self) -> Self {
+        variables.iter().rfold(body, |body, &variable| {
+            Self::quantified(quantifier, variable, body)
+        })
+    }
+
+    /// The variables of the leading quantifiers of one kind, outermost first, and what follows them.
+    pub fn leading(&self, quantifier: Quantifier) -> (Vec<usize>, &Self) {
+        let (mut block, mut formula) = (Vec::new(), self);
+        while let Self::Quantified(kind, variable, body) = formula
+            && *kind == quantifier
+        {
+            block.push(*variable);
+            formula = body;
+        }
+        (block, formula)
+    }
+
+    /// Those that occur in an atom, bound or free, ascending.
+    pub fn variables(&self) -> Vec<usize> {
+        let all: BTreeSet<usize> = self.polys().into_iter().flat_map(Poly::variables).collect();
+        all.into_iter().collect()
+    }
+
+    pub fn free_variables(&self) -> Vec<usize> {
+        let binder = |part: &Self| match part {
+            Self::Quantified(_, variable, _) => Some(*variable),
+            _ => None,
+        };
+        let bound: BTreeSet<usize> = self.subformulas().into_iter().filter_map(binder).collect();
+        let mut variables = self.variables();
+        variables.retain(|variable| !bound.contains(variable));
+        variables
     }
 
     /// Moves to a ring of `nvars` variables.

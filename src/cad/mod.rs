@@ -4,8 +4,12 @@
 
 mod complete;
 mod describe;
+mod evaluate;
 mod fibre;
+mod field;
 mod formula;
+mod height;
+mod lifting;
 mod open;
 mod projection;
 mod sample;
@@ -16,7 +20,9 @@ mod tests;
 pub use complete::{Cell, cells};
 pub use describe::describe;
 pub use formula::{Formula, Quantifier, RootAtom};
-pub use open::OpenCad;
+pub use height::Height;
+pub use lifting::{Lifting, inner_point};
+pub use open::{OpenCad, Verdict};
 pub use projection::{Factored, Operator, Projection};
 pub use sample::Sample;
-pub use stack::{Lifting, Path};
+pub use stack::Path;

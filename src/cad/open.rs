@@ -2,12 +2,14 @@
 
 use super::describe::describe;
 use super::formula::Formula;
+use super::lifting::{Lifting, inner_point};
 use super::projection::{Factored, Operator, Projection};
 use super::sample::Sample;
-use super::stack::{Lifting, Path, inner_point};
+use super::stack::Path;
 use crate::context::Context;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::poly::{Condition, Poly, Relation};
+use crate::random::{self, Rng};
 use crate::roots::{self, Real};
 use rayon::prelude::*;
 use rug::Rational;
@@ -18,6 +20,14 @@ pub struct OpenCell {
     path: Path,
     /// How far the sample can move along variable 0.
     gap: [Option<Rational>; 2],
+}
+
+/// What a test at one point says about the cell around it.
+pub enum Verdict<T> {
+    /// It holds at almost all points of the cell.
+    Generic(T),
+    /// The point may be an exception.
+    Special,
 }
 
 pub struct OpenCad {
@@ -52,7 +62,7 @@ impl OpenCad {
             Operator::Open {
                 positive: &positive,
             },
-        );
+        )?;
         let tests: Vec<(Factored, Relation)> = restrictions
             .iter()
             .map(|c| (projection.factored(&c.poly), c.relation))
@@ -88,13 +98,16 @@ impl OpenCad {
     }
 
     /// The value on each cell of a function that is constant on each connected component off the
-    /// boundary. It is computed at the simplest sample of each group of cells that are seen to be
-    /// connected, or whose samples have one `canonical` form.
+    /// boundary, but for a set of lower dimension. It is computed once for each group of cells
+    /// that are seen to be connected, or whose samples have one `canonical` form.
+    ///
+    /// Samples are simple numbers, and so are likely to lie in such a set. `value` must show that
+    /// its point does not, or else say `Special`.
     pub fn label<T: Clone + Send>(
         &self,
         cx: &Context,
         canonical: impl Fn(&[Rational]) -> Vec<Rational>,
-        value: impl Fn(&[Rational]) -> Result<T> + Sync,
+        value: impl Fn(&[Rational]) -> Result<Verdict<T>> + Sync,
     ) -> Result<Vec<T>> {
         let mut groups = Groups((0..self.cells.len()).collect());
         let size = |k: usize| {
@@ -130,12 +143,51 @@ impl OpenCad {
                 done.fetch_add(1, std::sync::atomic::Ordering::Relaxed),
                 leaders.len(),
             );
-            Ok((k, value(&self.cells[k].sample)?))
+            Ok((k, self.generic_value(cx, &self.cells[k], &value)?))
         });
         let labels: HashMap<usize, T> = labelled.collect::<Result<_>>()?;
         Ok((0..self.cells.len())
             .map(|k| labels[&groups.leader(k)].clone())
             .collect())
+    }
+
+    fn generic_value<T>(
+        &self,
+        cx: &Context,
+        cell: &OpenCell,
+        value: &impl Fn(&[Rational]) -> Result<Verdict<T>>,
+    ) -> Result<T> {
+        let (mut sample, mut rng) = (cell.sample.clone(), cx.rng("samples", &cell.sample));
+        for range in random::ranges() {
+            match value(&sample)? {
+                Verdict::Generic(found) => return Ok(found),
+                Verdict::Special => sample = self.random_sample(cx, cell, &mut rng, range)?,
+            }
+        }
+        Err(Error::unlucky("sample"))
+    }
+
+    /// Another point of the cell, with each coordinate drawn from `range` values.
+    fn random_sample(
+        &self,
+        cx: &Context,
+        cell: &OpenCell,
+        rng: &mut Rng,
+        range: u64,
+    ) -> Result<Vec<Rational>> {
+        let (mut path, mut sample) = (Path::origin(self.projection.nvars()), Sample::default());
+        for &(_, sector) in &cell.path.steps {
+            let lifting = Lifting::new(cx, &self.projection, &path, &sample)?;
+            let share = Rational::from((1 + rng.below(range), range + 1));
+            let value = match lifting.gap(sector) {
+                [Some(lo), Some(hi)] => (hi - &lo) * share + lo,
+                [Some(lo), None] => lo + share,
+                [None, Some(hi)] => hi - share,
+                [None, None] => share,
+            };
+            (path, sample) = (lifting.path(sector), sample.with_rational(value));
+        }
+        Ok(sample.rationals())
     }
 
     /// Pairs of cells in neighbouring stacks that a segment along variable 1 joins, off the boundary.
@@ -243,7 +295,7 @@ fn lift(
     path: &Path,
     sample: &Sample,
 ) -> Result<Vec<OpenCell>> {
-    let lifting = Lifting::new(projection, path, sample)?;
+    let lifting = Lifting::new(cx, projection, path, sample)?;
     let above = |sector: usize| {
         let path = lifting.path(sector);
         if tests

@@ -1,7 +1,9 @@
 //! The projection factors, level by level.
 
 use crate::context::Context;
-use crate::modular::resultant::{common_strides, deflate, discriminant, resultant_as_power};
+use crate::error::Result;
+use crate::modular::metered::{self, discriminant, resultant_as_power};
+use crate::modular::resultant::{common_strides, deflate};
 use crate::poly::{Poly, distinct_factors};
 use rayon::prelude::*;
 use std::cmp::Ordering;
@@ -40,7 +42,7 @@ pub struct Projection {
 }
 
 impl Projection {
-    pub fn new(cx: &Context, nvars: usize, polys: &[&Poly], operator: Operator) -> Self {
+    pub fn new(cx: &Context, nvars: usize, polys: &[&Poly], operator: Operator) -> Result<Self> {
         let given = distinct_factors(polys.iter().copied());
         let mut pending: BTreeSet<Poly> = given.iter().cloned().collect();
         let mut levels: Vec<Vec<Poly>> = Vec::new();
@@ -53,7 +55,7 @@ impl Projection {
                 .collect();
             cx.progress("projection: variables", variable, nvars);
             if variable + 1 < nvars {
-                pending.extend(project(cx, &level, variable, operator));
+                pending.extend(project(cx, &level, variable, operator)?);
             }
             levels.push(level);
         }
@@ -65,7 +67,7 @@ impl Projection {
             .iter()
             .filter_map(|factor| projection.find(factor))
             .collect();
-        projection
+        Ok(projection)
     }
 
     pub fn nvars(&self) -> usize {
@@ -110,7 +112,7 @@ fn is_positive(poly: &Poly, positive: &[bool]) -> bool {
         && terms.iter().any(|(_, term)| all(term, |e| e == 0))
 }
 
-fn project(cx: &Context, level: &[Poly], variable: usize, operator: Operator) -> Vec<Poly> {
+fn project(cx: &Context, level: &[Poly], variable: usize, operator: Operator) -> Result<Vec<Poly>> {
     let matters: Vec<bool> = match operator {
         Operator::Constrained(constraint) if variable == 0 => level
             .iter()
@@ -123,34 +125,39 @@ fn project(cx: &Context, level: &[Poly], variable: usize, operator: Operator) ->
         .filter(|&(i, j)| matters[i] || matters[j]);
     let project_pair = |(i, j): (usize, usize)| match i == j {
         true => alone(cx, &level[i], variable, operator),
-        false => vec![resultant_as_power(cx, &level[i], &level[j], variable).0],
+        false => Ok(vec![
+            resultant_as_power(cx, &level[i], &level[j], variable)?.0,
+        ]),
     };
     let split = |poly: Poly| {
         let long = variable + 2 == poly.nvars()
             && poly.total_degree() > FACTORED_DEGREE
             && matches!(operator, Operator::Open { .. });
-        if long {
-            poly.squarefree_factors()
-        } else {
-            poly.factor()
+        match long {
+            true => Ok(poly.squarefree_factors()),
+            false => metered::factor(cx, &poly),
         }
-        .into_iter()
-        .map(|(factor, _)| factor)
     };
-    pairs
-        .collect::<Vec<(usize, usize)>>()
-        .into_par_iter()
-        .flat_map_iter(|pair| project_pair(pair).into_iter().flat_map(split))
-        .collect()
+    let factors = |pair: (usize, usize)| {
+        let mut factors = Vec::new();
+        for poly in project_pair(pair)? {
+            factors.extend(split(poly)?.into_iter().map(|(factor, _)| factor));
+        }
+        Ok(factors)
+    };
+    cx.spend(100.0 * level.len().pow(2) as f64)?;
+    let pairs: Vec<(usize, usize)> = pairs.collect();
+    let found: Result<Vec<Vec<Poly>>> = pairs.into_par_iter().map(factors).collect();
+    Ok(found?.into_iter().flatten().collect())
 }
 
-fn alone(cx: &Context, poly: &Poly, variable: usize, operator: Operator) -> Vec<Poly> {
+fn alone(cx: &Context, poly: &Poly, variable: usize, operator: Operator) -> Result<Vec<Poly>> {
     // The discriminant of `g(x^k)` has the factors of that of `g`, and of its outer coefficients.
     let mut strides = vec![1; poly.nvars()];
     strides[variable] = common_strides(&[poly])[variable];
     let mut results = vec![
         poly.leading_coefficient(variable),
-        discriminant(cx, &deflate(poly, &strides), variable),
+        discriminant(cx, &deflate(poly, &strides), variable)?,
     ];
     // The trailing coefficient guards against a fibre on which all vanish (Brown, McCallum 2020).
     let constant = |coefficient: &Poly| !coefficient.is_zero() && coefficient.is_constant();
@@ -159,5 +166,5 @@ fn alone(cx: &Context, poly: &Poly, variable: usize, operator: Operator) -> Vec<
     if strides[variable] > 1 || (!matches!(operator, Operator::Open { .. }) && can_vanish()) {
         results.push(poly.coefficient(variable, 0));
     }
-    results
+    Ok(results)
 }

@@ -1,38 +1,43 @@
-//! The stack of cells over one sample point.
+//! Cells as paths through stacks, and how the projection factors behave on them.
 
-use super::fibre::{Enclosed, FibreRoot};
-use super::formula::{Formula, RootAtom};
+use super::formula::Formula;
 use super::projection::{FactorId, Factored, Projection};
-use super::sample::{FieldPoly, NumberField, Sample};
-use crate::context::Context;
-use crate::error::Result;
-use crate::poly::{Poly, Relation, UPoly, simplest_between};
-use crate::roots::{self, Bounds, Real};
-use rayon::prelude::*;
-use rug::Rational;
+use crate::poly::{Poly, Relation};
 use std::cmp::Ordering;
 use std::sync::Arc;
 
 /// How one factor behaves along a stack.
 #[derive(Default)]
-struct Profile {
+pub(super) struct Profile {
     /// The cells on which it has a root. Cells are numbered from 0; sections are odd.
-    roots: Vec<usize>,
+    pub roots: Vec<usize>,
     /// Its sign before, between and after those. Empty if it vanishes on the whole stack.
-    signs: Vec<Ordering>,
+    pub signs: Vec<Ordering>,
+    /// In that case, the derivative that stands in for it, and the cells on which that has a root.
+    pub residue: Option<(Arc<Poly>, Vec<usize>)>,
 }
 
-pub struct Stack {
-    profiles: Vec<Profile>,
-    /// For each section, the simplest factor that vanishes on it, if one does that only there.
-    owners: Vec<Option<usize>>,
+pub(super) struct Stack {
+    pub profiles: Vec<Profile>,
+    /// For each section, the simplest factor that has a root there, or else whose residue has.
+    pub owners: Vec<usize>,
+}
+
+/// A root that bounds a cell, or on which it lies.
+pub struct Wall {
+    pub factor: FactorId,
+    /// The polynomial whose root it is, where the factor itself vanishes on the whole stack.
+    pub residue: Option<Arc<Poly>>,
+    /// Counted from 1.
+    pub index: usize,
+    pub side: Ordering,
 }
 
 /// A cell, as its stack and its number there at each level, from the last variable on.
 #[derive(Clone)]
 pub struct Path {
     nvars: usize,
-    steps: Vec<(Arc<Stack>, usize)>,
+    pub(super) steps: Vec<(Arc<Stack>, usize)>,
 }
 
 impl Path {
@@ -145,266 +150,49 @@ impl Path {
             .collect()
     }
 
-    /// The roots that bound the cell at each level: a factor, an index, and the side that the cell is on.
-    pub fn walls(&self) -> Vec<(FactorId, usize, Ordering)> {
+    /// As `compares`, for a root of a factor's residue. `None` in a stack without that residue.
+    pub fn compares_with_residue(
+        &self,
+        factor: FactorId,
+        residue: &Poly,
+        index: usize,
+        relation: Relation,
+    ) -> Option<bool> {
+        let (profile, cell) = self.profile(factor)?;
+        let (own, roots) = profile.residue.as_ref()?;
+        let root = roots.get(index - 1);
+        (**own == *residue).then(|| root.is_some_and(|root| relation.holds(cell.cmp(root))))
+    }
+
+    /// The roots that bound the cell at each level. Together they describe it.
+    pub fn walls(&self) -> Vec<Wall> {
         let mut walls = Vec::new();
         for ((stack, cell), variable) in self.steps.iter().zip((0..self.nvars).rev()) {
             for section in (cell.saturating_sub(1)..=cell + 1).filter(|section| section % 2 == 1) {
-                if let Some(&Some(owner)) = stack.owners.get(section / 2) {
-                    let index = stack.profiles[owner]
-                        .roots
-                        .partition_point(|&root| root <= section);
-                    walls.push(((variable, owner), index, cell.cmp(&section)));
-                }
+                let Some(&owner) = stack.owners.get(section / 2) else {
+                    continue;
+                };
+                let profile = &stack.profiles[owner];
+                let (residue, roots) = match &profile.residue {
+                    Some((residue, roots)) => (Some(residue.clone()), roots),
+                    None => (None, &profile.roots),
+                };
+                walls.push(Wall {
+                    factor: (variable, owner),
+                    residue,
+                    index: roots.partition_point(|&root| root <= section),
+                    side: cell.cmp(&section),
+                });
             }
         }
         walls
     }
 }
 
-impl Projection {
-    /// The atom that compares a factor's variable with one of its roots.
-    pub fn root_atom(&self, factor: FactorId, index: usize, relation: Relation) -> Formula {
-        let (poly, variable) = (self.factor(factor), factor.0);
-        match poly
-            .coefficient(variable, 1)
-            .as_constant()
-            .filter(|_| poly.degree(variable) == 1)
-        {
-            Some(slope) => Formula::sign(&poly.scale(&slope), relation),
-            None => Formula::Root(RootAtom {
-                variable,
-                relation,
-                poly: poly.clone(),
-                index,
-                negated: false,
-            }),
-        }
+impl Wall {
+    pub fn formula(&self, projection: &Projection) -> Formula {
+        let own = projection.factor(self.factor);
+        let poly = self.residue.as_deref().unwrap_or(own);
+        Formula::root(self.factor.0, Relation::only(self.side), poly, self.index)
     }
-}
-
-enum Section {
-    OverRationals(Real),
-    OverField(Box<FibreRoot>),
-}
-
-impl Section {
-    fn bounds(&self) -> Bounds {
-        match self {
-            Self::OverRationals(root) => root.bounds(),
-            Self::OverField(root) => root.bounds.clone(),
-        }
-    }
-}
-
-/// A stack, with what is needed to find samples in its cells.
-pub struct Lifting<'a> {
-    base: (&'a Path, &'a Sample),
-    stack: Arc<Stack>,
-    sections: Vec<Section>,
-}
-
-/// The sign of each polynomial of a stack, by its index, at a rational height.
-type Signs<'a> = Box<dyn FnMut(usize, &Rational) -> Ordering + 'a>;
-
-/// Sections, ascending, each with the numbers of the polynomials that vanish there.
-type Merged = Vec<(Section, Vec<usize>)>;
-
-impl<'a> Lifting<'a> {
-    /// The cell must not be at the top level yet.
-    pub fn new(projection: &Projection, path: &'a Path, sample: &'a Sample) -> Result<Self> {
-        let variable = path.next_variable().expect("a variable is left");
-        let factors = &projection.levels[variable];
-        let specialised: Vec<(Poly, bool)> = factors
-            .iter()
-            .map(|factor| lazard_residue(sample, factor, variable))
-            .collect();
-        let polys = specialised.iter().map(|(poly, _)| poly);
-        let mut profiles: Vec<Profile> = factors.iter().map(|_| Profile::default()).collect();
-        let (merged, mut sign): (Merged, Signs) = match &sample.field {
-            None => {
-                let polys: Vec<UPoly> = polys
-                    .map(|poly| poly.to_univariate(variable))
-                    .collect::<Result<_>>()?;
-                (
-                    merge_over_rationals(&polys),
-                    Box::new(move |k, at| polys[k].evaluate(at).cmp0()),
-                )
-            }
-            Some(field) => {
-                let enclose = |poly: &Poly| {
-                    let mut exact: FieldPoly = poly
-                        .coefficients(variable)
-                        .iter()
-                        .map(|c| sample.value(c))
-                        .collect();
-                    while exact.pop_if(|top| top.is_zero()).is_some() {}
-                    Enclosed::new(field, exact)
-                };
-                let mut polys: Vec<Enclosed> = polys.map(enclose).collect();
-                (
-                    merge_over_field(field, &polys),
-                    Box::new(move |k, at| polys[k].sign(at)),
-                )
-            }
-        };
-        let mut owners = Vec::new();
-        for (rank, (_, vanishing)) in merged.iter().enumerate() {
-            let proper = vanishing.iter().copied().filter(|&k| !specialised[k].1);
-            proper
-                .clone()
-                .for_each(|k| profiles[k].roots.push(2 * rank + 1));
-            owners.push(proper.min());
-        }
-        let sections: Vec<Section> = merged.into_iter().map(|(section, _)| section).collect();
-        let inner: Vec<Rational> = (0..=sections.len())
-            .map(|rank| inner_point(&gap(&sections, rank)))
-            .collect();
-        for (k, profile) in profiles
-            .iter_mut()
-            .enumerate()
-            .filter(|(k, _)| !specialised[*k].1)
-        {
-            let after_roots = profile.roots.iter().map(|cell| cell / 2 + 1);
-            profile.signs = [0]
-                .into_iter()
-                .chain(after_roots)
-                .map(|rank| sign(k, &inner[rank]))
-                .collect();
-        }
-        Ok(Self {
-            base: (path, sample),
-            stack: Arc::new(Stack { profiles, owners }),
-            sections,
-        })
-    }
-
-    pub fn size(&self) -> usize {
-        2 * self.sections.len() + 1
-    }
-
-    pub fn path(&self, cell: usize) -> Path {
-        let mut path = self.base.0.clone();
-        path.steps.push((self.stack.clone(), cell));
-        path
-    }
-
-    /// Rational numbers between which all of a sector's numbers lie in it; `None` for no end.
-    pub fn gap(&self, sector: usize) -> [Option<Rational>; 2] {
-        gap(&self.sections, sector / 2)
-    }
-
-    pub fn sample(&self, cx: &Context, cell: usize) -> Result<Sample> {
-        let base = self.base.1;
-        match (
-            self.sections.get(cell / 2).filter(|_| cell % 2 == 1),
-            &base.field,
-        ) {
-            (Some(Section::OverRationals(root)), _) => Ok(base.with_real(root)),
-            (Some(Section::OverField(root)), Some(field)) => {
-                let mut close = root.clone();
-                base.with_root(cx, field, &root.poly.exact, |bits| close.ball(bits))
-            }
-            _ => Ok(base.with_rational(inner_point(&self.gap(cell)))),
-        }
-    }
-}
-
-fn gap(sections: &[Section], rank: usize) -> [Option<Rational>; 2] {
-    [
-        rank.checked_sub(1).map(|below| sections[below].bounds().1),
-        sections.get(rank).map(|above| above.bounds().0),
-    ]
-}
-
-/// A simple rational number strictly inside.
-pub fn inner_point(gap: &[Option<Rational>; 2]) -> Rational {
-    match gap.clone() {
-        [Some(lo), Some(hi)] => {
-            let margin = Rational::from(&hi - &lo) >> 6;
-            simplest_between(&(lo + &margin), &(hi - &margin))
-        }
-        [Some(lo), None] if lo >= 0 => lo.floor() + 1,
-        [None, Some(hi)] if hi <= 0 => hi.ceil() - 1,
-        _ => Rational::new(),
-    }
-}
-
-/// The factor with the sample's rational coordinates put in, and whether the sample annuls it.
-/// If so, Lazard's evaluation replaces it by its first derivative that survives.
-fn lazard_residue(sample: &Sample, factor: &Poly, variable: usize) -> (Poly, bool) {
-    let specialised = sample.specialise(factor, variable + 1);
-    if !sample.annuls(&specialised, variable + 1) {
-        return (specialised, false);
-    }
-    let mut residue = factor.clone();
-    for first in (variable + 1..factor.nvars()).rev() {
-        while sample.annuls(&residue, first) {
-            residue = residue.derivative(first);
-        }
-    }
-    (sample.specialise(&residue, variable + 1), true)
-}
-
-fn merge_over_rationals(polys: &[UPoly]) -> Merged {
-    let roots_of = |(k, poly): (usize, &UPoly)| {
-        roots::isolate(poly, 12)
-            .into_iter()
-            .map(move |(root, _)| (root, k))
-    };
-    let mut all: Vec<(Real, usize)> = if polys.iter().map(UPoly::degree).sum::<usize>() > 300 {
-        polys
-            .par_iter()
-            .enumerate()
-            .flat_map_iter(roots_of)
-            .collect()
-    } else {
-        polys.iter().enumerate().flat_map(roots_of).collect()
-    };
-    all.sort_by_cached_key(|(root, _)| root.bounds());
-    let mut merged: Vec<(Real, Vec<usize>)> = Vec::new();
-    let mut reaches: Vec<Rational> = Vec::new();
-    for (root, k) in all {
-        let (lo, hi) = root.bounds();
-        let near = reaches.partition_point(|reach| *reach < lo);
-        match merged[near..]
-            .iter_mut()
-            .find(|(other, _)| other.compare(&root).is_eq())
-        {
-            Some((_, vanishing)) => vanishing.push(k),
-            None => {
-                reaches.push(reaches.last().map_or(&hi, |reach| reach.max(&hi)).clone());
-                merged.push((root, vec![k]));
-            }
-        }
-    }
-    roots::separate(&mut merged);
-    merged
-        .into_iter()
-        .map(|(root, vanishing)| (Section::OverRationals(root), vanishing))
-        .collect()
-}
-
-fn merge_over_field(field: &NumberField, polys: &[Enclosed]) -> Merged {
-    let mut merged: Vec<(FibreRoot, Vec<usize>)> = Vec::new();
-    for (k, poly) in polys.iter().enumerate() {
-        'roots: for mut root in poly.roots(field) {
-            let mut place = 0;
-            while let Some((other, vanishing)) = merged.get_mut(place) {
-                match other.compare(&mut root, field) {
-                    Ordering::Less => place += 1,
-                    Ordering::Greater => break,
-                    Ordering::Equal => {
-                        vanishing.push(k);
-                        continue 'roots;
-                    }
-                }
-            }
-            merged.insert(place, (root, vec![k]));
-        }
-    }
-    merged
-        .into_iter()
-        .map(|(root, vanishing)| (Section::OverField(Box::new(root)), vanishing))
-        .collect()
 }

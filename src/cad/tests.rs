@@ -45,3 +45,14 @@ fn the_sphere_has_its_textbook_cells() {
         [25, 7]
     );
 }
+
+#[test]
+fn the_boundary_of_a_formula_includes_where_a_root_ends() {
+    // Below the smaller root of x^2 - a, the truth changes across a = 0 as well.
+    let parabola = polys("xa", "x^2 - a").remove(0);
+    let formula = Formula::root(0, crate::poly::Relation::LT, &parabola, 1);
+    assert_eq!(
+        crate::poly::distinct_factors(&formula.boundary(&Context::default())),
+        polys("xa", "a, x^2 - a")
+    );
+}

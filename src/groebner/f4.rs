@@ -279,6 +279,7 @@ impl Run {
                     .map(|(_, poly)| self.itself(poly)),
             );
             let matrix = self.preprocessor(pairs.minimal()).build(&reducers, &rows)?;
+            cx.spend(matrix.work()).map_err(Stop::Halted)?;
             let mut rng = Rng::new(self.rng.word());
             let echelon = self.echelon(&matrix);
             let new_rows = Elimination::new(&echelon).new_rows(&mut rng);

@@ -43,6 +43,13 @@ pub struct Matrix {
 }
 
 impl Matrix {
+    /// To build it and reduce its rows, in the units of a budget.
+    pub fn work(&self) -> f64 {
+        let entries = entries(&self.reducers) + entries(&self.rows);
+        4e4 + entries as f64 * (40.0 + self.rows.len() as f64 / 8.0)
+            + 100.0 * self.pivots.len() as f64
+    }
+
     /// Whether the work on it is worth sharing among threads.
     pub fn is_large(&self) -> bool {
         entries(&self.reducers) > 2 * PARALLEL_ENTRIES

@@ -1,5 +1,6 @@
 //! Monomials packed into words, so that a product is a sum and a comparison is one of integers.
 
+use crate::error::Error;
 use crate::poly::Order;
 use std::cmp::Ordering;
 use std::ops::Range;
@@ -10,6 +11,8 @@ pub enum Stop {
     /// An exponent outgrew its field: begin again with a wider layout.
     Overflow,
     TooManyColumns,
+    /// By the budget.
+    Halted(Error),
 }
 
 /// Where each exponent, and each block's degree, lies. The top bit of a field stays clear.
@@ -216,6 +219,7 @@ pub fn widening<T>(
             Ok(result) => return Ok(result),
             Err(Stop::Overflow) if bits < 32 => bits *= 2,
             Err(Stop::Overflow) => return Err(crate::limits::DEGREE.exceeded()),
+            Err(Stop::Halted(error)) => return Err(error),
             Err(Stop::TooManyColumns) => return Err(crate::limits::MATRIX_COLUMNS.exceeded()),
         }
     }

@@ -9,7 +9,7 @@ use crate::evidence::Evidence;
 use crate::groebner::{Ideal, members, staircase};
 use crate::poly::matrix::subsets;
 use crate::poly::{Order, Poly, distinct_factors};
-use crate::random::Rng;
+use crate::random::{self, Rng};
 use crate::zerodim::{Rur, rur};
 use rug::Rational;
 use std::cmp::Reverse;
@@ -280,10 +280,10 @@ impl Splitter<'_> {
             }
         }
         branch.free = Some(free.clone());
-        for attempt in 0..20 {
+        for (attempt, range) in random::ranges().enumerate() {
             let values: Vec<Rational> = free
                 .iter()
-                .map(|_| self.rng.signed(8 << attempt).into())
+                .map(|_| self.rng.signed(2 * range).into())
                 .collect();
             let at_values = |poly: &Poly| poly.specialise_from(field.unknowns, &values);
             if leading.iter().any(|factor| at_values(factor).is_zero()) {

@@ -79,7 +79,8 @@ pub struct Plan<'a> {
 /// Runs `work` on batches of primes until the images settle on a result that `confirm` accepts.
 ///
 /// `work` leaves out the primes that it finds unlucky. `None` means that the plan itself came from
-/// an unlucky choice, so the caller must begin again.
+/// an unlucky choice, so the caller must begin again; or that the budget is spent, which its next
+/// step will find.
 pub fn lift(
     cx: &Context,
     primes: &mut Primes,
@@ -104,12 +105,16 @@ pub fn lift(
             }
             rejected = Some(lifted);
         }
-        let threads = if plan.heavy || images.len() > 4 * plan.batch {
+        // Under a budget the work must not depend on the number of threads.
+        let threads = if cx.budget.is_none() && (plan.heavy || images.len() > 4 * plan.batch) {
             rayon::current_num_threads()
         } else {
             1
         };
         let count = threads * (1 + images.len() / (12 * plan.batch * threads));
+        let size = length as f64;
+        let batch_work = 5e4 + size * (200.0 * size.sqrt() + 40.0 * images.len() as f64);
+        cx.spend(count as f64 * batch_work).ok()?;
         let batches: Vec<Vec<u64>> = (0..count)
             .map(|_| (0..plan.batch).map(|_| primes.draw()).collect())
             .collect();

@@ -4,6 +4,7 @@ mod field;
 mod kernels;
 mod lanes;
 pub mod lift;
+pub mod metered;
 mod primes;
 pub mod resultant;
 pub mod series;

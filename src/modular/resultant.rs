@@ -74,6 +74,18 @@ pub fn common_strides(polys: &[&Poly]) -> Vec<u32> {
         .collect()
 }
 
+/// The work for the resultant, if it is one that is interpolated.
+pub(super) fn interpolation_work(f: &Poly, g: &Poly, variable: usize) -> Option<f64> {
+    let sizes = Grid::new(f, g, variable)?
+        .axes
+        .into_iter()
+        .map(|axis| axis.1 as f64);
+    let (points, lines): (f64, f64) = (sizes.clone().product(), sizes.sum());
+    let (m, n) = (f.degree(variable) as f64, g.degree(variable) as f64);
+    let batches = 1.0 + (n * (f.height() + 8) as f64 + m * (g.height() + 8) as f64) / 300.0;
+    Some(1e5 + batches * points * (300.0 + 8.0 * (m * n + lines)))
+}
+
 /// A box of sample points that determines the resultant.
 struct Grid {
     variable: usize,

@@ -1,7 +1,7 @@
 //! The number of real solutions on each open cell off the discriminant variety (section 4).
 
 use super::discriminant_variety;
-use crate::cad::{Formula, OpenCad};
+use crate::cad::{Formula, OpenCad, Verdict};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::poly::{Condition, Poly, System, distinct_factors};
@@ -33,7 +33,9 @@ pub fn classify(cx: &Context, system: &System, unknowns: usize) -> Result<Classi
              `qe` can tell where it has a real one",
         ));
     }
-    // Samples must miss the smaller components too, and an image that does not fill the space.
+    // Off the variety the solutions form a covering, so their number is locally constant. Each of
+    // its components lies on one of these polynomials, the smaller ones too, and so does an image
+    // that does not fill the space. Hence every sample is generic.
     let boundary = distinct_factors(
         variety
             .components
@@ -78,7 +80,9 @@ pub fn classify(cx: &Context, system: &System, unknowns: usize) -> Result<Classi
             Err(error) => Err(error),
         }
     };
-    let counts: Vec<usize> = cad.label(cx, <[Rational]>::to_vec, count)?;
+    let counts: Vec<usize> = cad.label(cx, <[Rational]>::to_vec, |sample| {
+        count(sample).map(Verdict::Generic)
+    })?;
     cx.progress("writing the formulas", 0, 0);
     let distinct: BTreeSet<usize> = counts.iter().copied().collect();
     let regions = distinct

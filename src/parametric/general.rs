@@ -39,7 +39,7 @@ pub fn by_decomposition(
     let sheets = builder.preprocess(system)?;
     let image = minimal(cx, sheets.iter().map(|sheet| sheet.image.clone()).collect())?;
     let dimension = image.first().map_or(0, Prime::dimension);
-    let inequations = distinct_factors(system.inequalities.iter().map(|c| &c.poly));
+    let inequalities: Vec<Poly> = system.inequalities.iter().map(|c| c.poly.clone()).collect();
     let mut parts = Parts::default();
     for (index, sheet) in sheets.iter().enumerate() {
         let Sheet { prime, image, .. } = sheet;
@@ -59,15 +59,16 @@ pub fn by_decomposition(
                     .critical
                     .extend(builder.project(prime, &other.prime.basis)?);
             }
-            let vanishing = members(cx, &prime.basis, &inequations)?;
-            for (inequation, _) in inequations
+            // A weak inequality that vanishes all over the sheet holds there, whatever its other factors do.
+            let vanishing = members(cx, &prime.basis, &inequalities)?;
+            let binding = inequalities
                 .iter()
                 .zip(vanishing)
-                .filter(|(_, vanishes)| !vanishes)
-            {
+                .filter(|(_, vanishes)| !vanishes);
+            for inequation in distinct_factors(binding.map(|(poly, _)| poly)) {
                 parts
                     .inequations
-                    .extend(builder.project(prime, std::slice::from_ref(inequation))?);
+                    .extend(builder.project(prime, &[inequation])?);
             }
         }
     }

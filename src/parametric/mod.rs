@@ -11,7 +11,7 @@ pub use classify::classify;
 use crate::context::Context;
 use crate::error::Result;
 use crate::ideal::Prime;
-use crate::poly::{Poly, System};
+use crate::poly::{Condition, Poly, Relation, System};
 
 /// The pieces of a discriminant variety by origin, as primes in the ring of the parameters.
 #[derive(Default)]
@@ -50,6 +50,11 @@ pub fn discriminant_variety(
     minimal: bool,
 ) -> Result<DiscriminantVariety> {
     let parameters = system.nvars - unknowns;
+    let mut system = system.clone();
+    system
+        .inequalities
+        .retain(|condition| !is_square_at_least_zero(condition));
+    let system = &system;
     let (parts, image, minimal) = match square::core(cx, system, unknowns, minimal)? {
         Some((parts, minimal)) => (parts, vec![Prime::new(parameters, Vec::new())], minimal),
         None => {
@@ -71,4 +76,14 @@ pub fn discriminant_variety(
         image,
         minimal,
     })
+}
+
+/// Such an inequality always holds, so its zeros separate nothing.
+fn is_square_at_least_zero(condition: &Condition) -> bool {
+    let Condition { poly, relation } = Condition::new(&condition.poly, condition.relation);
+    relation == Relation::GE
+        && poly
+            .squarefree_factors()
+            .iter()
+            .all(|(_, power)| power % 2 == 0)
 }

@@ -47,6 +47,17 @@ impl Relation {
         Self((self.0 & 0b010) | (self.0 >> 2) | ((self.0 & 1) << 2))
     }
 
+    /// The signs that a product may have.
+    pub fn times(self, other: Self) -> Self {
+        let parts = [
+            (Ordering::Less, other.mirrored()),
+            (Ordering::Equal, Self::EQ),
+            (Ordering::Greater, other),
+        ];
+        let possible = parts.into_iter().filter(|&(sign, _)| self.holds(sign));
+        possible.fold(Self::NEVER, |all, (_, signs)| all.or(signs))
+    }
+
     pub fn symbol(self) -> &'static str {
         ["false", "<", "=", "<=", ">", "!=", ">=", "true"][usize::from(self.0)]
     }

@@ -164,7 +164,7 @@ pub fn eliminate(cx: &Context, nvars: usize, formula: &Formula) -> Result<Formul
             constraint
                 .as_ref()
                 .map_or(Operator::Lazard, Operator::Constrained),
-        );
+        )?;
         let first_free = total - free.len();
         let lifter = Lifter {
             cx,
@@ -208,7 +208,7 @@ impl Lifter<'_> {
             let value = self.value(node, &path, &sample)?;
             return Ok(vec![(path, value)]);
         }
-        let lifting = Lifting::new(self.projection, &path, &sample)?;
+        let lifting = Lifting::new(self.cx, self.projection, &path, &sample)?;
         let above = |cell: usize| {
             if path.next_variable() == Some(self.projection.nvars() - 1) {
                 self.cx.progress("lifting: stacks", cell, lifting.size());
@@ -243,7 +243,7 @@ impl Lifter<'_> {
                     body,
                 },
             ) => {
-                let lifting = Lifting::new(self.projection, path, sample)?;
+                let lifting = Lifting::new(self.cx, self.projection, path, sample)?;
                 self.check_constraint(path, &lifting)?;
                 // Sectors come first, since their samples need no larger field.
                 let sections = (1..lifting.size()).step_by(2).filter(|_| !sectors_only);

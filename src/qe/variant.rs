@@ -1,14 +1,14 @@
 //! Hong and Safey El Din: variant real quantifier elimination.
 
 use super::order::{block_of, free_variables};
-use crate::cad::{Formula, OpenCad, Quantifier};
+use crate::cad::{Formula, OpenCad, Quantifier, Verdict};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::groebner::{Ideal, staircase};
 use crate::ideal::hypersurface::{FibreValues, Locus, Projection};
 use crate::poly::matrix::{jacobian, minors};
 use crate::poly::{Ball, Condition, Poly, Relation, System};
-use crate::random::Rng;
+use crate::random::{self, Rng};
 use crate::real::{self, Method};
 use crate::zerodim::{self, Family, Point, rur, with_inverses};
 use rug::Rational;
@@ -120,7 +120,9 @@ pub fn vqe(cx: &Context, nvars: usize, formula: &Formula) -> Result<Formula> {
             .map(|(x, &even)| if even { x.clone().abs() } else { x.clone() })
             .collect()
     };
-    let truths = cad.label(cx, canonical, |sample| judge.holds(sample))?;
+    let truths = cad.label(cx, canonical, |sample| {
+        judge.holds(sample).map(Verdict::Generic)
+    })?;
     Ok(cad
         .describe(|cell| truths[cell])
         .rename(nvars, &|v| free[v]))
@@ -128,33 +130,28 @@ pub fn vqe(cx: &Context, nvars: usize, formula: &Formula) -> Result<Formula> {
 
 /// Steps 3 to 7: polynomials that vanish wherever the truth changes.
 ///
-/// The maximum of `f` is continuous in the free variables, so the truth changes only where a
-/// critical value that is not always zero tends to zero. With finitely many critical points those
-/// values are sampled. Otherwise the paper's saturation removes the ones that are always zero.
+/// Let `P(T, a)` be the primitive polynomial whose roots, for almost all `a`, are the critical
+/// values of `f` other than zero. The maximum `M(a)` of `f` is continuous, so `M * P(M, a) = 0`
+/// for every `a`. Hence `M` keeps its sign, zero included, on any connected set off `P(0, a) = 0`.
+/// Nothing of lower dimension is left out, so every sample off these polynomials is generic.
 fn boundary(cx: &Context, critical: FibreValues) -> Result<Vec<Poly>> {
     if let Some(boundary) = critical.vanishing(cx)? {
         return Ok(boundary);
     }
-    // On the critical locus the other minors vanish where the derivatives in the free variables
-    // do, and a random combination of those stands for them all.
-    let FibreValues {
-        unknowns,
-        equations,
-        value: f,
-        ..
-    } = critical;
-    let (total, mut rng) = (f.nvars(), cx.rng("saturation", &f));
-    let slope = Poly::sum(
-        total,
-        (unknowns..total).map(|v| f.derivative(v).scale(&rng.word().into())),
-    );
-    let projection = Projection {
-        saturated: Some((equations, slope)),
-        ..Projection::new(total, unknowns, vec![f], Locus::Image)
-    };
-    projection
+    // Infinitely many critical points still have finitely many values, by Sard's theorem.
+    let (unknowns, total) = (critical.unknowns, critical.value.nvars() + 1);
+    let with_level = |poly: &Poly| poly.rename(total, |v| v + usize::from(v >= unknowns));
+    let mut graph: Vec<Poly> = critical.equations.iter().map(with_level).collect();
+    graph.push(with_level(&critical.value) - Poly::variable(total, unknowns));
+    let factors = Projection::new(total, unknowns, graph, Locus::Image)
         .hypersurfaces(cx)?
-        .ok_or_else(|| Error::unlucky("direction"))
+        .ok_or_else(|| Error::unlucky("line"))?;
+    Ok(factors
+        .iter()
+        .filter(|factor| factor.degree(0) > 0)
+        .map(|factor| factor.coefficient(0, 0).unpad(1))
+        .filter(|at_zero| !at_zero.is_zero())
+        .collect())
 }
 
 /// H1 and H2. Returns a point on each component of the real variety.
@@ -177,9 +174,9 @@ fn check_hypotheses(cx: &Context, n: usize, equations: &[Poly]) -> Result<Vec<Po
     }
     // Beyond its last critical value the distance to a centre takes every value on the variety, or none.
     let mut rng = cx.rng("compactness", equations);
-    for attempt in 0..16 {
+    for range in random::ranges() {
         let offsets: Vec<Poly> = (0..n)
-            .map(|v| Poly::variable(n, v) - Poly::constant(n, rng.signed(4 << attempt)))
+            .map(|v| Poly::variable(n, v) - Poly::constant(n, rng.signed(range)))
             .collect();
         let distance = Poly::sum(n, offsets.iter().map(|offset| offset.pow(2)));
         let rows = [jacobian(equations, 0..n), vec![offsets]].concat();
@@ -263,7 +260,7 @@ impl<'a> Judge<'a> {
 
     /// Cuts the variety at rational values between, and a little beyond, those of known points.
     fn explore(&self, rng: &mut Rng) -> Result<()> {
-        let (n, cx) = (self.unknowns, &self.cx);
+        let (n, cx) = (self.unknowns, &self.cx.uncertified());
         let leads = Ideal::new(n, self.equations.clone()).leads(cx)?;
         let free = staircase::independent_variables(n, &leads).unwrap_or_default();
         for _ in 0..SLICES {

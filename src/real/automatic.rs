@@ -6,6 +6,7 @@ use crate::groebner::Ideal;
 use crate::ideal::{Prime, components};
 use crate::poly::matrix::{binomial, minors};
 use crate::poly::{Order, Poly, distinct_factors};
+use crate::random;
 
 /// Beyond this many minors, the singular locus is reached through one frame instead.
 const MOST_MINORS: f64 = 400.0;
@@ -186,8 +187,9 @@ impl Sampler<'_> {
         if singular_dimension.is_some_and(|found| found + rest.len() >= variables.len()) {
             return Ok(false);
         }
-        for attempt in 0..3 {
-            let critical = self.critical(&nonzero, rest.len(), attempt);
+        // Another method takes over after these, so a few centres are enough.
+        for range in random::ranges().take(3) {
+            let critical = self.critical(&nonzero, rest.len(), range);
             let mut system =
                 self.constraints(&critical, &[&rest[..], &definitions].concat(), &nonzero);
             system.extend(critical.lagrange(&rest, &variables));

@@ -25,16 +25,16 @@ impl Sampler<'_> {
         };
         let singular = Ideal::new(n, poly.gradient().into_iter().chain([poly.clone()]));
         if singular.dimension(self.cx)? <= Some(0) {
-            self.until_finite(|sampler, attempt| sampler.take_parallel(&poly, attempt))
+            self.until_finite(|sampler, range| sampler.take_parallel(&poly, range))
         } else {
-            self.until_finite(|sampler, attempt| sampler.take_limits(&poly, attempt))
+            self.until_finite(|sampler, range| sampler.take_limits(&poly, range))
         }
     }
 
     /// Algorithms 1 and 2: the points where the gradient is parallel to the objective's.
-    fn take_parallel(&mut self, poly: &Poly, attempt: usize) -> Result<bool> {
+    fn take_parallel(&mut self, poly: &Poly, range: u64) -> Result<bool> {
         let nonzero = self.nonzero.clone();
-        let critical = self.critical(&nonzero, 0, attempt);
+        let critical = self.critical(&nonzero, 0, range);
         let normal = poly
             .gradient()
             .iter()
@@ -55,9 +55,9 @@ impl Sampler<'_> {
     /// of all levels form a curve, and the limits are the points of its closure at level zero.
     /// Unbounded points have no limit there, and points with one limit have merged. So a form that
     /// separates this finite set does the work of the well-separating element of section 4.
-    fn take_limits(&mut self, poly: &Poly, attempt: usize) -> Result<bool> {
+    fn take_limits(&mut self, poly: &Poly, range: u64) -> Result<bool> {
         let nonzero = self.nonzero.clone();
-        let critical: Critical = self.critical(&nonzero, 1, attempt);
+        let critical: Critical = self.critical(&nonzero, 1, range);
         let mut levels = self.constraints(&critical, &[], &nonzero);
         levels.extend(critical.lagrange(
             std::slice::from_ref(poly),

@@ -1,11 +1,13 @@
 //! Critical points on an irreducible variety, with as few minors as it has dimensions.
 
 use super::Sampler;
+use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::ideal::Prime;
-use crate::modular::Field;
+use crate::modular::{Field, Primes};
 use crate::poly::matrix::{determinant, jacobian, minor};
-use crate::poly::{Poly, UPoly, distinct_factors, is_prime};
+use crate::poly::{Poly, UPoly, distinct_factors};
+use crate::random;
 use crate::zerodim::{Rur, rur};
 
 /// As many of a prime's elements as its codimension, and as many variables, whose Jacobian
@@ -60,8 +62,8 @@ impl Sampler<'_> {
         let (n, nonzero) = (self.nvars(), self.nonzero.clone());
         let mut factors = distinct_factors([&frame.determinant(n)]);
         factors.retain(|factor| !nonzero.contains(factor));
-        self.until_finite(|sampler, attempt| {
-            let critical = sampler.critical(&nonzero, factors.len(), attempt);
+        self.until_finite(|sampler, range| {
+            let critical = sampler.critical(&nonzero, factors.len(), range);
             let mut equations = sampler.constraints(&critical, &prime.basis, &nonzero);
             equations.extend(frame.bordered_minors(n, &critical.gradient));
             let inverse = |(k, factor): (usize, &Poly)| {
@@ -87,20 +89,19 @@ impl Sampler<'_> {
         }
     }
 
-    /// The frame of lowest degrees, found at a point of the variety modulo a small prime.
+    /// The frame of lowest degrees, found at a point of the variety modulo a prime.
     pub(super) fn cheapest_frame(&mut self, prime: &Prime, equations: &[Poly]) -> Result<Frame> {
         let n = self.nvars();
         let mut candidates: Vec<Poly> = equations.iter().chain(&prime.basis).cloned().collect();
         candidates.sort();
-        for attempt in 0..super::objective::CENTRES {
-            let cut = |&v: &usize| {
-                Poly::variable(n, v) - Poly::constant(n, self.rng.signed(30 << attempt))
-            };
+        for range in random::ranges() {
+            let cut =
+                |&v: &usize| Poly::variable(n, v) - Poly::constant(n, self.rng.signed(8 * range));
             let cuts: Vec<Poly> = prime.free.iter().map(cut).collect();
             let Some(slice) = self.slice(prime, cuts)? else {
                 continue;
             };
-            let (field, point) = modular_point(&slice);
+            let (field, point) = modular_point(self.cx, &slice);
             let frame = independent_rows(field, &point, &candidates);
             if frame.polys.len() == n - prime.dimension() {
                 return Ok(frame);
@@ -110,33 +111,24 @@ impl Sampler<'_> {
     }
 }
 
-fn modular_point(slice: &Rur) -> (Field, Vec<u64>) {
+/// A point of the slice modulo a random prime. A fixed one could divide a coefficient of the input.
+fn modular_point(cx: &Context, slice: &Rur) -> (Field, Vec<u64>) {
     let modulo = |field: Field| {
-        let residues = |poly: &UPoly| {
-            (0..poly.length())
-                .rev()
-                .map(|k| poly.residue(k, field.0))
-                .collect::<Vec<u64>>()
+        let value = |poly: &UPoly, at: u64| {
+            (0..poly.length()).rev().fold(0, |sum, k| {
+                field.add(field.mul(sum, at), poly.residue(k, field.0))
+            })
         };
-        let value = |poly: &[u64], at: u64| poly.iter().fold(0, |sum, &c| (sum * at + c) % field.0);
-        let (f, den) = (residues(&slice.f), residues(&slice.den));
-        let root =
-            (0..field.0).find(|&at| value(&f, at) == 0 && value(&den, at) != 0 && f[0] != 0)?;
-        let inverse = field.inverse(value(&den, root));
-        Some((
-            field,
-            slice
-                .coords
-                .iter()
-                .map(|g| field.mul(value(&residues(g), root), inverse))
-                .collect(),
-        ))
+        let roots = slice.f.roots_modulo(field.0).into_iter();
+        let root = roots.filter(|&at| value(&slice.den, at) != 0).min()?;
+        let inverse = field.inverse(value(&slice.den, root));
+        let coordinate = |g: &UPoly| field.mul(value(g, root), inverse);
+        Some((field, slice.coords.iter().map(coordinate).collect()))
     };
-    let primes = (2_000..).filter(|&candidate| is_prime(candidate));
-    primes
-        .map(Field)
+    let mut primes = Primes::new(cx, slice);
+    std::iter::repeat_with(|| Field(primes.draw()))
         .find_map(modulo)
-        .expect("a polynomial has roots modulo infinitely many primes")
+        .expect("a polynomial has roots modulo a fixed share of the primes")
 }
 
 /// Greedily, the polynomials whose gradients at `point` are independent, with their pivot columns.

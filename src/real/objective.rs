@@ -8,10 +8,8 @@
 use super::Sampler;
 use crate::error::{Error, Result};
 use crate::poly::Poly;
+use crate::random;
 use crate::zerodim::{rur, with_inverses};
-
-/// How many centres are tried where theory says that almost all will do.
-pub const CENTRES: usize = 16;
 
 /// The ring of a critical system: the variables, an inverse for each factor of `h`, and helpers.
 pub struct Critical {
@@ -46,20 +44,15 @@ impl Critical {
 }
 
 impl Sampler<'_> {
-    /// The critical ring for a fresh centre. `nonzero` stands for the factors of `h`.
-    pub(super) fn critical(
-        &mut self,
-        nonzero: &[Poly],
-        helpers: usize,
-        attempt: usize,
-    ) -> Critical {
+    /// The critical ring for a fresh centre within `range`. `nonzero` stands for the factors of `h`.
+    pub(super) fn critical(&mut self, nonzero: &[Poly], helpers: usize, range: u64) -> Critical {
         let (own, first_helper) = (self.nvars(), self.nvars() + nonzero.len());
         let nvars = first_helper + helpers;
         let component = |v: usize| {
             let pull = |(k, h): (usize, &Poly)| {
                 h.derivative(v).pad(0, nvars - own) * Poly::variable(nvars, own + k)
             };
-            let centre = Poly::constant(nvars, self.rng.signed(4 << attempt));
+            let centre = Poly::constant(nvars, self.rng.signed(range));
             Poly::variable(nvars, v)
                 - centre
                 - Poly::sum(nvars, nonzero.iter().enumerate().map(pull))
@@ -107,10 +100,10 @@ impl Sampler<'_> {
     /// The change of centre: repeats `attempt` until it reports finitely many critical points.
     pub(super) fn until_finite(
         &mut self,
-        mut attempt: impl FnMut(&mut Self, usize) -> Result<bool>,
+        mut attempt: impl FnMut(&mut Self, u64) -> Result<bool>,
     ) -> Result<()> {
-        for index in 0..CENTRES {
-            if attempt(self, index)? {
+        for range in random::ranges() {
+            if attempt(self, range)? {
                 return Ok(());
             }
         }

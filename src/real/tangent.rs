@@ -25,8 +25,8 @@ impl Sampler<'_> {
         let Some(field) = self.tangent_field(curve, frame)? else {
             return Ok(false);
         };
-        self.until_finite(|sampler, attempt| {
-            let critical = sampler.critical(&nonzero, 0, attempt);
+        self.until_finite(|sampler, range| {
+            let critical = sampler.critical(&nonzero, 0, range);
             let terms = field
                 .iter()
                 .zip(&critical.gradient)

@@ -2,13 +2,15 @@
 //!
 //! The region is open. On its boundary a zero touches the torus, at a point where the polynomial,
 //! as a map from the torus to the plane, is not a submersion. So the boundary lies in the
-//! discriminant variety of the zeros on the torus, and one test settles each cell off that.
+//! discriminant variety of the zeros on the torus, and one test settles each cell off that. Only its
+//! hypersurfaces are computed, so each unstable sample is checked against the rest.
 
 use super::torus::real_form;
 use super::{Region, Test, one_variable_only};
-use crate::cad::{Formula, OpenCad, Quantifier};
+use crate::cad::{Formula, OpenCad, Quantifier, Verdict};
 use crate::context::Context;
 use crate::error::Result;
+use crate::groebner::Ideal;
 use crate::ideal::hypersurface::{Locus, Projection};
 use crate::modular::resultant::resultant;
 use crate::poly::matrix::minors;
@@ -26,12 +28,12 @@ pub fn stable_region(
     if region != Region::Polydisc && unknowns > 1 {
         return Err(one_variable_only());
     }
-    let mut boundary: Vec<Poly> = Vec::new();
+    let mut boundary = Boundary::default();
     for factor in distinct_factors([poly]) {
-        boundary.extend(boundary_of(cx, &factor, unknowns, region)?);
+        boundary.add(cx, &factor, unknowns, region)?;
     }
-    boundary.retain(|poly| !poly.is_zero());
-    let cad = OpenCad::new(cx, poly.nvars() - unknowns, &boundary, &[])?;
+    boundary.hypersurfaces.retain(|poly| !poly.is_zero());
+    let cad = OpenCad::new(cx, poly.nvars() - unknowns, &boundary.hypersurfaces, &[])?;
     let (own, quiet): (Vec<usize>, Context) = ((0..unknowns).collect(), cx.quiet());
     let test = Test {
         region,
@@ -40,10 +42,67 @@ pub fn stable_region(
     };
     let is_stable = |sample: &[Rational]| {
         let instance = poly.specialise_from(unknowns, sample).select(&own);
-        Ok(!instance.is_zero() && test.run(&quiet, &instance)?.is_none())
+        let stable = !instance.is_zero() && test.run(&quiet, &instance)?.is_none();
+        // The region is open, so only an unstable point can be an exception.
+        Ok(match stable || !boundary.may_hold(&quiet, sample)? {
+            true => Verdict::Generic(stable),
+            false => Verdict::Special,
+        })
     };
     let truths = cad.label(cx, <[Rational]>::to_vec, is_stable)?;
     Ok(cad.describe(|cell| truths[cell]))
+}
+
+/// A set of parameters that contains the boundary of the region.
+#[derive(Default)]
+struct Boundary {
+    hypersurfaces: Vec<Poly>,
+    /// Systems, with the parameters last, whose images make up the rest. What they add to the
+    /// hypersurfaces has codimension two or more, so it disconnects no cell.
+    touching: Vec<Ideal>,
+}
+
+impl Boundary {
+    fn add(&mut self, cx: &Context, factor: &Poly, unknowns: usize, region: Region) -> Result<()> {
+        let mut variables = factor.variables();
+        variables.retain(|&v| v < unknowns);
+        let polys = match variables[..] {
+            [] => vec![factor.unpad(unknowns)],
+            [z] => crossing(cx, factor, z, unknowns, region),
+            // A polynomial that is its own mirror image has a zero in the closed polydisc.
+            _ if reciprocal(factor, factor, unknowns).primitive() == *factor => Vec::new(),
+            _ => {
+                let system = touching(factor, unknowns, &variables)?;
+                let equations = system.generators.clone();
+                let image = Projection::new(system.nvars, unknowns + 1, equations, Locus::Image);
+                match image.hypersurfaces(cx)? {
+                    Some(found) => {
+                        self.touching.push(system);
+                        found
+                    }
+                    None => by_elimination(cx, factor, unknowns, &variables)?,
+                }
+            }
+        };
+        self.hypersurfaces.extend(polys);
+        Ok(())
+    }
+
+    /// For a point off the hypersurfaces.
+    fn may_hold(&self, cx: &Context, point: &[Rational]) -> Result<bool> {
+        for system in &self.touching {
+            let unknowns: Vec<usize> = (0..system.nvars - point.len()).collect();
+            let at_point = |poly: &Poly| {
+                poly.specialise_from(unknowns.len(), point)
+                    .select(&unknowns)
+            };
+            let fibre = Ideal::new(unknowns.len(), system.generators.iter().map(at_point));
+            if fibre.dimension(cx)?.is_some() {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
 }
 
 /// `poly` at `1/z`, times the powers of `z` that make `like` a polynomial there.
@@ -55,43 +114,23 @@ fn reciprocal(poly: &Poly, like: &Poly, unknowns: usize) -> Poly {
     })
 }
 
-fn boundary_of(cx: &Context, factor: &Poly, unknowns: usize, region: Region) -> Result<Vec<Poly>> {
-    let n = factor.nvars();
-    let variables: Vec<usize> = factor
-        .variables()
-        .into_iter()
-        .filter(|&v| v < unknowns)
-        .collect();
-    let mirror = reciprocal(factor, factor, unknowns);
-    let polys = match variables[..] {
-        [] => vec![factor.clone()],
-        [z] => {
-            let mirror = if region == Region::Hurwitz {
-                factor.substitute(z, &-&Poly::variable(n, z))
-            } else {
-                mirror
-            };
-            // A root can also leave the region through infinity, or the degree can drop at a sample.
-            let crossing = resultant(cx, factor, &mirror, z);
-            let outer = [factor.leading_coefficient(z)]
-                .into_iter()
-                .filter(|_| region != Region::Polydisc || crossing.is_zero());
-            outer.chain([crossing.clone()]).collect()
-        }
-        // A polynomial that is its own mirror image has a zero in the closed polydisc.
-        _ if mirror.primitive() == *factor => Vec::new(),
-        _ => return touching(cx, factor, unknowns, &variables),
+/// Where a root in the only complex variable `z` can cross the edge of the region.
+fn crossing(cx: &Context, factor: &Poly, z: usize, unknowns: usize, region: Region) -> Vec<Poly> {
+    let mirror = match region {
+        Region::Hurwitz => factor.substitute(z, &-&Poly::variable(factor.nvars(), z)),
+        _ => reciprocal(factor, factor, unknowns),
     };
-    Ok(polys.iter().map(|poly| poly.unpad(unknowns)).collect())
+    let mut polys = vec![resultant(cx, factor, &mirror, z)];
+    // A root can also leave the region through infinity, or the degree can drop at a sample.
+    if region != Region::Polydisc || polys[0].is_zero() {
+        polys.push(factor.leading_coefficient(z));
+    }
+    polys.iter().map(|poly| poly.unpad(unknowns)).collect()
 }
 
-/// On the torus the conjugate of a polynomial is its reciprocal, up to a monomial.
-fn touching(
-    cx: &Context,
-    factor: &Poly,
-    unknowns: usize,
-    variables: &[usize],
-) -> Result<Vec<Poly>> {
+/// The zeros on the torus that are not submersive, with the inverse of their product as a first
+/// variable. On the torus the conjugate of a polynomial is its reciprocal, up to a monomial.
+fn touching(factor: &Poly, unknowns: usize, variables: &[usize]) -> Result<Ideal> {
     let n = factor.nvars();
     let angular: Vec<Poly> = variables
         .iter()
@@ -119,16 +158,12 @@ fn touching(
     let equations = equations
         .iter()
         .map(|poly| poly.pad(1, 0))
-        .chain([product - Poly::one(n + 1)])
-        .collect();
-    match Projection::new(n + 1, unknowns + 1, equations, Locus::Image).hypersurfaces(cx)? {
-        Some(found) => Ok(found),
-        None => by_elimination(cx, factor, unknowns, variables),
-    }
+        .chain([product - Poly::one(n + 1)]);
+    Ok(Ideal::new(n + 1, equations))
 }
 
 /// Where complex critical zeros persist for all parameters, only the real ones may be counted: the
-/// polynomials of an exact formula for "there is a zero on the torus" then bound the region.
+/// boundary of an exact formula for "there is a zero on the torus" then bounds the region.
 fn by_elimination(
     cx: &Context,
     factor: &Poly,
@@ -151,8 +186,8 @@ fn by_elimination(
         });
         boundary.extend(
             crate::qe::qe(cx, n, &formula)?
-                .polys()
-                .into_iter()
+                .boundary(cx)
+                .iter()
                 .map(|poly| poly.unpad(unknowns)),
         );
     }

@@ -5,6 +5,7 @@ use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::groebner::Ideal;
 use crate::groebner::exact::Divisors;
+use crate::modular::Primes;
 use crate::poly::{Order, Poly, UPoly};
 use rayon::prelude::*;
 use rug::Integer;
@@ -27,7 +28,7 @@ pub fn holds(
     Ok(match outcome {
         Ok(rur) => {
             are_solutions(&ideal, rur)
-                && (meets_bezout(&ideal, rur) || is_complete(cx, &ideal, rur)?)
+                && (meets_bezout(cx, &ideal, rur)? || is_complete(cx, &ideal, rur)?)
         }
         Err(Error::PositiveDimension(dimension)) => ideal.dimension(cx)? == Some(*dimension),
         Err(_) => true,
@@ -53,14 +54,34 @@ fn are_solutions(ideal: &Ideal, rur: &Rur) -> bool {
             .all(|equation| vanishes(&rur.numerator(equation)))
 }
 
-/// The degrees of all components of a square system add up to at most the product of its degrees.
-fn meets_bezout(ideal: &Ideal, rur: &Rur) -> bool {
+/// Bézout's theorem: a square system with no solution at infinity has finitely many, and as many
+/// as the product of its degrees. The count alone shows nothing, since points may share a curve.
+fn meets_bezout(cx: &Context, ideal: &Ideal, rur: &Rur) -> Result<bool> {
     let bound: Integer = ideal
         .generators
         .iter()
         .map(|equation| Integer::from(equation.total_degree()))
         .product();
-    ideal.generators.len() == ideal.nvars && bound == rur.f.degree() && rur.degree == rur.f.degree()
+    let count = rur.f.degree();
+    if ideal.generators.len() != ideal.nvars || bound != count || rur.degree != count {
+        return Ok(false);
+    }
+    // A zero at infinity over Q would leave one modulo every prime, so one prime is a proof.
+    let at_infinity = Ideal {
+        modulus: Some(Primes::new(cx, ideal).draw()),
+        ..Ideal::new(ideal.nvars, ideal.generators.iter().map(leading_form))
+    };
+    Ok(at_infinity.dimension(cx)? <= Some(0))
+}
+
+/// The terms of the highest degree, made primitive.
+fn leading_form(poly: &Poly) -> Poly {
+    let (n, degree) = (poly.nvars(), poly.total_degree() as u32);
+    let homogeneous = poly.map_exponents(n + 1, |old, new| {
+        new[1..].copy_from_slice(old);
+        new[0] = degree - old.iter().sum::<u32>();
+    });
+    homogeneous.coefficient(0, 0).unpad(1).primitive()
 }
 
 /// The proved basis gives the number of solutions with multiplicity. If each known solution has at
@@ -115,4 +136,24 @@ fn is_complete(cx: &Context, ideal: &Ideal, rur: &Rur) -> Result<bool> {
         }
     }
     Ok(total == rur.degree)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::polys;
+
+    #[test]
+    fn as_many_points_as_bezout_allows_prove_nothing_if_they_share_a_curve() {
+        let equations = polys("xy", "x^2 - x*y - 5*x + 5*y, x*y - y^2 - 7*x + 7*y");
+        let t = UPoly::small(&[0, 1]);
+        let f = UPoly::small(&[4, 0, -5, 0, 1]);
+        let diagonal = Rur {
+            form: vec![1, 0],
+            ..Rur::simple(f, UPoly::small(&[1]), vec![t.clone(), t])
+        };
+        assert!(are_solutions(&Ideal::new(2, equations.clone()), &diagonal));
+        let cx = Context::default();
+        assert!(!holds(&cx, 2, &equations, &Ok(diagonal)).unwrap());
+    }
 }

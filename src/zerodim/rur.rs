@@ -230,10 +230,12 @@ impl Recipe {
             }
             let algebra = Algebra::new(&basis.shape)?;
             let (solutions, few) = (algebra.dimension(), algebra.dimension() <= FEW_SOLUTIONS);
+            cx.spend((solutions as f64).powi(2) * (300.0 + solutions as f64))?;
             let choose = || Method::choose(&field, &basis, algebra, nvars, combinations > 1);
             let learn = || generators.learn(cx, other_prime);
             // The trace is wasted if the form fails, so only a spare thread learns it early.
-            let (chosen, early) = if few || rayon::current_num_threads() == 1 {
+            let spare = cx.budget.is_none() && rayon::current_num_threads() > 1;
+            let (chosen, early) = if few || !spare {
                 (choose(), None)
             } else {
                 rayon::join(choose, || Some(learn()))

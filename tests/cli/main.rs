@@ -2,6 +2,7 @@
 
 mod certificates;
 mod commands;
+mod degenerate;
 mod files;
 mod language;
 mod manual;

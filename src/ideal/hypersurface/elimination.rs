@@ -6,7 +6,7 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::groebner::{ModularBasis, Problem, Trace, staircase};
 use crate::modular::{LaneField, Lanes, Mask, series};
-use crate::poly::{Order, Poly};
+use crate::poly::Order;
 use crate::zerodim::Algebra;
 
 /// How the polynomial in `s` comes from the last basis.
@@ -20,8 +20,6 @@ enum Reading {
 }
 
 pub struct Elimination {
-    /// The equations with the inverse that saturates them, and its trace.
-    saturation: Option<(Restriction, Trace)>,
     equations: Restriction,
     trace: Trace,
     reading: Reading,
@@ -40,45 +38,14 @@ impl Elimination {
         let run = |problem: &Problem, coefficients: &[Vec<u64>]| {
             problem.run(cx, prime, coefficients, traced)
         };
+        let equations = Restriction::to_lines(n, &projection.equations);
         let mut problem = Problem {
             nvars: n + 1,
             order: Order::Grevlex,
             eliminate: 0,
-            supports: Vec::new(),
+            supports: equations.supports.clone(),
         };
-        let (mut coefficients, mut shapes, mut saturation) = (Vec::new(), Vec::new(), None);
-        if let Some((equations, by)) = &projection.saturated {
-            let inverse = Poly::variable(projection.nvars + 1, 0) * by.pad(1, 0)
-                - Poly::one(projection.nvars + 1);
-            let polys: Vec<Poly> = equations
-                .iter()
-                .map(|equation| equation.pad(1, 0))
-                .chain([inverse])
-                .collect();
-            let restriction = Restriction::to_lines(n + 1, &polys);
-            let first = Problem {
-                nvars: n + 2,
-                order: Order::eliminating(1, n + 2),
-                eliminate: 1,
-                supports: restriction.supports.clone(),
-            };
-            let (basis, trace) = run(&first, &first_lane(restriction.on(&field, &lines)))?;
-            let without_inverse = |poly: usize| {
-                basis
-                    .shape
-                    .exponents(poly)
-                    .chunks(n + 2)
-                    .flat_map(|term| term[1..].to_vec())
-                    .collect()
-            };
-            problem.supports = (0..basis.coefficients.len()).map(without_inverse).collect();
-            coefficients = basis.coefficients;
-            shapes.push(basis.shape);
-            saturation = Some((restriction, trace));
-        }
-        let equations = Restriction::to_lines(n, &projection.equations);
-        problem.supports.extend(equations.supports.clone());
-        coefficients.extend(first_lane(equations.on(&field, &lines)));
+        let coefficients = first_lane(equations.on(&field, &lines));
         let mut finite = None;
         if projection.locus == Locus::Image {
             let (basis, trace) = run(&problem, &coefficients)?;
@@ -106,16 +73,14 @@ impl Elimination {
             }
         };
         let polynomial = reading.apply(&field, &basis.spread(), &mut Mask(1));
-        shapes.push(basis.shape);
         let section = Self {
-            saturation,
             equations,
             trace,
             reading,
         };
         Ok(Learned {
             section,
-            shapes,
+            shape: basis.shape,
             polynomial,
         })
     }
@@ -123,13 +88,7 @@ impl Elimination {
 
 impl Section for Elimination {
     fn replay(&self, field: &LaneField, lines: &Lines, alive: &mut Mask) -> Option<Vec<Lanes>> {
-        let mut generators = match &self.saturation {
-            Some((restriction, trace)) => {
-                trace.replay(field, restriction.on(field, lines), alive)?
-            }
-            None => Vec::new(),
-        };
-        generators.extend(self.equations.on(field, lines));
+        let generators = self.equations.on(field, lines);
         self.reading
             .apply(field, &self.trace.replay(field, generators, alive)?, alive)
     }

@@ -38,8 +38,6 @@ pub enum Locus {
 pub struct Projection {
     pub nvars: usize,
     pub unknowns: usize,
-    /// Equations that are saturated by a polynomial before `equations` join them.
-    pub saturated: Option<(Vec<Poly>, Poly)>,
     pub equations: Vec<Poly>,
     pub locus: Locus,
 }
@@ -49,7 +47,6 @@ impl Projection {
         Self {
             nvars,
             unknowns,
-            saturated: None,
             equations,
             locus,
         }
@@ -72,8 +69,8 @@ trait Section: Send + Sync {
 /// A section, and what it gave on the random line of its prime.
 struct Learned<S> {
     section: S,
-    /// Two runs agree if these do.
-    shapes: Vec<Shape>,
+    /// Two runs agree if this does.
+    shape: Shape,
     /// `None` if the section finds no hypersurface.
     polynomial: Option<Vec<Lanes>>,
 }
@@ -90,7 +87,7 @@ fn interpolate<S: Section>(
         let (first, check) = rayon::join(|| learn(p, true), || learn(q, false));
         let (first, check) = (first?, check?);
         let length = |learned: &Learned<S>| learned.polynomial.as_ref().map(Vec::len);
-        if first.shapes != check.shapes || length(&first) != length(&check) {
+        if first.shape != check.shape || length(&first) != length(&check) {
             return Ok(None);
         }
         let Some(expected) = check.polynomial else {

@@ -153,7 +153,7 @@ impl Sampling {
         }
         Ok(Learned {
             section,
-            shapes: vec![basis.shape],
+            shape: basis.shape,
             polynomial,
         })
     }

@@ -1,4 +1,7 @@
-//! Inputs for unit tests.
+//! Inputs for unit tests, and the tests that compare commands with each other.
+
+mod agreement;
+pub mod degenerate;
 
 use crate::context::Kernel;
 use crate::poly::Poly;

@@ -1,0 +1,232 @@
+//! Each command against an independent one, on degenerate input. `make test-slow` draws far more.
+
+use super::degenerate::{Degenerate, rounds};
+use crate::cad::{self, Formula, Quantifier};
+use crate::context::Context;
+use crate::parametric::classify;
+use crate::poly::{Condition, Poly, Relation, System};
+use crate::qe::{qe, vqe};
+use crate::real::{self, Method};
+use crate::stability::{Region, Test, stable_region};
+use crate::zerodim::count;
+use rug::Rational;
+use std::collections::BTreeSet;
+
+fn exists(variables: std::ops::Range<usize>, body: Formula) -> Formula {
+    variables.fold(body, |body, v| {
+        Formula::quantified(Quantifier::Exists, v, body)
+    })
+}
+
+fn conjunction(conditions: &[Condition]) -> Formula {
+    Formula::all(
+        conditions
+            .iter()
+            .map(|c| Formula::sign(&c.poly, c.relation)),
+    )
+}
+
+fn fibre(poly: &Poly, unknowns: usize, point: &[Rational]) -> Poly {
+    let own: Vec<usize> = (0..unknowns).collect();
+    poly.specialise_from(unknowns, &point[unknowns..])
+        .select(&own)
+}
+
+#[test]
+fn cells_partition_the_space() {
+    let cx = Context::default();
+    for round in rounds(60) {
+        let n = 2 + round as usize % 3;
+        let mut draw = Degenerate::new(round, n);
+        let polys = [draw.poly(), draw.poly()];
+        let cells = cad::cells(&cx, n, &polys, false).unwrap();
+        let formulas: BTreeSet<&Formula> = cells.iter().map(|cell| &cell.formula).collect();
+        assert_eq!(formulas.len(), cells.len(), "{round}: {polys:?}");
+        for point in (0..6).map(|_| draw.special_point()) {
+            let holders = cells.iter().filter(|cell| cell.formula.holds_at(&point));
+            let found: Vec<_> = holders.map(|cell| cell.signs.clone()).collect();
+            let signs = polys.each_ref().map(|poly| poly.evaluate(&point).cmp0());
+            assert_eq!(found, [signs], "{round}: {polys:?} at {point:?}");
+        }
+    }
+}
+
+#[test]
+fn elimination_agrees_with_critical_points_at_special_parameters() {
+    let cx = Context::default();
+    for round in rounds(80) {
+        let (n, bound) = [(3, 1), (4, 1), (3, 2), (4, 2)][round as usize % 4];
+        let mut draw = Degenerate::new(round, n);
+        let conditions = [draw.condition(), draw.condition()];
+        let result = qe(&cx, n, &exists(0..bound, conjunction(&conditions))).unwrap();
+        for point in (0..8).map(|_| draw.special_point()) {
+            let system =
+                System::new(n, conditions.clone()).map(bound, |poly| fibre(poly, bound, &point));
+            assert_eq!(
+                result.holds_at(&point),
+                !real::is_empty(&cx, &system, Method::Auto).unwrap(),
+                "{round}: {conditions:?} at {point:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn every_method_finds_a_point_just_where_a_decomposition_does() {
+    for round in rounds(60) {
+        let cx = Context {
+            seed: round,
+            ..Context::default()
+        };
+        let n = 2 + round as usize % 2;
+        let mut draw = Degenerate::new(round, n);
+        let conditions = [Condition::new(&draw.poly(), Relation::EQ), draw.condition()];
+        let polys = conditions.each_ref().map(|c| c.poly.clone());
+        let inside = |cell: &cad::Cell| {
+            conditions
+                .iter()
+                .zip(&cell.signs)
+                .all(|(c, &sign)| c.relation.holds(sign))
+        };
+        let inhabited = cad::cells(&cx, n, &polys, false)
+            .unwrap()
+            .iter()
+            .any(inside);
+        let system = System::new(n, conditions.clone());
+        for method in [Method::Auto, Method::Triangular] {
+            let points = real::points(&cx, &system, method, 64).unwrap();
+            assert_eq!(!points.is_empty(), inhabited, "{round}: {conditions:?}");
+            assert_eq!(
+                real::is_empty(&cx, &system, method).unwrap(),
+                !inhabited,
+                "{round}"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_variant_agrees_with_full_elimination() {
+    let cx = Context::default();
+    for round in rounds(40) {
+        let bound = 2 + usize::from(round % 4 == 0);
+        let n = bound + 2;
+        let mut draw = Degenerate::new(round, n);
+        let sphere = Poly::sum(n, (0..bound).map(|v| Poly::variable(n, v).pow(2))) - Poly::one(n);
+        let [x, y, a, b] = [0, 1, bound, bound + 1].map(|v| Poly::variable(n, v));
+        let weighted = (a - draw.constant()) * x + (b - draw.constant()) * y;
+        let f = match draw.below(4) {
+            0 => weighted.pow(2) - draw.constant(),
+            1 => weighted.pow(2) * draw.poly_in(bound..n),
+            2 => draw.poly() * draw.poly_in(bound..n),
+            _ => draw.poly(),
+        };
+        let conditions = [
+            Condition::new(&sphere, Relation::EQ),
+            Condition::new(&f, Relation::GT),
+        ];
+        let formula = exists(0..bound, conjunction(&conditions)).negated();
+        let result = vqe(&cx, n, &formula).unwrap();
+        for point in (0..6).map(|_| draw.generic_point()) {
+            let at_point = |c: &Condition| {
+                Formula::sign(&c.poly.specialise_from(bound, &point[bound..]), c.relation)
+            };
+            assert_eq!(
+                Formula::Constant(result.holds_at(&point)),
+                qe(&cx, n, &formula.map_conditions(&at_point)).unwrap(),
+                "{round}: {f:?} at {point:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_stable_region_agrees_with_the_test_at_its_points() {
+    let cx = Context::default();
+    for round in rounds(40) {
+        let (unknowns, region) = [
+            (1, Region::Hurwitz),
+            (1, Region::Schur),
+            (1, Region::Polydisc),
+            (2, Region::Polydisc),
+        ][round as usize % 4];
+        let n = unknowns + 2;
+        let mut draw = Degenerate::new(round, n);
+        let [z, w] = [0, unknowns - 1].map(|v| Poly::variable(n, v));
+        let (first, second) = (draw.poly_in(unknowns..n), draw.poly_in(unknowns..n));
+        let poly = match unknowns {
+            1 => first * z.pow(2 + draw.below(2)) + second * &z + draw.poly_in(unknowns..n),
+            _ => Poly::one(n) + first + z.pow(1 + draw.below(2)) + draw.linear() * w,
+        };
+        if poly.is_zero() {
+            continue;
+        }
+        let result = stable_region(&cx, &poly, unknowns, region).unwrap();
+        let test = Test {
+            region,
+            witness: false,
+            shortcuts: true,
+        };
+        for point in (0..8).map(|_| draw.generic_point()) {
+            assert_eq!(
+                result.holds_at(&point[unknowns..]),
+                test.run(&cx, &fibre(&poly, unknowns, &point))
+                    .unwrap()
+                    .is_none(),
+                "{round}: {poly:?} at {point:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_classification_agrees_with_counting_at_its_samples_and_elsewhere() {
+    let cx = Context::default();
+    for round in rounds(80) {
+        let unknowns = 1 + round as usize % 2;
+        let n = unknowns + 2;
+        let mut draw = Degenerate::new(round, n);
+        let mut conditions: Vec<Condition> = (0..unknowns)
+            .map(|v| {
+                Condition::new(
+                    &(draw.poly() + draw.linear() * Poly::variable(n, v)),
+                    Relation::EQ,
+                )
+            })
+            .collect();
+        conditions.extend((round % 3 == 0).then(|| draw.condition()));
+        let system = System::new(n, conditions);
+        let found = match classify(&cx, &system, unknowns) {
+            Err(crate::error::Error::Invalid(_)) => continue,
+            outcome => outcome.unwrap(),
+        };
+        let real = |point: &[Rational]| {
+            count(
+                &cx,
+                &system.map(unknowns, |poly| fibre(poly, unknowns, point)),
+            )
+            .map(|count| count.real)
+        };
+        for (sample, expected) in found.cells.iter().take(12) {
+            let point = [&vec![Rational::new(); unknowns][..], sample].concat();
+            assert_eq!(
+                real(&point),
+                Ok(*expected),
+                "{round}: {system:?} at {sample:?}"
+            );
+        }
+        for point in (0..6).map(|_| draw.generic_point()) {
+            let regions = found
+                .regions
+                .iter()
+                .filter(|(_, formula)| formula.holds_at(&point[unknowns..]));
+            let counts: Vec<usize> = regions.map(|(count, _)| *count).collect();
+            let studied = system.inequalities.iter().all(|c| {
+                c.poly.main_variable() < Some(unknowns)
+                    || c.relation.holds(c.poly.evaluate(&point).cmp0())
+            });
+            let expected = Vec::from_iter(studied.then(|| real(&point).unwrap()));
+            assert_eq!(counts, expected, "{round}: {system:?} at {point:?}");
+        }
+    }
+}
