@@ -18,6 +18,7 @@ mod budget;
 mod cad;
 mod commands;
 mod context;
+mod decide;
 mod error;
 mod evidence;
 mod formats;
@@ -38,6 +39,7 @@ mod real;
 mod roots;
 mod shared;
 mod shell;
+mod simplify;
 mod stability;
 #[cfg(test)]
 mod testing;

@@ -1,6 +1,9 @@
 use super::*;
+use crate::cad::Quantifier;
+use crate::poly::{Condition, System};
 use crate::poly::{Poly, Relation};
 use crate::random::Rng;
+use crate::real::{self, Method};
 use crate::testing::{polys, random_poly};
 use rug::Rational;
 

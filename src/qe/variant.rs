@@ -3,13 +3,13 @@
 use super::order::{block_of, free_variables};
 use crate::cad::{Formula, OpenCad, Quantifier, Verdict};
 use crate::context::Context;
+use crate::decide;
 use crate::error::{Error, Result};
 use crate::groebner::{Ideal, staircase};
 use crate::ideal::hypersurface::{FibreValues, Locus, Projection};
 use crate::poly::matrix::{jacobian, minors};
 use crate::poly::{Ball, Condition, Poly, Relation, System};
 use crate::random::{self, Rng};
-use crate::real::{self, Method};
 use crate::zerodim::{self, Family, Point, rur, with_inverses};
 use rug::Rational;
 use std::sync::{Arc, RwLock};
@@ -195,7 +195,7 @@ fn check_hypotheses(cx: &Context, n: usize, equations: &[Poly]) -> Result<Vec<Po
             n,
             [equations, &[distance - Poly::constant(n, radius)]].concat(),
         );
-        if real::is_empty(cx, &far, Method::Auto)? {
+        if decide::any_point(cx, &far)?.is_none() {
             return Ok(points);
         }
         return Err(Error::invalid(
@@ -260,7 +260,7 @@ impl<'a> Judge<'a> {
 
     /// Cuts the variety at rational values between, and a little beyond, those of known points.
     fn explore(&self, rng: &mut Rng) -> Result<()> {
-        let (n, cx) = (self.unknowns, &self.cx.uncertified());
+        let (n, cx) = (self.unknowns, &self.cx);
         let leads = Ideal::new(n, self.equations.clone()).leads(cx)?;
         let free = staircase::independent_variables(n, &leads).unwrap_or_default();
         for _ in 0..SLICES {
@@ -335,9 +335,7 @@ impl<'a> Judge<'a> {
                     equations: self.equations.clone(),
                     inequalities: vec![Condition::new(&f, Relation::GT)],
                 };
-                real::any_point(&self.cx, &system, Method::Auto)?
-                    .into_iter()
-                    .collect()
+                decide::any_point(&self.cx, &system)?.into_iter().collect()
             }
             Err(error) => return Err(error),
         };

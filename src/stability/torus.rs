@@ -2,9 +2,9 @@
 
 use super::Witness;
 use crate::context::Context;
+use crate::decide;
 use crate::error::Result;
 use crate::poly::{Ball, Poly, System, UPoly};
-use crate::real::{self, Method};
 use crate::roots::Bounds;
 use rug::Rational;
 
@@ -71,16 +71,14 @@ fn zero_from(cx: &Context, polys: &[Poly], first: usize) -> Result<Option<Witnes
         variables.len(),
         parts.map(|part| part.select(&variables)).collect(),
     );
-    Ok(
-        real::any_point(cx, &system, Method::Auto)?.map(|mut point| {
-            let mut witness = vec![one(); n];
-            variables
-                .iter()
-                .zip(point.balls(BITS))
-                .for_each(|(&v, x)| witness[v] = on_circle(&x));
-            witness
-        }),
-    )
+    Ok(decide::any_point(cx, &system)?.map(|mut point| {
+        let mut witness = vec![one(); n];
+        variables
+            .iter()
+            .zip(point.balls(BITS))
+            .for_each(|(&v, x)| witness[v] = on_circle(&x));
+        witness
+    }))
 }
 
 fn on_circle(x: &Ball) -> [Bounds; 2] {

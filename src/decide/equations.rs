@@ -1,0 +1,76 @@
+//! The routes through Gröbner bases, for formulas that state equations.
+
+use super::Answer;
+use crate::cad::{Formula, Sample};
+use crate::context::Context;
+use crate::error::{Error, Result};
+use crate::groebner::Ideal;
+use crate::poly::{Condition, Poly, System};
+use crate::real::{self, Method};
+use crate::simplify::conjuncts;
+use crate::zerodim::{self, with_inverses};
+use std::sync::Arc;
+
+/// Critical points are sought on every subset of the weak inequalities, so there must be few.
+const WEAK_INEQUALITIES: usize = 6;
+
+fn stated(nvars: usize, formula: &Formula) -> System {
+    System::new(nvars, conjuncts(formula).into_iter().cloned())
+}
+
+/// Answers if the stated equations have finitely many complex solutions, or none off the zeros of
+/// the strict inequalities. Every variable of the ring must occur.
+pub fn by_basis(cx: &Context, nvars: usize, formula: &Formula) -> Result<Option<Answer>> {
+    let system = stated(nvars, formula);
+    if system.equations.len() < 2 {
+        return Ok(None);
+    }
+    if system.equations.len() >= nvars && !formula.has_quantifier() {
+        match zerodim::rur(cx, nvars, &system.equations) {
+            Err(Error::PositiveDimension(_)) => {}
+            rur => return among(cx, zerodim::real_points(&Arc::new(rur?)), formula).map(Some),
+        }
+    }
+    let used = Formula::all(
+        system
+            .equations
+            .iter()
+            .map(|poly| Formula::sign(poly, crate::poly::Relation::EQ)),
+    )
+    .variables();
+    let mut nonzero: Vec<Poly> = system.nonzero();
+    nonzero.retain(|poly| poly.variables().iter().all(|v| used.contains(v)));
+    let equations = with_inverses(nvars, &system.equations, &nonzero);
+    let ideal = Ideal::new(equations[0].nvars(), equations);
+    Ok(ideal.dimension(cx)?.is_none().then_some(None))
+}
+
+fn among(cx: &Context, points: Vec<zerodim::Point>, formula: &Formula) -> Result<Answer> {
+    let stated: Vec<Condition> = conjuncts(formula)
+        .into_iter()
+        .filter(|c| c.relation != crate::poly::Relation::EQ)
+        .cloned()
+        .collect();
+    for point in zerodim::Point::satisfying(cx, points, &stated)? {
+        let sample = Sample::from_point(cx, &point)?;
+        if sample.satisfies(cx, formula)? {
+            return Ok(Some(sample));
+        }
+    }
+    Ok(None)
+}
+
+/// For a conjunction, by a point on each connected component.
+pub fn by_critical_points(cx: &Context, nvars: usize, formula: &Formula) -> Result<Option<Answer>> {
+    let system = stated(nvars, formula);
+    let is_conjunction =
+        system.equations.len() + system.inequalities.len() == formula.clone().operands(true).len();
+    if !is_conjunction || system.inequalities.len() - system.nonzero().len() > WEAK_INEQUALITIES {
+        return Ok(None);
+    }
+    let point = real::any_point(cx, &system, Method::Auto)?;
+    point
+        .map(|point| Sample::from_point(cx, &point))
+        .transpose()
+        .map(Some)
+}

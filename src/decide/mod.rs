@@ -1,0 +1,56 @@
+//! Whether a formula holds anywhere, and if so, where.
+//!
+//! The formula is simplified and split, and then several routes race. The searches are complete,
+//! so there is always an answer in the end. A point is checked exactly, whichever route found it.
+
+mod equations;
+mod linear;
+mod numeric;
+mod order;
+mod portfolio;
+mod reduction;
+mod relaxation;
+pub mod scopes;
+mod search;
+#[cfg(test)]
+mod tests;
+mod tropical;
+
+use crate::cad::{Formula, Sample};
+use crate::context::Context;
+use crate::error::{Error, Result};
+use crate::poly::System;
+use crate::zerodim::Point;
+
+/// A solution, or `None` if there is shown to be none.
+type Answer = Option<Sample>;
+
+/// Values for the free and the outermost existential variables that satisfy the formula. The
+/// point has a coordinate for every variable of the ring.
+///
+/// No variable may be both free and bound, or be bound twice in one scope.
+pub fn witness(cx: &Context, nvars: usize, formula: &Formula) -> Result<Option<Point>> {
+    let own: Vec<Option<usize>> = (0..nvars).map(Some).collect();
+    Ok(solution(cx, nvars, formula)?.map(|sample| sample.rearranged(&own).point()))
+}
+
+/// As `witness`, for a system.
+pub fn any_point(cx: &Context, system: &System) -> Result<Option<Point>> {
+    witness(cx, system.nvars, &Formula::of_system(system))
+}
+
+pub fn is_satisfiable(cx: &Context, nvars: usize, formula: &Formula) -> Result<bool> {
+    Ok(solution(cx, nvars, formula)?.is_some())
+}
+
+fn solution(cx: &Context, nvars: usize, formula: &Formula) -> Result<Answer> {
+    let (total, formula) = scopes::apart(nvars, formula);
+    let formula = scopes::opened(&formula);
+    cx.progress("deciding", 0, 0);
+    match portfolio::solve(&cx.quiet(), total, &formula, portfolio::Effort::Full)? {
+        Some(sample) if !sample.satisfies(cx, &formula)? => Err(Error::Failed(
+            "a point that was found failed its exact check; another --seed may succeed".into(),
+        )),
+        answer => Ok(answer),
+    }
+}

@@ -1,0 +1,72 @@
+//! Refuting a conjunction with every monomial taken for an unknown of its own.
+
+use super::linear::{Row, feasible};
+use crate::context::Context;
+use crate::error::Result;
+use crate::modular::metered;
+use crate::poly::{Condition, Relation};
+use crate::simplify::{Monomial, Range, enclosing_box, monomials, term_range};
+use rug::Rational;
+use std::collections::BTreeMap;
+
+/// What linear programming makes of some conditions.
+pub enum Relaxed {
+    Refuted,
+    /// Values for the variables. They satisfy the conditions if those are linear and exclude no
+    /// hyperplane.
+    Candidate(Vec<Rational>),
+}
+
+pub fn relax(cx: &Context, nvars: usize, conditions: &[&Condition]) -> Result<Relaxed> {
+    let Some(ranges) = enclosing_box(cx, nvars, conditions)? else {
+        return Ok(Relaxed::Refuted);
+    };
+    let mut places: BTreeMap<Monomial, usize> = (0..nvars).map(|v| (vec![(v, 1)], v)).collect();
+    let (mut columns, mut rows): (Vec<Range>, Vec<Row>) = (ranges.clone(), Vec::new());
+    for Condition { poly, relation } in conditions.iter().filter(|c| c.relation != Relation::NE) {
+        cx.spend(3e3 * poly.term_count() as f64)?;
+        let (mut form, mut bound) = (Vec::new(), Rational::new());
+        for (coefficient, powers) in monomials(poly) {
+            if powers.is_empty() {
+                bound = -coefficient;
+                continue;
+            }
+            let place = *places.entry(powers).or_insert_with_key(|powers| {
+                columns.push(term_range(&1.into(), powers, &|v| ranges[v].clone()));
+                columns.len() - 1
+            });
+            form.push((place, coefficient));
+        }
+        rows.push((form, Range::related(*relation, bound)));
+    }
+    Ok(match feasible(cx, &columns, &rows)? {
+        Some(values) => Relaxed::Candidate(values[..nvars].to_vec()),
+        None => Relaxed::Refuted,
+    })
+}
+
+/// The conditions with their products by one another, up to the greatest degree among them. Those
+/// follow from them, and tie the monomials together (Handelman 1988; Sherali, Adams 1990).
+pub fn with_products(cx: &Context, conditions: &[&Condition]) -> Result<Vec<Condition>> {
+    let most = conditions
+        .iter()
+        .map(|c| c.poly.total_degree())
+        .max()
+        .unwrap_or(0);
+    let mut all: Vec<Condition> = conditions.iter().copied().cloned().collect();
+    for (index, a) in conditions.iter().enumerate() {
+        cx.spend(200.0 * index as f64)?;
+        for b in &conditions[..=index] {
+            let relation = a.relation.times(b.relation);
+            if a.poly.total_degree() + b.poly.total_degree() <= most
+                && relation.or(Relation::EQ) != Relation::ALWAYS
+            {
+                all.push(Condition::new(
+                    &metered::multiply(cx, &a.poly, &b.poly)?,
+                    relation,
+                ));
+            }
+        }
+    }
+    Ok(all)
+}

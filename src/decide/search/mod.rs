@@ -1,0 +1,85 @@
+//! Conflict-driven search for a real point (NLSAT: Jovanović, de Moura 2012), with the cells of
+//! its explanations built level by level (Nalbach, Ábrahám, Specht, Brown, Davenport, England 2024).
+//!
+//! Variables get their values from the last to the first, as in a decomposition. A variable's
+//! *depth* is the number that come before it.
+
+mod analysis;
+mod atoms;
+mod block;
+mod cells;
+mod compile;
+mod explain;
+mod line;
+mod solver;
+mod space;
+mod store;
+
+use super::order::Heuristic;
+use super::scopes::{apart_with_roots_named, opened};
+use crate::cad::{Formula, Sample};
+use crate::context::Context;
+use crate::error::Result;
+use block::{Block, Finding};
+use compile::Compiler;
+
+/// The choices that change how fast a search is, and never what it answers.
+#[derive(Debug, Clone, Copy)]
+pub struct Strategy {
+    pub order: Heuristic,
+    /// Up to this degree, at most two, roots are compared by signs alone and need no cell.
+    pub sign_degree: usize,
+    /// Whether a simple rational root is as good a value as a point between roots.
+    pub tries_roots: bool,
+}
+
+/// A search for values of the free variables. When its budget runs out, it can be run again.
+pub struct Search {
+    nvars: usize,
+    compiler: Compiler,
+    block: Block,
+}
+
+impl Search {
+    pub fn new(cx: &Context, nvars: usize, formula: &Formula, strategy: Strategy) -> Result<Self> {
+        let (total, formula) = apart_with_roots_named(nvars, formula);
+        let formula = opened(&formula);
+        let mut compiler = Compiler::new(total, &formula, strategy);
+        compiler.find_switches(&formula);
+        let block = compiler.block(cx, &formula, 0)?;
+        Ok(Self {
+            nvars,
+            compiler,
+            block,
+        })
+    }
+
+    pub fn run(&mut self, cx: &Context) -> Result<Option<Sample>> {
+        let Compiler {
+            space,
+            depths,
+            switches,
+            ..
+        } = &mut self.compiler;
+        if let Finding::Refuted(_) = self.block.solve(cx, space)? {
+            return Ok(None);
+        }
+        // A switch that is on takes its value from one further coordinate.
+        let end = self.block.solver.depths.end;
+        let own = |&depth: &usize| depth < end;
+        let mut sources: Vec<Option<usize>> = depths
+            .iter()
+            .map(|depth| depth.filter(own).map(|depth| end - depth))
+            .collect();
+        for (&variable, &switch) in switches.iter() {
+            sources[variable] =
+                (self.block.solver.value(cx, space, switch)? == Some(true)).then_some(0);
+        }
+        Ok(Some(
+            space.lines[end]
+                .base
+                .with_rational(1.into())
+                .rearranged(&sources[..self.nvars]),
+        ))
+    }
+}

@@ -1,0 +1,15 @@
+//! Shorter formulas with the same meaning, by deductions that need no decomposition.
+
+mod context;
+mod definitions;
+mod known;
+mod propagation;
+mod range;
+mod squares;
+#[cfg(test)]
+mod tests;
+
+pub use context::Simplifier;
+pub use definitions::{Definition, conjuncts, reduce_equations};
+pub use propagation::{Monomial, enclosing_box, monomials, term_range};
+pub use range::Range;
