@@ -74,19 +74,19 @@ impl Rur {
             } else {
                 series::divide(quotient.field, &quotient.f, &rest).0
             }
-        })?;
-        let factor = if factor.is_zero() {
-            self.f.primitive()
-        } else {
-            factor
+        });
+        // What passes the test below divides both, and their common factor over Q is no larger
+        // than modulo a prime.
+        primes.conclude(Evidence::Proved);
+        let factor = match factor? {
+            zero if zero.is_zero() => self.f.primitive(),
+            factor => factor,
         };
         if self.f.divide(&factor).is_none()
             || (cx.certify && self.numerator(poly).divide(&factor).is_none())
         {
             return Err(crate::error::Error::unlucky("prime"));
         }
-        // It divides both, and their common factor over Q is no larger than modulo a prime.
-        primes.conclude(Evidence::Proved);
         Ok(factor)
     }
 

@@ -3,6 +3,7 @@
 use super::rur::Rur;
 use crate::context::Context;
 use crate::error::{Error, Result};
+use crate::evidence::Evidence;
 use crate::groebner::Ideal;
 use crate::groebner::exact::Divisors;
 use crate::modular::Primes;
@@ -68,7 +69,7 @@ fn meets_bezout(cx: &Context, ideal: &Ideal, rur: &Rur) -> Result<bool> {
     }
     // A zero at infinity over Q would leave one modulo every prime, so one prime is a proof.
     let at_infinity = Ideal {
-        modulus: Some(Primes::new(cx, ideal).draw()),
+        modulus: Some(Primes::new(&cx.uncertified(Evidence::Proved), ideal).draw()),
         ..Ideal::new(ideal.nvars, ideal.generators.iter().map(leading_form))
     };
     Ok(at_infinity.dimension(cx)? <= Some(0))
