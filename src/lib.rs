@@ -43,6 +43,7 @@ mod simplify;
 mod stability;
 #[cfg(test)]
 mod testing;
+mod union;
 mod zerodim;
 
 pub use api::{Error, Output, Session};

@@ -4,7 +4,7 @@ use super::discriminant_variety;
 use crate::cad::{Formula, OpenCad, Verdict};
 use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::poly::{Condition, Poly, System, distinct_factors};
+use crate::poly::{Condition, Poly, System};
 use crate::zerodim::{self, Family, Point};
 use rayon::prelude::*;
 use rug::Rational;
@@ -19,30 +19,28 @@ pub struct Classification {
     pub regions: Vec<(usize, Formula)>,
 }
 
+impl Classification {
+    /// From the number of solutions on each cell.
+    pub fn new(cx: &Context, boundary: Vec<Poly>, cad: OpenCad, counts: Vec<usize>) -> Self {
+        cx.progress("writing the formulas", 0, 0);
+        let distinct: BTreeSet<usize> = counts.iter().copied().collect();
+        let regions = distinct
+            .into_par_iter()
+            .map(|count| (count, cad.describe(|cell| counts[cell] == count)))
+            .collect();
+        let samples = cad.cells.into_iter().map(|cell| cell.sample);
+        Self {
+            boundary,
+            cells: samples.zip(counts).collect(),
+            regions,
+        }
+    }
+}
+
 /// There must be a parameter.
 pub fn classify(cx: &Context, system: &System, unknowns: usize) -> Result<Classification> {
     let parameters = system.nvars - unknowns;
-    let variety = discriminant_variety(cx, system, unknowns, false)?;
-    if variety
-        .components
-        .iter()
-        .any(|prime| prime.basis.is_empty())
-    {
-        return Err(Error::invalid(
-            "for almost all values of the parameters the system has infinitely many complex solutions; \
-             `qe` can tell where it has a real one",
-        ));
-    }
-    // Off the variety the solutions form a covering, so their number is locally constant. Each of
-    // its components lies on one of these polynomials, the smaller ones too, and so does an image
-    // that does not fill the space. Hence every sample is generic.
-    let boundary = distinct_factors(
-        variety
-            .components
-            .iter()
-            .chain(&variety.image)
-            .filter_map(|prime| prime.basis.iter().min()),
-    );
+    let boundary = discriminant_variety(cx, system, unknowns, false)?.boundary()?;
     let in_parameters = |poly: &Poly| !poly.is_constant() && poly.main_variable() >= Some(unknowns);
     if system.equations.iter().any(in_parameters) {
         return Err(Error::invalid(
@@ -83,20 +81,5 @@ pub fn classify(cx: &Context, system: &System, unknowns: usize) -> Result<Classi
     let counts: Vec<usize> = cad.label(cx, <[Rational]>::to_vec, |sample| {
         count(sample).map(Verdict::Generic)
     })?;
-    cx.progress("writing the formulas", 0, 0);
-    let distinct: BTreeSet<usize> = counts.iter().copied().collect();
-    let regions = distinct
-        .into_par_iter()
-        .map(|count| (count, cad.describe(|cell| counts[cell] == count)))
-        .collect();
-    Ok(Classification {
-        boundary,
-        cells: cad
-            .cells
-            .into_iter()
-            .map(|cell| cell.sample)
-            .zip(counts)
-            .collect(),
-        regions,
-    })
+    Ok(Classification::new(cx, boundary, cad, counts))
 }

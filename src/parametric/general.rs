@@ -89,16 +89,7 @@ pub fn by_decomposition(
             )?);
         }
     }
-    for part in [
-        &mut parts.infinity,
-        &mut parts.critical,
-        &mut parts.inequations,
-        &mut parts.singular,
-        &mut parts.small_dimension,
-    ] {
-        *part = minimal(cx, std::mem::take(part))?;
-    }
-    Ok((parts, image))
+    Ok((parts.reduced(cx)?, image))
 }
 
 impl Builder<'_> {

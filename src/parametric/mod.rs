@@ -6,12 +6,12 @@ mod square;
 #[cfg(test)]
 mod tests;
 
-pub use classify::classify;
+pub use classify::{Classification, classify};
 
 use crate::context::Context;
-use crate::error::Result;
-use crate::ideal::Prime;
-use crate::poly::{Condition, Poly, Relation, System};
+use crate::error::{Error, Result};
+use crate::ideal::{self, Prime};
+use crate::poly::{Condition, Poly, Relation, System, distinct_factors};
 
 /// The pieces of a discriminant variety by origin, as primes in the ring of the parameters.
 #[derive(Default)]
@@ -21,6 +21,32 @@ pub struct Parts {
     pub inequations: Vec<Prime>,
     pub singular: Vec<Prime>,
     pub small_dimension: Vec<Prime>,
+}
+
+impl Parts {
+    fn each(&mut self) -> [&mut Vec<Prime>; 5] {
+        [
+            &mut self.infinity,
+            &mut self.critical,
+            &mut self.inequations,
+            &mut self.singular,
+            &mut self.small_dimension,
+        ]
+    }
+
+    pub fn absorb(&mut self, mut other: Self) {
+        for (own, more) in self.each().into_iter().zip(other.each()) {
+            own.append(more);
+        }
+    }
+
+    /// Without the primes whose zeros lie within those of another in the same part.
+    pub fn reduced(mut self, cx: &Context) -> Result<Self> {
+        for part in self.each() {
+            *part = ideal::minimal(cx, std::mem::take(part))?;
+        }
+        Ok(self)
+    }
 }
 
 pub struct DiscriminantVariety {
@@ -33,6 +59,36 @@ pub struct DiscriminantVariety {
 }
 
 impl DiscriminantVariety {
+    pub fn new(cx: &Context, mut parts: Parts, image: Vec<Prime>, minimal: bool) -> Result<Self> {
+        let all = parts.each().into_iter().flat_map(|part| part.clone());
+        Ok(Self {
+            components: ideal::minimal(cx, all.collect())?,
+            parts,
+            image,
+            minimal,
+        })
+    }
+
+    /// Then almost every fibre is infinite.
+    pub fn fills_space(&self) -> bool {
+        self.components.iter().any(|prime| prime.basis.is_empty())
+    }
+
+    /// Polynomials off whose zeros the solutions form a covering, so that their number is locally
+    /// constant. Each component lies on one of them, the smaller ones too, and so does an image
+    /// that does not fill the space. Hence every sample off them is generic.
+    pub fn boundary(&self) -> Result<Vec<Poly>> {
+        if self.fills_space() {
+            return Err(Error::invalid(
+                "for almost all values of the parameters the system has infinitely many complex solutions; \
+                 `qe` can tell where it has a real one",
+            ));
+        }
+        let primes = self.components.iter().chain(&self.image);
+        let least = primes.filter_map(|prime| prime.basis.iter().min());
+        Ok(distinct_factors(least))
+    }
+
     pub fn hypersurfaces(&self) -> Vec<Poly> {
         self.components
             .iter()
@@ -62,20 +118,7 @@ pub fn discriminant_variety(
             (parts, image, true)
         }
     };
-    let all = [
-        &parts.infinity,
-        &parts.critical,
-        &parts.inequations,
-        &parts.singular,
-        &parts.small_dimension,
-    ];
-    let components = crate::ideal::minimal(cx, all.into_iter().flatten().cloned().collect())?;
-    Ok(DiscriminantVariety {
-        parts,
-        components,
-        image,
-        minimal,
-    })
+    DiscriminantVariety::new(cx, parts, image, minimal)
 }
 
 /// Such an inequality always holds, so its zeros separate nothing.

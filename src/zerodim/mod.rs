@@ -16,10 +16,12 @@ mod solutions;
 mod tests;
 
 pub use algebra::Algebra;
-pub use complex::solve_complex;
+pub use complex::{ComplexSolution, solve_complex};
 pub use family::Family;
 pub use hermite::hermite;
 pub use point::Point;
 pub use quotient::Quotient;
 pub use rur::{Rur, rur};
-pub use solutions::{Solution, arrange, count, real_points, real_solutions, solve, with_inverses};
+pub use solutions::{
+    Count, Solution, arrange, count, real_points, real_solutions, solve, with_inverses,
+};
