@@ -27,6 +27,8 @@ pub const MATRIX_COLUMNS: Limit = limit("the number of monomials in one reductio
 pub const HERMITE_SIZE: Limit = limit("the size of Hermite's matrix", 1_000);
 pub const INTERPOLATION: Limit = limit("the number of coefficients to interpolate", 20_000_000);
 pub const PLOT_DEGREE: Limit = limit("the degree of a curve in a plot", 1_000);
+pub const CASES: Limit = limit("the number of cases of a formula", 10_000);
+pub const SUBTERMS: Limit = limit("the number of subterms", 2_000_000);
 pub const MINORS: Limit = limit("the number of minors", 1_000_000);
 
 impl Limit {

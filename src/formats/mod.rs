@@ -5,6 +5,7 @@ mod fault;
 mod files;
 pub mod latex;
 pub mod plot;
+pub mod smtlib;
 pub mod systems;
 
 pub use expr::{Connective, Expr, Node};

@@ -1,0 +1,432 @@
+//! From S-expressions to terms: symbols, sorts, `let`, and the bodies of definitions.
+
+use super::sexp::{Sexp, SexpId, Sexps, is_number};
+use super::terms::{Sort, Term, TermId, Terms, VariableId};
+use crate::formats::fault::{Parsed, fault, quoted};
+use crate::limits;
+use crate::poly::Relation;
+use rug::ops::Pow;
+use rug::{Integer, Rational};
+use std::collections::HashMap;
+use std::ops::Range;
+use std::rc::Rc;
+
+pub const LOGICS: &str = "QF_NRA, NRA, QF_LRA and LRA";
+
+/// What other logics and other solvers' extensions are likely to bring.
+const FOREIGN: &[&str] = &[
+    "_", "match", "lambda", "^", "abs", "div", "mod", "rem", "to_real", "to_int", "is_int",
+    "select", "store", "sin", "cos", "tan", "exp", "log", "sqrt", "pi", "real.pi", "root-obj",
+];
+
+#[derive(Clone, Copy, PartialEq)]
+enum Operator {
+    Not,
+    And,
+    Or,
+    Xor,
+    Implies,
+    Equal,
+    Distinct,
+    Ite,
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Compare(Relation),
+}
+
+impl Operator {
+    fn named(symbol: &str) -> Option<Self> {
+        Some(match symbol {
+            "not" => Self::Not,
+            "and" => Self::And,
+            "or" => Self::Or,
+            "xor" => Self::Xor,
+            "=>" => Self::Implies,
+            "=" => Self::Equal,
+            "distinct" => Self::Distinct,
+            "ite" => Self::Ite,
+            "+" => Self::Add,
+            "-" => Self::Subtract,
+            "*" => Self::Multiply,
+            "/" => Self::Divide,
+            "<" => Self::Compare(Relation::LT),
+            "<=" => Self::Compare(Relation::LE),
+            ">" => Self::Compare(Relation::GT),
+            ">=" => Self::Compare(Relation::GE),
+            _ => return None,
+        })
+    }
+
+    /// The sort of each operand, if it can take those found. Generated files often give `and`,
+    /// `or`, `+` and `*` fewer than the two that the standard asks for.
+    fn signature(self, found: &[Sort]) -> Option<Vec<Sort>> {
+        let each = |sort: Sort| Some(vec![sort; found.len()]);
+        match (self, found) {
+            (Self::Not, [_]) | (Self::And | Self::Or, _) => each(Sort::Bool),
+            (Self::Xor | Self::Implies, [_, _, ..]) => each(Sort::Bool),
+            (Self::Equal | Self::Distinct, [first, _, ..]) => each(*first),
+            (Self::Ite, [_, branch, _]) => Some(vec![Sort::Bool, *branch, *branch]),
+            (Self::Add | Self::Subtract | Self::Multiply, [_, ..]) => each(Sort::Real),
+            (Self::Divide | Self::Compare(_), [_, _, ..]) => each(Sort::Real),
+            _ => None,
+        }
+    }
+}
+
+pub fn is_predefined(symbol: &str) -> bool {
+    Operator::named(symbol).is_some() || matches!(symbol, "true" | "false")
+}
+
+#[derive(Clone)]
+pub enum Meaning<'a> {
+    Term(TermId),
+    Function(Rc<Function<'a>>),
+}
+
+pub struct Function<'a> {
+    pub parameters: Vec<(&'a str, Sort)>,
+    pub body: SexpId,
+}
+
+/// What the symbols of a script stand for.
+#[derive(Default)]
+pub struct Signature<'a> {
+    pub terms: Terms,
+    pub symbols: HashMap<&'a str, Meaning<'a>>,
+    pub sorts: HashMap<&'a str, Sort>,
+    /// The value of each function's body on the operands that it has had.
+    applications: HashMap<(SexpId, Vec<TermId>), TermId>,
+}
+
+pub struct Elaborator<'s, 'a> {
+    sexps: &'s Sexps<'a>,
+    signature: &'s mut Signature<'a>,
+    /// The innermost meaning of a symbol comes last.
+    locals: HashMap<&'a str, Vec<TermId>>,
+    /// Each symbol that `:named` gives, with its term.
+    pub labels: Vec<(SexpId, TermId)>,
+}
+
+pub fn outside<T>(at: Range<usize>, what: &str) -> Parsed<T> {
+    fault(at, format!("{what} is outside the logics {LOGICS}"))
+}
+
+fn number(digits: &str) -> Rational {
+    let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
+    let numerator: Integer = ([whole, fraction].concat().parse()).expect("these are digits");
+    (numerator, Integer::from(10).pow(fraction.len() as u32)).into()
+}
+
+impl<'s, 'a> Elaborator<'s, 'a> {
+    pub fn new(sexps: &'s Sexps<'a>, signature: &'s mut Signature<'a>) -> Self {
+        Self {
+            sexps,
+            signature,
+            locals: HashMap::new(),
+            labels: Vec::new(),
+        }
+    }
+
+    pub fn sort(&self, id: SexpId) -> Parsed<Sort> {
+        let known = match self.sexps.symbol(id) {
+            Ok("Real") => Some(Sort::Real),
+            Ok("Bool") => Some(Sort::Bool),
+            Ok(alias) => self.signature.sorts.get(alias).copied(),
+            Err(_) => None,
+        };
+        let refuse = || format!("the sort {}", quoted(self.sexps.text(id)));
+        known.map_or_else(|| outside(self.sexps.at(id), &refuse()), Ok)
+    }
+
+    pub fn sorted_symbols(&self, list: SexpId) -> Parsed<Vec<(&'a str, Sort)>> {
+        let pairs = self.sexps.pairs(list)?.into_iter();
+        pairs
+            .map(|(symbol, sort)| Ok((symbol, self.sort(sort)?)))
+            .collect()
+    }
+
+    pub fn term_of(&mut self, id: SexpId, sort: Sort) -> Parsed<TermId> {
+        let term = self.term(id)?;
+        self.require(id, term, sort).map(|()| term)
+    }
+
+    fn require(&self, id: SexpId, term: TermId, sort: Sort) -> Parsed<()> {
+        match self.signature.terms.sort(term) {
+            found if found == sort => Ok(()),
+            found => {
+                let (sort, found) = (sort.name(), found.name());
+                let message = format!("expected a term of sort {sort}, and this has sort {found}");
+                fault(self.sexps.at(id), message)
+            }
+        }
+    }
+
+    fn add(&mut self, id: SexpId, term: Term) -> Parsed<TermId> {
+        self.signature.terms.add(term, self.sexps.at(id))
+    }
+
+    pub fn term(&mut self, id: SexpId) -> Parsed<TermId> {
+        let sexps = self.sexps;
+        stacker::maybe_grow(256 << 10, 4 << 20, || match sexps.get(id) {
+            Sexp::Number(digits) => self.add(id, Term::Number(number(digits))),
+            Sexp::Symbol(symbol) | Sexp::Quoted(symbol) => self.constant(id, symbol),
+            Sexp::List(items) if !items.is_empty() => self.compound(id, items[0], &items[1..]),
+            Sexp::Literal => outside(sexps.at(id), &quoted(sexps.text(id))),
+            _ => sexps.expected(id, "a term"),
+        })
+    }
+
+    fn local(&self, symbol: &str) -> Option<TermId> {
+        self.locals.get(symbol)?.last().copied()
+    }
+
+    fn constant(&mut self, id: SexpId, symbol: &str) -> Parsed<TermId> {
+        let negative = symbol.strip_prefix('-').filter(|digits| is_number(digits));
+        match (self.local(symbol), self.signature.symbols.get(symbol)) {
+            (Some(term), _) | (_, Some(&Meaning::Term(term))) => Ok(term),
+            (_, None) if matches!(symbol, "true" | "false") => {
+                self.add(id, Term::Truth(symbol == "true"))
+            }
+            (_, None) if Operator::named(symbol).is_none() => match negative {
+                // To the standard `-1` is a symbol, but many files mean the number.
+                Some(digits) => self.add(id, Term::Number(-number(digits))),
+                None => self.unknown(id, symbol),
+            },
+            _ => fault(
+                self.sexps.at(id),
+                format!("{} needs operands", quoted(symbol)),
+            ),
+        }
+    }
+
+    fn unknown<T>(&self, id: SexpId, symbol: &str) -> Parsed<T> {
+        match FOREIGN.contains(&symbol) {
+            true => outside(self.sexps.at(id), &quoted(symbol)),
+            false => {
+                let symbol = quoted(symbol);
+                let message = format!("{symbol} is not declared, nor part of the logics {LOGICS}");
+                fault(self.sexps.at(id), message)
+            }
+        }
+    }
+
+    fn compound(&mut self, id: SexpId, head: SexpId, rest: &[SexpId]) -> Parsed<TermId> {
+        match (self.sexps.get(head), rest) {
+            (Sexp::Symbol("let"), &[bindings, body]) => {
+                let pairs = self.sexps.pairs(bindings)?.into_iter();
+                let values = pairs.map(|(symbol, value)| Ok((symbol, self.term(value)?)));
+                let values: Vec<_> = values.collect::<Parsed<_>>()?;
+                self.with_locals(&values, |this| this.term(body))
+            }
+            (Sexp::Symbol(word @ ("forall" | "exists")), &[variables, body]) => {
+                self.quantified(id, *word == "forall", variables, body)
+            }
+            (Sexp::Symbol("as"), &[term, sort]) => self.term_of(term, self.sort(sort)?),
+            (Sexp::Symbol("!"), [term, attributes @ ..]) => {
+                let term = self.term(*term)?;
+                let is_label = |key| matches!(self.sexps.get(key), Sexp::Keyword(":named"));
+                let labels = attributes.windows(2).filter(|pair| is_label(pair[0]));
+                self.labels.extend(labels.map(|pair| (pair[1], term)));
+                Ok(term)
+            }
+            (Sexp::Symbol(word @ ("let" | "forall" | "exists" | "as" | "!")), _) => {
+                fault(self.sexps.at(id), format!("`{word}` takes two parts"))
+            }
+            (Sexp::Symbol("_"), _) => outside(self.sexps.at(id), &quoted(self.sexps.text(id))),
+            (Sexp::List(_), _) => outside(self.sexps.at(head), &quoted(self.sexps.text(head))),
+            _ => self.application(id, head, rest),
+        }
+    }
+
+    fn with_locals<T>(
+        &mut self,
+        locals: &[(&'a str, TermId)],
+        body: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        for &(symbol, term) in locals {
+            self.locals.entry(symbol).or_default().push(term);
+        }
+        let result = body(self);
+        for (symbol, _) in locals {
+            self.locals.get_mut(symbol).and_then(Vec::pop);
+        }
+        result
+    }
+
+    /// The body, with a new bound variable for each symbol.
+    pub fn under(
+        &mut self,
+        symbols: &[(&'a str, Sort)],
+        body: SexpId,
+        sort: Sort,
+    ) -> Parsed<(Vec<VariableId>, TermId)> {
+        let variables = self.signature.terms.bind(symbols);
+        let mut locals = Vec::new();
+        for (&(symbol, _), &variable) in symbols.iter().zip(&variables) {
+            locals.push((symbol, self.add(body, Term::Variable(variable))?));
+        }
+        let body = self.with_locals(&locals, |this| this.term_of(body, sort))?;
+        Ok((variables, body))
+    }
+
+    fn quantified(
+        &mut self,
+        id: SexpId,
+        is_universal: bool,
+        list: SexpId,
+        body: SexpId,
+    ) -> Parsed<TermId> {
+        let symbols = self.sorted_symbols(list)?;
+        if symbols.is_empty() {
+            return self.sexps.expected(list, "at least one variable");
+        }
+        let (variables, body) = self.under(&symbols, body, Sort::Bool)?;
+        match is_universal {
+            true => self.add(id, Term::Forall(variables, body)),
+            false => self.add(id, Term::Exists(variables, body)),
+        }
+    }
+
+    fn application(&mut self, id: SexpId, head: SexpId, rest: &[SexpId]) -> Parsed<TermId> {
+        let symbol = self.sexps.symbol(head)?;
+        let meaning = self.local(symbol).map(Meaning::Term);
+        let meaning = meaning.or_else(|| self.signature.symbols.get(symbol).cloned());
+        match (meaning, Operator::named(symbol)) {
+            (_, Some(operator)) => {
+                let operands = self.operands(head, rest, |found| operator.signature(found))?;
+                self.operation(id, operator, operands)
+            }
+            (Some(Meaning::Function(function)), _) => {
+                let sorts: Vec<Sort> = function.parameters.iter().map(|own| own.1).collect();
+                let fitting = |found: &[Sort]| (found.len() == sorts.len()).then_some(sorts);
+                let operands = self.operands(head, rest, fitting)?;
+                self.call(&function, operands)
+            }
+            (Some(Meaning::Term(_)), _) => {
+                let message = format!("{} is a constant, and takes no operands", quoted(symbol));
+                fault(self.sexps.at(head), message)
+            }
+            (None, None) => self.unknown(head, symbol),
+        }
+    }
+
+    fn operands(
+        &mut self,
+        head: SexpId,
+        rest: &[SexpId],
+        signature: impl FnOnce(&[Sort]) -> Option<Vec<Sort>>,
+    ) -> Parsed<Vec<TermId>> {
+        let operands: Vec<TermId> =
+            (rest.iter().map(|&id| self.term(id))).collect::<Parsed<_>>()?;
+        let sort = |&term: &TermId| self.signature.terms.sort(term);
+        let Some(sorts) = signature(&operands.iter().map(sort).collect::<Vec<_>>()) else {
+            let name = quoted(self.sexps.text(head));
+            let message = format!("wrong number of operands: {name} is given {}", rest.len());
+            return fault(self.sexps.at(head), message);
+        };
+        for ((&id, &term), sort) in rest.iter().zip(&operands).zip(sorts) {
+            self.require(id, term, sort)?;
+        }
+        Ok(operands)
+    }
+
+    /// The body sees its parameters and no other local.
+    fn call(&mut self, function: &Function<'a>, operands: Vec<TermId>) -> Parsed<TermId> {
+        let key = (function.body, operands);
+        if let Some(&known) = self.signature.applications.get(&key) {
+            return Ok(known);
+        }
+        let symbols = function.parameters.iter().map(|own| own.0);
+        let locals: Vec<_> = symbols.zip(key.1.iter().copied()).collect();
+        let mut inner = Elaborator::new(self.sexps, self.signature);
+        let value = inner.with_locals(&locals, |this| this.term(function.body))?;
+        self.signature.applications.insert(key, value);
+        Ok(value)
+    }
+
+    fn operation(&mut self, id: SexpId, operator: Operator, all: Vec<TermId>) -> Parsed<TermId> {
+        let term = match operator {
+            Operator::Not => Term::Not(all[0]),
+            Operator::And => Term::And(all),
+            Operator::Or => Term::Or(all),
+            Operator::Add => Term::Sum(all),
+            Operator::Multiply => Term::Product(all),
+            Operator::Ite => Term::Ite([all[0], all[1], all[2]]),
+            Operator::Implies => {
+                let mut all = all;
+                let premises = all.len() - 1;
+                for premise in &mut all[..premises] {
+                    *premise = self.add(id, Term::Not(*premise))?;
+                }
+                Term::Or(all)
+            }
+            Operator::Subtract => return self.difference(id, all),
+            Operator::Xor => {
+                let differ = |left, &right| self.relation(id, Relation::NE, [left, right]);
+                return all[1..].iter().try_fold(all[0], differ);
+            }
+            Operator::Divide => {
+                let divide = |left, &right| self.add(id, Term::Quotient([left, right]));
+                return all[1..].iter().try_fold(all[0], divide);
+            }
+            Operator::Equal => return self.chain(id, Relation::EQ, &all),
+            Operator::Compare(relation) => return self.chain(id, relation, &all),
+            Operator::Distinct => {
+                if let Err(error) = limits::SUBTERMS.check((all.len() as f64).powi(2) / 2.0) {
+                    return fault(self.sexps.at(id), error.to_string());
+                }
+                let pairs = (1..all.len()).flat_map(|j| (0..j).map(move |i| (i, j)));
+                return self.each(id, Relation::NE, pairs.map(|(i, j)| [all[i], all[j]]));
+            }
+        };
+        self.add(id, term)
+    }
+
+    fn difference(&mut self, id: SexpId, mut all: Vec<TermId>) -> Parsed<TermId> {
+        let minus_one = self.add(id, Term::Number(Rational::from(-1)))?;
+        let kept = usize::from(all.len() > 1);
+        for term in &mut all[kept..] {
+            let negative = match &self.signature.terms[*term] {
+                Term::Number(number) => Term::Number(-number.clone()),
+                _ => Term::Product(vec![minus_one, *term]),
+            };
+            *term = self.add(id, negative)?;
+        }
+        match all[..] {
+            [only] => Ok(only),
+            _ => self.add(id, Term::Sum(all)),
+        }
+    }
+
+    fn chain(&mut self, id: SexpId, relation: Relation, all: &[TermId]) -> Parsed<TermId> {
+        self.each(id, relation, all.windows(2).map(|pair| [pair[0], pair[1]]))
+    }
+
+    fn each(
+        &mut self,
+        id: SexpId,
+        relation: Relation,
+        pairs: impl Iterator<Item = [TermId; 2]>,
+    ) -> Parsed<TermId> {
+        let links = pairs.map(|pair| self.relation(id, relation, pair));
+        let links: Vec<TermId> = links.collect::<Parsed<_>>()?;
+        match links[..] {
+            [only] => Ok(only),
+            _ => self.add(id, Term::And(links)),
+        }
+    }
+
+    /// Truth values are only equal or not.
+    fn relation(&mut self, id: SexpId, relation: Relation, pair: [TermId; 2]) -> Parsed<TermId> {
+        if self.signature.terms.sort(pair[0]) == Sort::Real {
+            return self.add(id, Term::Compare(relation, pair));
+        }
+        let same = self.add(id, Term::Iff(pair))?;
+        match relation {
+            Relation::EQ => Ok(same),
+            _ => self.add(id, Term::Not(same)),
+        }
+    }
+}
