@@ -10,6 +10,7 @@ pub enum Claim {
     EverySystem,
     CriticalPoints,
     Counts,
+    Decision,
 }
 
 impl Claim {
@@ -27,6 +28,7 @@ impl Claim {
                 "that every basis and every finite set of critical points is complete"
             }
             Self::Counts => "that every basis and every count on the way is right",
+            Self::Decision => "that the point found satisfies the formula, or that there is none",
         }
     }
 }

@@ -1,7 +1,8 @@
 //! What the targets in `fuzz/` run. Any panic here is a finding.
 
-use crate::commands::exchange;
+use crate::commands::{exchange, smtlib};
 use crate::context::Context;
+use crate::formats::smtlib::{Script, Term, TermId, Terms};
 use crate::formats::systems::{self, Format};
 use crate::formats::{self, Expr, Node};
 use crate::lang::value::Value;
@@ -60,6 +61,32 @@ pub fn files(bytes: &[u8], formats: &[&str]) {
             rendered(exchange::read_system(&cx, &written, format, None)).unwrap();
         }
     }
+}
+
+/// What is read must be written so that it reads back, with no new free name.
+pub fn smtlib(bytes: &[u8]) {
+    let (cx, text) = (Context::default(), formats::decode(bytes));
+    let (mut script, source) = (Script::new(&text), Source::new("input", &*text));
+    while let Ok(Some(_)) = script.advance() {
+        let assertions: Vec<TermId> = script.assertions().map(|(_, term)| term).collect();
+        if is_costly(script.terms(), &assertions) {
+            return;
+        }
+    }
+    if let Ok(formula) = rendered(smtlib::read(&cx, &source)) {
+        let written = rendered(smtlib::script_text(&cx, &formula)).unwrap();
+        let copy = rendered(smtlib::read(&cx, &Source::new("written", written))).unwrap();
+        assert!(copy.names().len() <= formula.names().len());
+    }
+}
+
+/// A bound dividend calls for a decision, which may take any time.
+fn is_costly(terms: &Terms, assertions: &[TermId]) -> bool {
+    let uses = terms.uses(assertions);
+    let count = |test: &dyn Fn(&Term) -> bool| uses.keys().filter(|&&id| test(&terms[id])).count();
+    let products = count(&|term| matches!(term, Term::Product(_) | Term::Quotient(_)));
+    let bound = count(&|term| matches!(term, Term::Quotient([a, _]) if terms.scope(*a).is_some()));
+    products > if bound > 0 { 2 } else { 12 }
 }
 
 fn is_heavy(listing: &systems::Listing) -> bool {

@@ -1,6 +1,6 @@
 //! Systems in the files of other programs, and LaTeX.
 
-use super::{arguments, problem};
+use super::{arguments, problem, smtlib};
 use crate::context::Context;
 use crate::formats::systems::{self, Draft, Format, Listing};
 use crate::formats::{self, Fault, latex};
@@ -18,7 +18,7 @@ use std::sync::Arc;
 const FORMAT: Setting = Setting::new(
     "format",
     "\"msolve\", \"phcpack\", \"symbolicdata\", \"maple\", \"singular\", \"magma\", \"sage\", \
-           \"mathematica\" or \"plain\"",
+           \"mathematica\", \"plain\" or \"smtlib\"",
 );
 
 pub const FAMILY: Family = Family {
@@ -36,7 +36,8 @@ pub const FAMILY: Family = Family {
             ],
             help: "The system in a file of msolve, PHCpack, SymbolicData, Maple, Singular, Magma, Sage or \
                    Mathematica, or with one polynomial a line. The content tells the format. The list remembers \
-                   the characteristic and the order of variables that the file declares.",
+                   the characteristic and the order of variables that the file declares. Of a file in \
+                   SMT-LIB, it is the conjunction of the assertions.",
             example: "write(\"a.sing\", [x^2 + y^2 - 4, x*y - 1]): read(\"a.sing\")",
             run: read,
         },
@@ -45,7 +46,7 @@ pub const FAMILY: Family = Family {
             parameters: &["path", "S"],
             options: &[FORMAT],
             help: "Writes a system for the program that the extension names: .ms, .phc, .xml, .mpl, .sing, \
-                   .m, .sage, .wl or .txt.",
+                   .m, .sage, .wl or .txt. An .smt2 file takes any formula.",
             example: "write(\"a.ms\", [x^2 + y^2 - 4, x*y - 1])",
             run: write,
         },
@@ -68,7 +69,7 @@ pub const FAMILY: Family = Family {
     ],
 };
 
-fn located(fault: Fault) -> Failure {
+pub(super) fn located(fault: Fault) -> Failure {
     Failure::new(fault.message).at(Span::new(fault.at.start, fault.at.end))
 }
 
@@ -78,8 +79,17 @@ pub fn from_latex(cx: &Context, text: &str) -> Outcome<Value> {
     value.map_err(|failure| failure.within(&Source::new("<latex>", text)))
 }
 
-fn format_option(call: &Call) -> Outcome<Option<Format>> {
-    call.option("format", |value| arguments::choice(value, &Format::NAMED))
+/// What a file holds.
+#[derive(Clone, Copy)]
+enum Content {
+    System(Format),
+    Smtlib,
+}
+
+fn format_option(call: &Call) -> Outcome<Option<Content>> {
+    let systems = Format::NAMED.map(|(name, format)| (name, Content::System(format)));
+    let named = [&systems[..], &[("smtlib", Content::Smtlib)]].concat();
+    call.option("format", |value| arguments::choice(value, &named))
 }
 
 fn format_by_extension(path: &Path) -> Option<Format> {
@@ -99,9 +109,15 @@ fn read(call: &mut Call) -> Outcome<Value> {
     let path = locate(&call.read(0, arguments::path)?, call.interpreter.source());
     let text = call.read(0, |_| Ok(formats::read_text(&path)?))?;
     let wanted = call.option("name", arguments::word)?;
-    let format =
-        format_option(call)?.unwrap_or_else(|| systems::detect(&text, format_by_extension(&path)));
     let source = Source::new(path.to_string_lossy(), text);
+    let format = match format_option(call)? {
+        Some(Content::System(format)) => format,
+        None if !smtlib::is_script(&source) => {
+            systems::detect(&source.text, format_by_extension(&path))
+        }
+        _ if wanted.is_some() => return fail("`name:` does not apply to a file in SMT-LIB"),
+        _ => return smtlib::read(&call.cx, &source),
+    };
     if format == Format::Plain {
         warn_of_decimal_comma(call, &source);
     }
@@ -184,16 +200,23 @@ fn moved_to_one_side(cx: &Context, value: Value) -> Outcome<Value> {
 
 fn write(call: &mut Call) -> Outcome<Value> {
     let path = PathBuf::from(call.read(0, arguments::path)?);
-    let Some(format) = format_option(call)?.or(format_by_extension(&path)) else {
+    let by_extension = match smtlib::has_extension(&path) {
+        true => Some(Content::Smtlib),
+        false => format_by_extension(&path).map(Content::System),
+    };
+    let Some(content) = format_option(call)?.or(by_extension) else {
         let failure = Failure::new(format!(
             "the extension of {} names no format",
             path.display()
         ));
         return Err(failure.note(
-            "use .ms, .phc, .xml, .mpl, .sing, .m, .sage, .wl or .txt, or the option `format:`",
+            "use .ms, .phc, .xml, .mpl, .sing, .m, .sage, .wl, .txt or .smt2, or the option `format:`",
         ));
     };
-    let text = call.read(1, |system| system_text(&call.cx, system, format))?;
+    let text = call.read(1, |system| match content {
+        Content::System(format) => system_text(&call.cx, system, format),
+        Content::Smtlib => smtlib::script_text(&call.cx, system),
+    })?;
     call.read(0, |_| Ok(formats::write_atomically(&path, &text)?))?;
     Ok(Value::Nothing)
 }
@@ -201,7 +224,8 @@ fn write(call: &mut Call) -> Outcome<Value> {
 pub fn system_text(cx: &Context, value: &Value, format: Format) -> Outcome<String> {
     let (order, modulus) = problem::ring_of(value)?;
     let ring = Ring::starting_with(order.map_or(&[], |names| names), value.names())?;
-    let system = problem::system(cx, &ring, value)?;
+    let user = format!("the format \"{}\"", format.name());
+    let system = problem::conjunction(cx, &ring, value, &user)?;
     let names: Vec<&str> = ring.iter().map(|name| &**name).collect();
     let (variables, are_new): (Vec<String>, Vec<bool>) =
         systems::spellings(format, &names).into_iter().unzip();

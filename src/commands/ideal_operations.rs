@@ -1,7 +1,7 @@
 //! New ideals from old.
 
 use super::arguments::{self, MODULUS};
-use super::problem::{Problem, ring_of, system};
+use super::problem::{Form, Problem, conjunction, ring_of};
 use crate::context::Context;
 use crate::error::Result;
 use crate::evidence::Claim;
@@ -10,7 +10,7 @@ use crate::ideal;
 use crate::lang::command::{Call, Command, Family, Setting};
 use crate::lang::value::{Name, Value};
 use crate::lang::{Outcome, fail};
-use crate::poly::Poly;
+use crate::poly::{Poly, System};
 
 const PROVE: Setting = Setting::certify(Claim::EveryBasis);
 
@@ -112,7 +112,7 @@ fn eliminate(call: &mut Call) -> Outcome<Value> {
         .filter(|name| !removed.contains(name))
         .cloned()
         .collect();
-    let problem = Problem::read(call, 0, Some([&removed[..], &kept].concat()))?;
+    let problem: Problem = Problem::read(call, 0, Some([&removed[..], &kept].concat()))?;
     let basis = ideal::eliminate(&call.cx, &problem.ideal()?, removed.len())?;
     let ring = crate::lang::value::Ring::new(problem.ring[removed.len()..].to_vec())?;
     Ok(crate::lang::value::List::new(ring.export_all(basis))
@@ -126,7 +126,8 @@ fn combine(
     operation: fn(&Context, &Ideal, &[Poly]) -> Result<Vec<Poly>>,
 ) -> Outcome<Value> {
     let other = call.read(1, |value| {
-        match (system(&call.cx, &problem.ring, value)?, ring_of(value)?.1) {
+        let other = System::of(&call.cx, &problem.ring, problem.modulus, value)?;
+        match (other, ring_of(value)?.1) {
             (other, _) if !other.inequalities.is_empty() => {
                 fail("expected polynomials, with no inequality or denominator")
             }
@@ -140,8 +141,11 @@ fn combine(
 }
 
 fn lift(call: &mut Call) -> Outcome<Value> {
-    let problem = Problem::read(call, 1, None)?.over_rationals()?;
+    let problem: Problem = Problem::read(call, 1, None)?.over_rationals()?;
     let f = call.read(0, |value| problem.ring.import(value))?;
+    call.read(1, |value| {
+        conjunction(&call.cx, &problem.ring, value, "`lift`")
+    })?;
     if problem.equations()?.len() != call.value(1).leaves().len() {
         return fail("`lift` needs one polynomial or equation in each place of the list");
     }

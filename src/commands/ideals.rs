@@ -156,13 +156,13 @@ fn reduce(call: &mut Call) -> Outcome<Value> {
 }
 
 fn member(call: &mut Call) -> Outcome<Value> {
-    let problem = Problem::read(call, 1, None)?;
+    let problem: Problem = Problem::read(call, 1, None)?;
     let f = call.read(0, |value| problem.ring.import(value))?;
     Ok(problem.ideal()?.contains(&call.cx, &f)?.into())
 }
 
 fn dim(call: &mut Call) -> Outcome<Value> {
-    let dimension = Problem::of(call)?
+    let dimension = <Problem>::of(call)?
         .without_parameters()?
         .ideal()?
         .dimension(&call.cx)?;
@@ -171,7 +171,7 @@ fn dim(call: &mut Call) -> Outcome<Value> {
 
 fn degree(call: &mut Call) -> Outcome<Value> {
     if matches!(call.value(0), Value::List(_)) {
-        return Ok(Problem::of(call)?
+        return Ok(<Problem>::of(call)?
             .without_parameters()?
             .ideal()?
             .degree(&call.cx)?

@@ -13,6 +13,8 @@ pub struct Translation {
     pub free: Ring,
     pub nvars: usize,
     pub formula: cad::Formula,
+    /// The variables whose quantifiers were taken off, but for helpers. A name may repeat.
+    pub chosen: Vec<(Name, usize)>,
 }
 
 struct Translator<'a> {
@@ -21,10 +23,24 @@ struct Translator<'a> {
     used: usize,
     /// The innermost binding of a name comes last.
     scope: Vec<(Name, usize)>,
+    chosen: Vec<(Name, usize)>,
 }
+
+/// The truth value that a part should take for the whole to hold. It is there while existential
+/// quantifiers are being taken off, which ends at the first universal one.
+type Aim = Option<bool>;
 
 impl Translation {
     pub fn new(cx: &Context, value: &Value) -> Outcome<Self> {
+        Self::with_aim(cx, value, None)
+    }
+
+    /// With the outermost existential variables left free, which keeps it satisfiable or not.
+    pub fn opened(cx: &Context, value: &Value) -> Outcome<Self> {
+        Self::with_aim(cx, value, Some(true))
+    }
+
+    fn with_aim(cx: &Context, value: &Value, aim: Aim) -> Outcome<Self> {
         let (formula, free) = (value.to_formula(cx)?, Ring::natural(value.names())?);
         let nvars = free.len() as f64 + bound_variables(&formula);
         limits::VARIABLES.check(nvars)?;
@@ -34,10 +50,12 @@ impl Translation {
             nvars: nvars as usize,
             used: free.len(),
             scope,
+            chosen: Vec::new(),
         };
         Ok(Self {
-            formula: translator.formula(&formula)?,
+            formula: translator.formula(&formula, aim)?,
             nvars: translator.nvars,
+            chosen: translator.chosen,
             free,
         })
     }
@@ -90,18 +108,26 @@ impl Translator<'_> {
         poly.rename(self.nvars, place)
     }
 
-    fn each(&mut self, parts: &[Formula]) -> Outcome<Vec<cad::Formula>> {
-        parts.iter().map(|part| self.formula(part)).collect()
+    fn each(&mut self, parts: &[Formula], aim: Aim) -> Outcome<Vec<cad::Formula>> {
+        parts.iter().map(|part| self.formula(part, aim)).collect()
     }
 
-    fn implication(&mut self, premise: &Formula, conclusion: &Formula) -> Outcome<cad::Formula> {
+    fn negation(&mut self, formula: &Formula, aim: Aim) -> Outcome<cad::Formula> {
+        Ok(self.formula(formula, aim.map(|truth| !truth))?.negated())
+    }
+
+    fn implication(
+        &mut self,
+        [premise, conclusion]: [&Formula; 2],
+        aim: Aim,
+    ) -> Outcome<cad::Formula> {
         Ok(cad::Formula::any([
-            self.formula(premise)?.negated(),
-            self.formula(conclusion)?,
+            self.negation(premise, aim)?,
+            self.formula(conclusion, aim)?,
         ]))
     }
 
-    fn formula(&mut self, formula: &Formula) -> Outcome<cad::Formula> {
+    fn formula(&mut self, formula: &Formula, aim: Aim) -> Outcome<cad::Formula> {
         let outer = self.scope.len();
         let translated = deeper(|| -> Outcome<cad::Formula> {
             Ok(match formula.shape() {
@@ -109,30 +135,45 @@ impl Translator<'_> {
                 Shape::Relation(left, relation, right) => {
                     self.relation([left, right], *relation)?
                 }
-                Shape::Not(inner) => self.formula(inner)?.negated(),
-                Shape::And(parts) => cad::Formula::all(self.each(parts)?),
-                Shape::Or(parts) => cad::Formula::any(self.each(parts)?),
-                Shape::Implies(a, b) => self.implication(a, b)?,
-                Shape::Iff(a, b) => {
-                    cad::Formula::all([self.implication(a, b)?, self.implication(b, a)?])
-                }
+                Shape::Not(inner) => self.negation(inner, aim)?,
+                Shape::And(parts) => cad::Formula::all(self.each(parts, aim)?),
+                Shape::Or(parts) => cad::Formula::any(self.each(parts, aim)?),
+                Shape::Implies(a, b) => self.implication([a, b], aim)?,
+                Shape::Iff(a, b) => cad::Formula::all([
+                    self.implication([a, b], None)?,
+                    self.implication([b, a], None)?,
+                ]),
                 Shape::Quantified(quantifier, names, body) => {
-                    let variables: Vec<usize> =
-                        names.iter().map(|name| self.bind(name.clone())).collect();
-                    let quantifier = match quantifier {
-                        Quantifier::Exists => cad::Quantifier::Exists,
-                        Quantifier::Forall => cad::Quantifier::Forall,
-                    };
-                    variables
-                        .into_iter()
-                        .rfold(self.formula(body)?, |body, variable| {
-                            cad::Formula::quantified(quantifier, variable, body)
-                        })
+                    self.quantified(*quantifier, names, body, aim)?
                 }
             })
         });
         self.scope.truncate(outer);
         translated
+    }
+
+    fn quantified(
+        &mut self,
+        quantifier: Quantifier,
+        names: &[Name],
+        body: &Formula,
+        aim: Aim,
+    ) -> Outcome<cad::Formula> {
+        let variables: Vec<usize> = names.iter().map(|name| self.bind(name.clone())).collect();
+        let kind = match quantifier {
+            Quantifier::Exists | Quantifier::Helper => cad::Quantifier::Exists,
+            Quantifier::Forall => cad::Quantifier::Forall,
+        };
+        if aim == Some(kind == cad::Quantifier::Exists) {
+            if quantifier != Quantifier::Helper {
+                self.chosen.extend(names.iter().cloned().zip(variables));
+            }
+            return self.formula(body, aim);
+        }
+        let body = self.formula(body, None)?;
+        Ok(variables.into_iter().rfold(body, |body, variable| {
+            cad::Formula::quantified(kind, variable, body)
+        }))
     }
 
     /// A side that is a root becomes a variable, of which it is said that it exists and is that root.

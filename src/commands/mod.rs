@@ -1,6 +1,8 @@
 //! The commands, one file for each family.
 
 mod arguments;
+mod cases;
+mod decision;
 pub mod exchange;
 mod formulas;
 pub mod help;
@@ -17,6 +19,7 @@ mod problem;
 mod quantifiers;
 mod real_sets;
 mod session;
+pub mod smtlib;
 mod solutions;
 mod stability;
 mod stability_warnings;

@@ -1,15 +1,14 @@
 //! Systems with parameters.
 
-use super::logic;
 use super::problem::Problem;
+use super::{cases, decision, logic};
 use crate::evidence::{Claim, Evidence};
 use crate::ideal::Prime;
 use crate::lang::command::{Call, Command, Family, Setting};
-use crate::lang::value::{Ring, Value};
+use crate::lang::value::{Formula, Ring, Value};
 use crate::lang::warning::Topic;
 use crate::lang::{Failure, Outcome, show};
-use crate::parametric;
-use crate::real::{self, Method};
+use crate::union::Union;
 
 const PROVE: Setting = Setting::certify(Claim::Counts);
 
@@ -44,8 +43,8 @@ pub const FAMILY: Family = Family {
 };
 
 /// The problem, and the ring of its parameters.
-fn read(call: &Call) -> Outcome<(Problem, Ring)> {
-    let problem = Problem::of(call)?.over_rationals()?;
+fn read(call: &Call) -> Outcome<(Problem<Union>, Ring)> {
+    let problem = Problem::<Union>::of(call)?.over_rationals()?;
     if problem.parameters().is_empty() {
         let fault = format!(
             "`{}` needs a parameter: a name that is not among the unknowns",
@@ -62,8 +61,9 @@ fn read(call: &Call) -> Outcome<(Problem, Ring)> {
 fn disvar(call: &mut Call) -> Outcome<Value> {
     let (problem, ring) = read(call)?;
     let minimal = call.switch("minimal")?.unwrap_or(true);
-    let variety =
-        parametric::discriminant_variety(&call.cx, &problem.system, problem.unknowns, minimal)?;
+    let variety = problem
+        .system
+        .discriminant_variety(&call.cx, problem.unknowns, minimal)?;
     let ideals = |primes: &[Prime]| {
         Value::list(
             primes
@@ -95,7 +95,7 @@ fn disvar(call: &mut Call) -> Outcome<Value> {
 
 fn classify(call: &mut Call) -> Outcome<Value> {
     let (problem, ring) = read(call)?;
-    let found = parametric::classify(&call.cx, &problem.system, problem.unknowns)?;
+    let found = problem.system.classify(&call.cx, problem.unknowns)?;
     if found.cells.iter().all(|(_, count)| *count == 0) && !found.boundary.is_empty() {
         warn_of_solutions_over_boundary(call, &problem)?;
     }
@@ -126,16 +126,12 @@ fn classify(call: &mut Call) -> Outcome<Value> {
 }
 
 /// No open cell has a solution. So if the system has a real one at all, it lies over the boundary.
-fn warn_of_solutions_over_boundary(call: &mut Call, problem: &Problem) -> Outcome<()> {
+fn warn_of_solutions_over_boundary(call: &mut Call, problem: &Problem<Union>) -> Outcome<()> {
     let topic = Topic::OnlyOverBoundary(show::text(&call.cx, call.value(0))?);
     let cx = call.cx.quiet().uncertified(Evidence::Unneeded);
     // A limit that this search meets must not cost the classification.
-    let has_solution = || {
-        matches!(
-            real::is_empty(&cx, &problem.system, Method::Auto),
-            Ok(false)
-        )
-    };
+    let condition = Formula::all(cases::requirements(call.value(0))?).into();
+    let has_solution = || matches!(decision::is_satisfiable(&cx, &condition), Ok(true));
     if !call.interpreter.has_warned(&topic) && has_solution() {
         let unknowns = problem.ring[..problem.unknowns].join(", ");
         let message =

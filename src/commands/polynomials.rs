@@ -1,6 +1,7 @@
 //! Algebra on polynomials and their matrices.
 
 use super::arguments::{self, dense, main_variable, polynomials};
+use super::decision;
 use crate::lang::command::{Call, Command, Family};
 use crate::lang::value::substitute::Substitution;
 use crate::lang::value::{Fraction, Name, Ring, Shape, Value, arithmetic};
@@ -272,8 +273,8 @@ fn diff(call: &mut Call) -> Outcome<Value> {
 }
 
 fn subs(call: &mut Call) -> Outcome<Value> {
-    call.read(1, |values| Substitution::new(&call.cx, values))?
-        .apply(call.value(0))
+    let substitution = call.read(1, |values| Substitution::new(&call.cx, values))?;
+    decision::without_helpers(&call.cx, substitution.apply(call.value(0))?)
 }
 
 fn coeffs(call: &mut Call) -> Outcome<Value> {

@@ -1,26 +1,57 @@
 //! A system with its unknowns and parameters, in the solver's form.
 
-use super::arguments;
+use super::{arguments, cases};
 use crate::context::Context;
 use crate::groebner::Ideal;
 use crate::lang::command::Call;
 use crate::lang::value::{
-    Formula, Fraction, List, Name, Names, RealValue, Ring, Shape, Value, arithmetic,
+    Formula, Fraction, List, Name, Names, RealValue, Ring, Value, arithmetic,
 };
-use crate::lang::{Failure, Outcome, fail, show};
+use crate::lang::{Failure, Outcome, fail};
 use crate::poly::{Condition, Poly, Relation, System};
+use crate::union::Union;
 
-pub struct Problem {
+/// A form in which a command takes its system.
+pub trait Form: Sized {
+    /// The ring holds the names of the value.
+    fn of(cx: &Context, ring: &Ring, modulus: Option<u64>, value: &Value) -> Outcome<Self>;
+}
+
+impl Form for Union {
+    fn of(cx: &Context, ring: &Ring, _: Option<u64>, value: &Value) -> Outcome<Self> {
+        cases::union(cx, ring, value)
+    }
+}
+
+/// For the commands on ideals, where `or` is the intersection.
+impl Form for System {
+    fn of(cx: &Context, ring: &Ring, modulus: Option<u64>, value: &Value) -> Outcome<Self> {
+        let system = cases::union(cx, ring, value)?.to_system(cx, modulus)?;
+        system.ok_or_else(|| {
+            Failure::new("this formula defines no ideal: it has an inequality or a denominator")
+                .note("`solve`, `count`, `points` and `classify` take such formulas")
+        })
+    }
+}
+
+/// Any formula, quantifiers too.
+impl Form for Formula {
+    fn of(_: &Context, _: &Ring, _: Option<u64>, value: &Value) -> Outcome<Self> {
+        Ok(Self::all(cases::requirements(value)?))
+    }
+}
+
+pub struct Problem<S = System> {
     /// The unknowns, greatest first, and then the parameters in natural order.
     pub ring: Ring,
     pub unknowns: usize,
-    pub system: System,
+    pub system: S,
     /// From the option `mod:`, or else from the list.
     pub modulus: Option<u64>,
     command: &'static str,
 }
 
-impl Problem {
+impl<S: Form> Problem<S> {
     /// For the usual arguments `(S, X?)`.
     pub fn of(call: &Call) -> Outcome<Self> {
         let unknowns = call.optional(1, |value| match value {
@@ -49,11 +80,12 @@ impl Problem {
                 "the list is modulo {own}, and cannot be taken modulo {given}"
             ));
         }
+        let modulus = modulus.or(own_modulus);
         Ok(Self {
             unknowns: unknowns.map_or(ring.len(), |names| names.len()),
-            system: call.read(index, |value| system(&call.cx, &ring, value))?,
+            system: call.read(index, |value| S::of(&call.cx, &ring, modulus, value))?,
             ring,
-            modulus: modulus.or(own_modulus),
+            modulus,
             command: call.command.name,
         })
     }
@@ -84,7 +116,9 @@ impl Problem {
             None => Ok(self),
         }
     }
+}
 
+impl Problem {
     /// The equations, if there is nothing else.
     pub fn equations(&self) -> Outcome<&[Poly]> {
         match self.system.inequalities.is_empty() {
@@ -128,47 +162,15 @@ pub fn ring_of(value: &Value) -> Outcome<(Option<&Vec<Name>>, Option<u64>)> {
     Ok((order, modulus))
 }
 
-/// A polynomial, a relation, a conjunction, or lists of these, in a ring that holds their names.
-pub fn system(cx: &Context, ring: &Ring, value: &Value) -> Outcome<System> {
-    let (mut all, zero) = (Vec::new(), Value::from(0_usize));
-    for leaf in value.leaves() {
-        match leaf {
-            Value::Number(_) | Value::Fraction(_) => {
-                all.extend(conditions(cx, ring, leaf, Relation::EQ, &zero)?)
-            }
-            Value::Boolean(truth) => all.extend(conjuncts(cx, ring, &(*truth).into())?),
-            Value::Formula(formula) => all.extend(conjuncts(cx, ring, formula)?),
-            _ => return Err(leaf.mismatch("a system of polynomials and relations")),
-        }
-    }
-    Ok(System::new(ring.len(), all))
-}
-
-fn conjuncts(cx: &Context, ring: &Ring, formula: &Formula) -> Outcome<Vec<Condition>> {
-    match formula.shape() {
-        Shape::Constant(true) => return Ok(Vec::new()),
-        Shape::Constant(false) => {
-            return Ok(vec![Condition::new(&Poly::one(ring.len()), Relation::EQ)]);
-        }
-        Shape::Relation(left, relation, right) => {
-            return conditions(cx, ring, left, *relation, right);
-        }
-        Shape::And(all) => {
-            let parts = all.iter().map(|part| conjuncts(cx, ring, part));
-            return Ok(parts.collect::<Outcome<Vec<_>>>()?.concat());
-        }
-        Shape::Not(inner) => {
-            if let [only] = &conjuncts(cx, ring, inner)?[..] {
-                return Ok(vec![Condition::new(&only.poly, only.relation.negated())]);
-            }
-        }
-        _ => {}
-    }
-    let text = show::abridged(&show::text(cx, &formula.clone().into())?);
-    Err(Failure::new(format!(
-        "a system is a conjunction of relations, and this is not: {text}"
-    ))
-    .note("`qe` takes any formula"))
+/// The system, for where each of its items must stay what it is.
+pub fn conjunction(cx: &Context, ring: &Ring, value: &Value, user: &str) -> Outcome<System> {
+    let union = cases::union(cx, ring, value)?;
+    let refusal = || {
+        Failure::new(format!(
+            "{user} takes a conjunction, and this has several cases"
+        ))
+    };
+    union.single().cloned().ok_or_else(refusal)
 }
 
 /// Conditions whose conjunction is the relation: its own first, then one for each denominator.

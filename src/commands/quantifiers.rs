@@ -1,12 +1,12 @@
 //! Cylindrical decompositions and quantifier elimination.
 
-use super::arguments;
 use super::logic::{self, Translation};
 use super::problem::Problem;
-use crate::evidence::Claim;
+use super::{arguments, decision};
+use crate::evidence::{Claim, Evidence};
 use crate::lang::Outcome;
 use crate::lang::command::{Call, Command, Family, Setting};
-use crate::lang::value::{DEFAULT_BITS, PointValue, Ring, Value};
+use crate::lang::value::{DEFAULT_BITS, Formula, PointValue, Ring, Value};
 use crate::{cad, qe};
 use rayon::prelude::*;
 
@@ -22,7 +22,7 @@ pub const FAMILY: Family = Family {
             help: "Removes the quantifiers. The result holds at exactly the same points, and is a \
                    boolean if no variable is free.",
             example: "qe(forall([x], x^2 + b*x + c > 0))",
-            run: |call| eliminate(call, qe::qe),
+            run: qe,
         },
         Command {
             name: "vqe",
@@ -48,6 +48,18 @@ pub const FAMILY: Family = Family {
     ],
 };
 
+fn qe(call: &mut Call) -> Outcome<Value> {
+    let result = eliminate(call, qe::qe)?;
+    if call.interpreter.is_at_prompt() && matches!(result, Value::Boolean(false)) {
+        let cx = call.cx.uncertified(Evidence::Unneeded);
+        // A limit that this search meets must not cost the answer.
+        if let Ok(Some(point)) = decision::counterexample(&cx, call.value(0)) {
+            call.cx.notice(&format!("a counterexample is {point}"));
+        }
+    }
+    Ok(result)
+}
+
 fn eliminate(
     call: &mut Call,
     method: fn(
@@ -61,7 +73,9 @@ fn eliminate(
 }
 
 fn decompose(call: &mut Call) -> Outcome<Value> {
-    let Problem { ring, .. } = Problem::of(call)?.without_parameters()?.over_rationals()?;
+    let Problem { ring, .. } = Problem::<Formula>::of(call)?
+        .without_parameters()?
+        .over_rationals()?;
     let polys: Vec<_> = call.read(0, |value| {
         value
             .leaves()

@@ -1,19 +1,21 @@
 //! Real sets of any dimension.
 
 use super::arguments::{self, BITS};
-use super::problem::Problem;
+use super::decision;
+use super::problem::{Form, Problem};
 use super::solutions::point_list;
 use crate::evidence::Claim;
 use crate::lang::Outcome;
 use crate::lang::command::{Call, Command, Family, Setting};
-use crate::lang::value::Value;
-use crate::real::{self, Method};
+use crate::lang::value::{Formula, Value};
+use crate::real::Method;
+use crate::union::Union;
 
 const METHOD: Setting = Setting::new(
     "method",
     "\"auto\" (the default), \"deformation\" or \"triangular\"",
 );
-const PROVE: Setting = Setting::certify(Claim::CriticalPoints);
+const PROVE: Setting = Setting::certify(Claim::Decision);
 
 pub const FAMILY: Family = Family {
     title: "Real sets of any dimension",
@@ -21,8 +23,8 @@ pub const FAMILY: Family = Family {
         Command {
             name: "points",
             parameters: &["S", "X?"],
-            options: &[METHOD, BITS, PROVE],
-            help: "Exact sample points of the real solutions of S, which may hold inequalities. \
+            options: &[METHOD, BITS, Setting::certify(Claim::CriticalPoints)],
+            help: "Exact sample points of the real solutions of S, which may hold inequalities, `or`, `not` and `=>`. \
                    No connected component is left without one.",
             example: "points([x*y = 1, x + y < 3])",
             run: points,
@@ -31,36 +33,57 @@ pub const FAMILY: Family = Family {
             name: "empty",
             parameters: &["S", "X?"],
             options: &[METHOD, PROVE],
-            help: "Whether S has no real solution. It stops at the first that it finds.",
+            help: "Whether S has no real solution. It stops at the first that it finds. \
+                   With the default method, S may be any formula.",
             example: "empty([x^2 + y^2 < 1, x*y > 1])",
             run: empty,
+        },
+        Command {
+            name: "witness",
+            parameters: &["formula", "X?"],
+            options: &[BITS, PROVE],
+            help: "A list of one exact point at which the formula holds, or [] if there is none. The \
+                   point gives the free and the outermost existential variables, so \
+                   witness(not F) is a counterexample to F.",
+            example: "witness(not forall([a, b], a^3 + b^3 >= a*b))",
+            run: witness,
         },
     ],
 };
 
-fn read(call: &Call) -> Outcome<(Problem, Method)> {
+fn method(call: &Call) -> Outcome<Method> {
     let methods = [
         ("auto", Method::Auto),
         ("deformation", Method::Deformation),
         ("triangular", Method::Triangular),
     ];
     let method = call.option("method", |value| arguments::choice(value, &methods))?;
-    Ok((
-        Problem::of(call)?.without_parameters()?.over_rationals()?,
-        method.unwrap_or(Method::Auto),
-    ))
+    Ok(method.unwrap_or(Method::Auto))
+}
+
+fn read<S: Form>(call: &Call) -> Outcome<Problem<S>> {
+    Problem::of(call)?.without_parameters()?.over_rationals()
 }
 
 fn points(call: &mut Call) -> Outcome<Value> {
-    let ((problem, method), bits) = (read(call)?, arguments::bits(call)?);
-    Ok(point_list(
-        &problem.ring,
-        real::points(&call.cx, &problem.system, method, bits)?,
-        bits,
-    ))
+    let (method, problem) = (method(call)?, read::<Union>(call)?);
+    let bits = arguments::bits(call)?;
+    let points = problem.system.points(&call.cx, method, bits)?;
+    Ok(point_list(&problem.ring, points, bits))
 }
 
 fn empty(call: &mut Call) -> Outcome<Value> {
-    let (problem, method) = read(call)?;
-    Ok(real::is_empty(&call.cx, &problem.system, method)?.into())
+    Ok(Value::from(match method(call)? {
+        Method::Auto => {
+            let condition = read::<Formula>(call)?.system.into();
+            !decision::is_satisfiable(&call.cx, &condition)?
+        }
+        method => read::<Union>(call)?.system.is_empty(&call.cx, method)?,
+    }))
+}
+
+fn witness(call: &mut Call) -> Outcome<Value> {
+    let (Problem { ring, system, .. }, bits) = (read::<Formula>(call)?, arguments::bits(call)?);
+    let point = decision::witness(&call.cx, &system.into(), &ring, bits)?;
+    Ok(Value::list(point))
 }

@@ -1,7 +1,7 @@
 //! Systems with finitely many solutions.
 
 use super::arguments::{self, BITS};
-use super::problem::Problem;
+use super::problem::{Form, Problem};
 use crate::context::Context;
 use crate::evidence::Claim;
 use crate::lang::command::{Call, Command, Family, Setting};
@@ -11,6 +11,7 @@ use crate::lang::{Failure, Outcome, fail, show};
 use crate::limits;
 use crate::poly::{Poly, QPoly, UPoly};
 use crate::roots;
+use crate::union::Union;
 use crate::zerodim::{self, Rur, Solution};
 use rayon::prelude::*;
 use rug::{Integer, Rational};
@@ -80,7 +81,7 @@ pub const FAMILY: Family = Family {
     ],
 };
 
-fn solvable(problem: Problem) -> Outcome<Problem> {
+fn solvable<S: Form>(problem: Problem<S>) -> Outcome<Problem<S>> {
     problem.without_parameters()?.over_rationals()
 }
 
@@ -93,19 +94,17 @@ pub fn point_list(names: &Ring, solutions: Vec<Solution>, bits: u64) -> Value {
 }
 
 fn solve(call: &mut Call) -> Outcome<Value> {
-    let (Problem { ring, system, .. }, bits) =
-        (solvable(Problem::of(call)?)?, arguments::bits(call)?);
+    let (Problem { ring, system, .. }, bits) = (
+        solvable(Problem::<Union>::of(call)?)?,
+        arguments::bits(call)?,
+    );
     if call.flag("complex")? {
-        let solutions = zerodim::solve_complex(&call.cx, &system, bits)?;
+        let solutions = system.solve_complex(&call.cx, bits)?;
         return Ok(Value::list(solutions.into_iter().map(|solution| {
             complex_point(&ring, solution.bounds, Some(solution.multiplicity))
         })));
     }
-    Ok(point_list(
-        &ring,
-        zerodim::solve(&call.cx, &system, bits)?,
-        bits,
-    ))
+    Ok(point_list(&ring, system.solve(&call.cx, bits)?, bits))
 }
 
 pub fn complex_point(names: &Ring, bounds: Vec<[Bounds; 2]>, multiplicity: Option<usize>) -> Value {
@@ -136,7 +135,9 @@ pub fn complex_point(names: &Ring, bounds: Vec<[Bounds; 2]>, multiplicity: Optio
 }
 
 fn count(call: &mut Call) -> Outcome<Value> {
-    let count = zerodim::count(&call.cx, &solvable(Problem::of(call)?)?.system)?;
+    let count = solvable(Problem::<Union>::of(call)?)?
+        .system
+        .count(&call.cx)?;
     let fields = [
         ("complex", count.complex),
         ("distinct", count.distinct),
@@ -165,7 +166,10 @@ fn isolate(call: &mut Call) -> Outcome<Value> {
 }
 
 fn real_roots(call: &Call, bits: u64) -> Outcome<Value> {
-    let Problem { ring, system, .. } = Problem::of(call)?;
+    let Problem { ring, system, .. } = Problem::<Union>::of(call)?;
+    let Some(system) = system.single() else {
+        return roots_of_cases(&call.cx, &ring, &system, bits);
+    };
     let [f] = &system.equations[..] else {
         return Err(call
             .value(0)
@@ -174,13 +178,7 @@ fn real_roots(call: &Call, bits: u64) -> Outcome<Value> {
     if f.is_zero() {
         return fail("every number is a root of the zero polynomial");
     }
-    if ring.len() > 1 {
-        return Err(Failure::new(format!(
-            "`isolate` takes a polynomial in one variable, and found {}",
-            ring.join(", ")
-        ))
-        .note("`solve` and `points` take several unknowns, and `classify` takes parameters"));
-    }
+    require_one_variable(&ring)?;
     let mut found = match f.is_constant() {
         true => Vec::new(),
         false => roots::isolate(&f.to_univariate(0)?, bits),
@@ -195,8 +193,32 @@ fn real_roots(call: &Call, bits: u64) -> Outcome<Value> {
     Ok(Value::list(reals.collect::<Vec<_>>()))
 }
 
+fn roots_of_cases(cx: &Context, ring: &Ring, union: &Union, bits: u64) -> Outcome<Value> {
+    require_one_variable(ring)?;
+    if ring.is_empty() {
+        return fail("`isolate` needs a variable");
+    }
+    let root = |solution: Solution| {
+        let root = solution.point.value(cx, &Poly::variable(1, 0))?;
+        Ok(RealValue::new(root, bits, solution.multiplicity))
+    };
+    let roots = union.solve(cx, bits)?.into_iter().map(root);
+    Ok(Value::list(roots.collect::<Outcome<Vec<_>>>()?))
+}
+
+fn require_one_variable(ring: &Ring) -> Outcome<()> {
+    if ring.len() <= 1 {
+        return Ok(());
+    }
+    Err(Failure::new(format!(
+        "`isolate` takes a polynomial in one variable, and found {}",
+        ring.join(", ")
+    ))
+    .note("`solve` and `points` take several unknowns, and `classify` takes parameters"))
+}
+
 fn rur(call: &mut Call) -> Outcome<Value> {
-    let problem = solvable(Problem::of(call)?)?;
+    let problem: Problem = solvable(Problem::of(call)?)?;
     let rur = zerodim::rur(&call.cx, problem.ring.len(), problem.equations()?)?;
     Ok(show::rur_record(&problem.ring, &rur))
 }
@@ -267,7 +289,7 @@ fn total_multiplicity(rur: &Rur, weights: &UPoly) -> Outcome<usize> {
 }
 
 fn hermite(call: &mut Call) -> Outcome<Value> {
-    let problem = solvable(Problem::read(call, 0, None)?)?;
+    let problem: Problem = solvable(Problem::read(call, 0, None)?)?;
     let nvars = problem.ring.len();
     let h = call.optional(1, |value| problem.ring.import(value))?;
     let form = zerodim::hermite(

@@ -130,6 +130,18 @@ impl Failure {
         self.0.source.is_none() && self.0.span.is_some_and(|own| own.start == span.start)
     }
 
+    /// The place, if it is known, and the message.
+    pub fn in_one_line(&self) -> String {
+        let message = &self.0.message;
+        match self.0.source.as_ref().zip(self.0.span) {
+            Some((source, span)) => {
+                let Excerpt { line, column, .. } = Excerpt::new(source, span);
+                format!("{}:{line}:{column}: {message}", source.name)
+            }
+            None => message.clone(),
+        }
+    }
+
     pub fn render(&self) -> String {
         self.0.render(Severity::Error)
     }

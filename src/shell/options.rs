@@ -12,13 +12,14 @@ const EXAMPLES: &str = "\
 Examples:
   rsl                                       the interactive shell; type help there
   rsl -e 'solve([x^2 + y^2 = 4, x*y = 1])'
-  rsl --json --timeout 10m study.rsl";
+  rsl --json --timeout 10m study.rsl
+  rsl problem.smt2                          answers as an SMT solver does";
 
 /// A shell for the exact real solutions of polynomial systems.
 #[derive(Parser)]
 #[command(name = "rsl", version, after_help = EXAMPLES)]
 pub struct Options {
-    /// Scripts to run, in one session; - is standard input. Without any, the interactive shell opens
+    /// Scripts to run, in one session, or in SMT-LIB; - is standard input. Without any, the interactive shell opens
     #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub files: Vec<PathBuf>,
     /// Run this code, after the files

@@ -38,8 +38,15 @@ pub struct Outline {
 }
 
 #[derive(Serialize, Deserialize)]
+pub enum Language {
+    Rsl,
+    Smtlib,
+}
+
+#[derive(Serialize, Deserialize)]
 pub struct Run {
     pub source: Arc<Source>,
+    pub language: Language,
     pub as_script: bool,
     pub budget: Budget,
     pub screen: Option<Screen>,

@@ -1,8 +1,9 @@
 //! The shell's side of a session: it starts workers, watches them, and outlives them.
 
 use super::process::Worker;
-use super::protocol::{Outline, Reply, Request, Run, Settings, Stored};
+use super::protocol::{Language, Outline, Reply, Request, Run, Settings, Stored};
 use super::screen::{self, Output};
+use crate::commands::smtlib;
 use crate::lang::budget::{self, Budget};
 use crate::lang::{Failure, Source, Span};
 use std::collections::HashMap;
@@ -76,6 +77,10 @@ impl Session {
             .map_err(|cause| Failure::new(format!("cannot start the solver: {cause}")))?;
         worker.send(&Request::Run(Run {
             source: source.clone(),
+            language: match !self.settings.interactive && smtlib::is_script(source) {
+                true => Language::Smtlib,
+                false => Language::Rsl,
+            },
             as_script,
             budget: self.budget,
             screen: screen::size(),

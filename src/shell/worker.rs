@@ -3,8 +3,8 @@
 
 use super::death;
 use super::memory::MemoryLimit;
-use super::protocol::{self, Outline, Reply, Request, Run, Settings, Stored};
-use crate::commands::FAMILIES;
+use super::protocol::{self, Language, Outline, Reply, Request, Run, Settings, Stored};
+use crate::commands::{FAMILIES, smtlib};
 use crate::context::{Context, Observer};
 use crate::evidence::Step;
 use crate::lang::budget::Budget;
@@ -239,9 +239,10 @@ fn answer_requests() -> io::Result<()> {
 fn perform(interpreter: &mut Interpreter, run: &Run) -> Outcome<()> {
     interpreter.screen = run.screen;
     interpreter.set_budget(run.budget)?;
-    match run.as_script {
-        true => interpreter.load(&run.source),
-        false => interpreter.run(&run.source),
+    match run.language {
+        Language::Smtlib => smtlib::answer(interpreter, &run.source),
+        Language::Rsl if run.as_script => interpreter.load(&run.source),
+        Language::Rsl => interpreter.run(&run.source),
     }
 }
 

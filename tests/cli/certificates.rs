@@ -20,6 +20,8 @@ fn a_certificate_states_its_claim() {
             "points([x^2 + y^2 = 1, x > 0])",
             "that every basis and every finite",
         ),
+        ("witness([x^2 = 2, y^2 = x])", "that the point found"),
+        ("empty([x^2 = 2, y^2 = -x^2])", "that the point found"),
         (
             "qe(exists([x], x^2 + b*x + c = 0))",
             "that every system solved",

@@ -4,11 +4,13 @@ mod certificates;
 mod commands;
 mod degenerate;
 mod files;
+mod formulas;
 mod language;
 mod manual;
 mod plots;
 mod program;
 mod round_trip;
+mod smtlib;
 mod terminal;
 mod warnings;
 

@@ -104,6 +104,20 @@ fn results_are_numbered() {
 }
 
 #[test]
+fn a_false_universal_sentence_shows_a_counterexample() {
+    in_shell(|shell| {
+        let shown = shell.enter("qe(forall([a, b], (a - 3)^2 + (b + 2)^2 > 0))");
+        assert!(
+            shown.contains("a counterexample is [a = 3, b = -2]"),
+            "{shown}"
+        );
+        assert!(shown.ends_with("_1 = false"), "{shown}");
+        assert_eq!(shell.enter("qe(exists([a], a^2 < 0))"), "_2 = false");
+        assert_eq!(shell.enter("qe(forall([a], a^2 >= 0))"), "_3 = true");
+    });
+}
+
+#[test]
 fn a_pasted_block_runs_as_a_whole() {
     in_shell(|shell| {
         let pasted = "\x1b[200~f := x²\r\n\t+ 1:\r\n# a remark\r\nf − x²\r\n\x1b[201~";

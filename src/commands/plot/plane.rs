@@ -97,6 +97,7 @@ impl Plane {
             free,
             nvars,
             formula,
+            ..
         } = Translation::new(cx, condition)?;
         if let Some(name) = free.iter().find(|name| !self.axes.contains(name)) {
             return fail(format!(

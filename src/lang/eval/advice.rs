@@ -50,7 +50,7 @@ const ADVICE: &[(&[&str], &str)] = &[
     ),
     (
         &["findinstance"],
-        "points([f = 0, g > 0]) gives real points",
+        "witness(f = 0 and g > 0) gives a real point, and points(...) one on each component",
     ),
     (&["eq"], "an equation is written f = g"),
     (&["rational"], "a quotient such as 3/4 is exact"),

@@ -4,7 +4,7 @@ use super::proof::Proof;
 use super::{Interpreter, advice};
 use crate::lang::command::{Argument, Call, Command};
 use crate::lang::syntax::{Application, Expr, Function, Node};
-use crate::lang::value::Value;
+use crate::lang::value::{Name, Value, arithmetic};
 use crate::lang::{Failure, Outcome, Span, deeper, fail};
 use crate::poly::Relation;
 use std::time::Instant;
@@ -14,6 +14,10 @@ const NOT_POLYNOMIAL: &[&str] = &[
     "sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "asin", "acos", "atan",
     "arcsin", "arccos", "arctan", "exp", "log", "ln", "sqrt", "cbrt",
 ];
+
+/// Commands whose names were free in an earlier release. `name(x + 1)` stays the product that it
+/// was there. None of them gives a number, so only a call that stands alone can mean the command.
+const LATECOMERS: &[&str] = &["witness"];
 
 impl Interpreter {
     /// If `x(y)` in the expression is a product, its two factors: `x(y)^2` has `x` and `(y)^2`.
@@ -64,7 +68,26 @@ impl Interpreter {
         is_factor
             && options.is_empty()
             && matches!(&arguments[..], [only] if !is_list(only))
-            && self.command(name).is_none()
+            && (self.command(name).is_none() || LATECOMERS.contains(&&**name))
+    }
+
+    /// What reads both as a product and as a command: the value in the parentheses tells which.
+    pub(super) fn product_or_command(&mut self, expr: &Expr) -> Option<Outcome<Value>> {
+        let Node::Apply(application) = &*expr.node else {
+            return None;
+        };
+        if !LATECOMERS.contains(&&*application.name) || !self.is_product(application) {
+            return None;
+        }
+        let (command, started) = (self.command(&application.name)?, Instant::now());
+        let argument = self.argument(&application.arguments[0]);
+        Some(argument.and_then(|argument| match argument.value {
+            Value::Number(_) | Value::Fraction(_) | Value::Real(_) => {
+                let factor = self.name(&application.name);
+                arithmetic::multiply(&self.cx, &factor, &argument.value)
+            }
+            _ => self.run_command(command, application, vec![argument], Vec::new(), started),
+        }))
     }
 
     /// A user's function hides a command of the same name; any other binding does not.
@@ -161,6 +184,17 @@ impl Interpreter {
         }
         let arguments = application.arguments.iter().map(|expr| self.argument(expr));
         let arguments = arguments.collect::<Outcome<Vec<_>>>()?;
+        self.run_command(command, application, arguments, options, started)
+    }
+
+    fn run_command(
+        &mut self,
+        command: &'static Command,
+        application: &Application,
+        arguments: Vec<Argument>,
+        options: Vec<(Name, Argument)>,
+        started: Instant,
+    ) -> Outcome<Value> {
         self.inspect_call(command, &application.arguments, &arguments);
         let cx = self.cx.clone();
         let mut call = Call {

@@ -39,6 +39,9 @@ impl Interpreter {
     }
 
     fn dispatch(&mut self, expr: &Expr) -> Outcome<Value> {
+        if let Some(outcome) = self.product_or_command(expr) {
+            return outcome;
+        }
         if let Some((head, tail)) = self.split_product(expr) {
             return self.product(&[(false, head), (false, tail)]);
         }

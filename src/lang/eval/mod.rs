@@ -16,7 +16,7 @@ use super::budget::Budget;
 use super::command::{Command, Family};
 use super::syntax::{self, Action, Statement};
 use super::value::{Name, Names, Value};
-use super::{Outcome, Source, show};
+use super::{Outcome, Source, Span, show};
 use crate::context::Context;
 use crate::limits;
 use std::collections::HashMap;
@@ -143,6 +143,16 @@ impl Interpreter {
 
     pub fn is_json(&self) -> bool {
         self.mode.json
+    }
+
+    /// Whether the running expression was typed into the interactive shell, outside any loop.
+    pub fn is_at_prompt(&self) -> bool {
+        self.mode.interactive && self.calls == 0 && self.locals.is_empty() && !self.hidden
+    }
+
+    /// Starts the clock for a statement of some other language.
+    pub fn begin(&self, statement: Span) {
+        self.host.begin(statement);
     }
 
     /// Runs what the user gave: a script, or one input of the shell.

@@ -148,7 +148,7 @@ fn formula(cx: &Context, own: &Formula, required: Level) -> Outcome<String> {
         Shape::Quantified(quantifier, names, _) => {
             let symbol = match quantifier {
                 Quantifier::Forall => "\\forall",
-                Quantifier::Exists => "\\exists",
+                Quantifier::Exists | Quantifier::Helper => "\\exists",
             };
             let names: Vec<String> = names.iter().map(|name| tex::name(name)).collect();
             let body = join("", Level::Iff)?;

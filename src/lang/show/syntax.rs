@@ -95,7 +95,7 @@ fn formula(cx: &Context, own: &Formula, required: Level) -> Outcome<String> {
         Shape::Quantified(quantifier, names, body) => {
             let word = match quantifier {
                 Quantifier::Forall => "forall",
-                Quantifier::Exists => "exists",
+                Quantifier::Exists | Quantifier::Helper => "exists",
             };
             (
                 Level::Atom,

@@ -33,6 +33,20 @@ pub fn parse(source: &Arc<Source>) -> Outcome<Vec<Statement>> {
         .map_err(|failure| failure.within(source))
 }
 
+/// Whether the text is how an indeterminate is shown, such as `x_1` or `q[2,-1]`.
+pub fn is_indeterminate(text: &str) -> bool {
+    let (stem, indices) = text.split_at(text.find('[').unwrap_or(text.len()));
+    let is_index = |own: &str| {
+        own.parse::<i64>()
+            .is_ok_and(|index| index.to_string() == own)
+    };
+    let inner = indices
+        .strip_prefix('[')
+        .and_then(|own| own.strip_suffix(']'));
+    Grammar::parse(Rule::name, stem).is_ok_and(|name| name.as_str() == stem)
+        && (indices.is_empty() || inner.is_some_and(|own| own.split(',').all(is_index)))
+}
+
 /// A plain term as an ordinary expression.
 pub fn parse_term(source: &Arc<Source>, span: Span) -> Outcome<Expr> {
     let piece = scan::Piece {

@@ -17,6 +17,8 @@ pub struct Formula {
 pub enum Quantifier {
     Forall,
     Exists,
+    /// `exists`, for variables that a reader of files brought in. No point shows them.
+    Helper,
 }
 
 #[derive(Serialize, Deserialize)]

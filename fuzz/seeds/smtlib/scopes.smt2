@@ -1,0 +1,8 @@
+(set-info :source "a ""b""")
+(define-sort R () Real)
+(declare-const x R)
+(push 1)
+(assert (! (xor (> x 0) (= x 2)) :named n))
+(pop 1)
+(assert (forall ((y Real) (q Bool)) (=> q (> y 0) (exists ((z Real)) (= z (/ y x))))))
+(get-value (x))
