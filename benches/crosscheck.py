@@ -1,28 +1,24 @@
-"""Compares rsl with Singular, msolve and z3 on seeded random inputs.
+"""Compares rsl with Singular, msolve, z3 and cvc5 on seeded random inputs.
 
-    crosscheck.py RSL [SYSTEMS [FORMULAS [SEED]]]
+    crosscheck.py RSL [SYSTEMS [FORMULAS [SEED [DECISIONS]]]]
 
 Each difference is printed with its input. A peer that is not installed is left out.
 """
 
 import json
 import random
-import shutil
 import sys
 from collections import Counter
-from collections.abc import Iterator
 from typing import Any
 
+import decisions
 import programs
+from decisions import AGREE, DIFFER, Z3, Findings
 from programs import Rsl, System
 
-Z3 = shutil.which("z3")
 LIMIT = 20
 DECIDE = "(check-sat-using (then simplify nlqsat)) (reset)"
-AGREE, DIFFER = "agree", "differ"
 
-# What was compared, the outcome, and the input.
-Findings = Iterator[tuple[str, str, str]]
 # A formula in rsl's syntax, and in SMT-LIB's.
 Formula = tuple[str, str]
 Terms = list[tuple[int, list[str]]]
@@ -191,12 +187,18 @@ def check_formula(rsl: Rsl, draw: random.Random) -> Findings:
 
 
 def findings(
-    rsl: Rsl, systems: int = 2000, formulas: int = 500, seed: int = 0
+    rsl: Rsl,
+    systems: int = 2000,
+    formulas: int = 500,
+    seed: int = 0,
+    decided: int = 2000,
 ) -> Findings:
     for index in range(systems if programs.SINGULAR or programs.MSOLVE else 0):
         yield from check_system(rsl, random_system(random.Random(f"{seed} {index}")))
     for index in range(formulas if Z3 else 0):
         yield from check_formula(rsl, random.Random(f"{seed} {index}"))
+    for index in range(decided if Z3 else 0):
+        yield from decisions.check(rsl, random.Random(f"{seed} {index}"))
 
 
 def main() -> None:
