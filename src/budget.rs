@@ -64,6 +64,13 @@ impl Context {
             .map_or(Ok(()), |budget| budget.charge(work as u64))
     }
 
+    /// Of the innermost budget.
+    pub fn spent(&self) -> f64 {
+        self.budget
+            .as_ref()
+            .map_or(0.0, |budget| budget.spent.load(Relaxed) as f64)
+    }
+
     /// Runs `task` on a part of the budget. `None` if that was too little, or if the task met one
     /// of the limits on size.
     pub fn within<T>(&self, work: f64, task: impl FnOnce(&Self) -> Result<T>) -> Result<Option<T>> {
@@ -117,54 +124,81 @@ impl<'a, T> Route<'a, T> {
     }
 }
 
-/// The answer of the first route that finishes in the earliest round. A route that fails drops
-/// out, and its error is returned if no other answers. `None` if all give up.
-pub fn race<T: Send>(cx: &Context, mut routes: Vec<Route<T>>) -> Result<Option<T>> {
-    let (mut work, mut failure) = (FIRST_ROUND, None);
-    while routes.len() > 1 {
-        let mut running = Vec::new();
-        for (outcome, route) in round(cx, &mut routes, work)?.into_iter().zip(routes) {
-            match outcome {
-                Ok(Some(Some(answer))) => return Ok(Some(answer)),
-                Ok(Some(None)) => {}
-                Ok(None) => running.push(route),
-                Err(error) => failure = Some(error),
-            }
-        }
-        (routes, work) = (running, work * GROWTH);
-    }
-    let last = routes.pop().map_or(Ok(None), |mut route| (route.run)(cx))?;
-    match (last, failure) {
-        (None, Some(error)) => Err(error),
-        (last, _) => Ok(last),
-    }
+/// Routes that take turns with growing budgets. When its own budget runs out, it can be run again.
+pub struct Race<'a, T> {
+    routes: Vec<Route<'a, T>>,
+    /// Of this round, for a share of one.
+    work: f64,
+    turn: usize,
+    failure: Option<Error>,
 }
 
-/// What came of each route, up to the first that answered. `Ok(None)` if its budget ran out.
-type Outcomes<T> = Vec<Result<Option<Option<T>>>>;
+/// As `Race::run`.
+pub fn race<T: Send>(cx: &Context, routes: Vec<Route<T>>) -> Result<Option<T>> {
+    Race::new(routes).run(cx)
+}
 
-fn round<T: Send>(cx: &Context, routes: &mut [Route<T>], work: f64) -> Result<Outcomes<T>> {
-    // A certificate must not depend on how far a cancelled route had come.
-    let shared = work >= SHARED_ROUND && cx.budget.is_none() && !cx.certify;
-    let mut early = match shared && rayon::current_num_threads() > 1 {
-        true => side_by_side(cx, routes, work),
-        false => Vec::new(),
-    }
-    .into_iter();
-    let mut outcomes = Vec::new();
-    for route in routes {
-        let (part, outcome) = early.next().unwrap_or_else(|| {
-            let part = cx.part(work * route.share);
-            let outcome = (route.run)(&part);
-            (part, outcome)
-        });
-        outcomes.push(cx.settle(&part, outcome));
-        cx.spend(0.0)?;
-        if matches!(outcomes.last(), Some(Ok(Some(Some(_))))) {
-            break;
+impl<'a, T: Send> Race<'a, T> {
+    pub fn new(routes: Vec<Route<'a, T>>) -> Self {
+        Self {
+            routes,
+            work: FIRST_ROUND,
+            turn: 0,
+            failure: None,
         }
     }
-    Ok(outcomes)
+
+    /// What a share of one got in the latest round.
+    pub fn work(&self) -> f64 {
+        self.work
+    }
+
+    /// The answer of the first route that finishes in the earliest round. A route that fails drops
+    /// out, and its error is returned if no other answers. `None` if all give up.
+    pub fn run(&mut self, cx: &Context) -> Result<Option<T>> {
+        while self.routes.len() > 1 {
+            if let Some(answer) = self.round(cx)? {
+                return Ok(Some(answer));
+            }
+            (self.turn, self.work) = (0, self.work * GROWTH);
+        }
+        let last = match self.routes.first_mut() {
+            Some(route) => (route.run)(cx)?,
+            None => None,
+        };
+        match (last, &self.failure) {
+            (None, Some(error)) => Err(error.clone()),
+            (last, _) => Ok(last),
+        }
+    }
+
+    fn round(&mut self, cx: &Context) -> Result<Option<T>> {
+        // A certificate must not depend on how far a cancelled route had come.
+        let shared = self.work >= SHARED_ROUND && cx.budget.is_none() && !cx.certify;
+        let mut early = match shared && rayon::current_num_threads() > 1 {
+            true => side_by_side(cx, &mut self.routes[self.turn..], self.work),
+            false => Vec::new(),
+        }
+        .into_iter();
+        while let Some(route) = self.routes.get_mut(self.turn) {
+            let (part, outcome) = early.next().unwrap_or_else(|| {
+                let part = cx.part(self.work * route.share);
+                let outcome = (route.run)(&part);
+                (part, outcome)
+            });
+            let outcome = cx.settle(&part, outcome);
+            cx.spend(0.0)?;
+            match outcome {
+                Ok(Some(Some(answer))) => return Ok(Some(answer)),
+                Ok(None) => self.turn += 1,
+                dropped => {
+                    self.failure = dropped.err().or(self.failure.take());
+                    self.routes.remove(self.turn);
+                }
+            }
+        }
+        Ok(None)
+    }
 }
 
 /// Runs the routes at once. One that answers cancels those after it, which can no longer win.

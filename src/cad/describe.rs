@@ -126,7 +126,7 @@ pub fn describe(projection: &Projection, cells: &[(&Path, bool)], open: bool) ->
         } else if terms.iter().flatten().all(|atom| atom.root.is_none()) {
             let complement = describer.factored(terms).negated();
             candidates.push(if open {
-                strict(&complement)
+                complement.strict()
             } else {
                 complement
             });
@@ -148,12 +148,6 @@ pub fn describe(projection: &Projection, cells: &[(&Path, bool)], open: bool) ->
         .into_iter()
         .min_by_key(cost)
         .expect("there are candidates")
-}
-
-fn strict(formula: &Formula) -> Formula {
-    formula.map_conditions(&|condition| {
-        Formula::sign(&condition.poly, condition.relation.and(Relation::NE))
-    })
 }
 
 impl Describer<'_> {

@@ -201,8 +201,35 @@ impl Formula {
         boundary
     }
 
+    /// How hard the atoms are: their terms, weighted by their degrees.
+    pub fn size(&self) -> usize {
+        let weight = |poly: &Poly| 2 + poly.term_count() * poly.total_degree();
+        self.polys().into_iter().map(weight).sum()
+    }
+
+    /// With a value for a variable that occurs in no root.
+    pub fn at(&self, variable: usize, value: i32) -> Self {
+        self.map_conditions(&|c| {
+            Self::sign(&c.poly.specialise(variable, &value.into()), c.relation)
+        })
+    }
+
     pub fn mentions(&self, variable: usize) -> bool {
         self.polys().iter().any(|poly| poly.degree(variable) > 0)
+    }
+
+    /// Whether its form shows that it holds on an open set.
+    pub fn is_open(&self) -> bool {
+        self.subformulas().iter().all(|part| match part {
+            Self::Sign(condition) => condition.relation.is_strict(),
+            Self::Root(_) | Self::Quantified(Quantifier::Forall, ..) => false,
+            _ => true,
+        })
+    }
+
+    /// With no sign condition that holds at a zero.
+    pub fn strict(&self) -> Self {
+        self.map_conditions(&|c| Self::sign(&c.poly, c.relation.and(Relation::NE)))
     }
 
     pub fn has_root(&self) -> bool {

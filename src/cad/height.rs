@@ -81,14 +81,14 @@ impl Height {
             if own.1 < theirs.0 || theirs.1 < own.0 {
                 return Ok(own.0.cmp(&theirs.0));
             }
-            cx.spend(5e3 * (self.degree() + other.degree()) as f64)?;
+            cx.spend(1.5e3 * (self.degree() + other.degree()) as f64)?;
             let equal = match (&*self, &*other, &base.field) {
                 (Self::OverRationals(a), Self::OverRationals(b), _) => {
                     round == 0 && a.compare(b).is_eq()
                 }
                 // Halving is so much cheaper than a gcd that it goes first.
                 (a, b, Some(field)) if round == 2 * FIRST_BITS => {
-                    cx.spend(base.product_work() * (a.degree() * b.degree()).pow(2) as f64)?;
+                    cx.spend(base.gcd_work(a.degree(), b.degree()))?;
                     a.over(field).compare(&mut b.over(field), field).is_eq()
                 }
                 _ => false,
@@ -151,7 +151,7 @@ impl Fibre {
                 roots.map(Height::OverRationals).collect()
             }
             (Self::OverField(poly), Some(field)) => {
-                cx.spend(degree * degree * (2e4 + base.product_work()))?;
+                cx.spend(base.isolation_work(self.degree()))?;
                 let roots = poly.roots(field).into_iter();
                 roots
                     .map(|root| Height::OverField(Box::new(root)))
@@ -174,7 +174,7 @@ impl Sample {
         else {
             return Ok(Fibre::OverRationals(poly.to_univariate(variable)?));
         };
-        cx.spend(self.value_work(&poly))?;
+        cx.spend(self.value_work(&poly) / 6.0)?;
         let mut exact: FieldPoly = poly
             .coefficients(variable)
             .iter()

@@ -46,7 +46,7 @@ impl<'a> Lifting<'a> {
             let degree = poly.degree(variable) as f64;
             let isolation =
                 degree * (1e4 + degree * (poly.height() as f64 + sample.product_work()));
-            cx.spend(isolation + sample.value_work(&poly))?;
+            cx.spend(isolation / 2.0 + sample.value_work(&poly) / 4.0)?;
             if sample.annuls(&poly, variable + 1) {
                 // A residue's roots matter only to the levels above, and the top has none.
                 let residue = match variable {
@@ -82,7 +82,7 @@ impl<'a> Lifting<'a> {
                 };
                 let mut polys: Vec<Enclosed> = polys.map(enclose).collect();
                 (
-                    merge_over_field(field, &polys),
+                    merge_over_field(cx, sample, field, &polys)?,
                     Box::new(move |k, at| polys[k].sign(at)),
                 )
             }
@@ -204,16 +204,26 @@ fn merge_over_rationals(polys: &[UPoly]) -> Merged {
         .collect()
 }
 
-fn merge_over_field(field: &NumberField, polys: &[Enclosed]) -> Merged {
+fn merge_over_field(
+    cx: &Context,
+    base: &Sample,
+    field: &NumberField,
+    polys: &[Enclosed],
+) -> Result<Merged> {
     let mut merged: Vec<(FibreRoot, Vec<usize>)> = Vec::new();
     for (k, poly) in polys.iter().enumerate() {
+        let degree = poly.exact.len().saturating_sub(1);
+        cx.spend(base.isolation_work(degree))?;
         'roots: for mut root in poly.roots(field) {
             let mut place = 0;
             while let Some((other, vanishing)) = merged.get_mut(place) {
+                cx.spend(2e3 * degree as f64)?;
                 match other.compare(&mut root, field) {
                     Ordering::Less => place += 1,
                     Ordering::Greater => break,
                     Ordering::Equal => {
+                        let other_degree = polys[vanishing[0]].exact.len() - 1;
+                        cx.spend(1e5 * degree as f64 + base.gcd_work(degree, other_degree))?;
                         vanishing.push(k);
                         continue 'roots;
                     }
@@ -222,8 +232,8 @@ fn merge_over_field(field: &NumberField, polys: &[Enclosed]) -> Merged {
             merged.insert(place, (root, vec![k]));
         }
     }
-    merged
+    Ok(merged
         .into_iter()
         .map(|(root, vanishing)| (Height::OverField(Box::new(root)), vanishing))
-        .collect()
+        .collect())
 }

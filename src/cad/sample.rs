@@ -66,8 +66,10 @@ impl Sample {
     pub fn from_point(cx: &Context, point: &Point) -> Result<Self> {
         let rur = point.rur();
         let (degree, bits) = (rur.f.degree() as f64, rur.f.height() as f64);
-        cx.spend(degree.powi(3) * (1e3 + bits * bits / 300.0))?;
+        cx.spend(degree * degree * (1e3 + 10.0 * bits))?;
         let field = NumberField::new(point.root().minimal());
+        let degree = field.generator.poly().degree() as f64;
+        cx.spend(degree.powi(3) * (300.0 + bits * bits / 1e3))?;
         let inverse = field.inverse(&QPoly::new(&rur.den));
         let coordinate = |numerator: &UPoly| field.mul(&QPoly::new(numerator), &inverse).into();
         let coordinates = rur.coords.iter().rev().map(coordinate).collect();
@@ -167,7 +169,7 @@ impl Sample {
         mut enclose: impl FnMut(u64) -> Ball,
     ) -> Result<Self> {
         let degree = field.generator.poly().degree() * (poly.len() - 1);
-        cx.spend(self.product_work() * (degree * poly.len().pow(3)) as f64)?;
+        cx.spend(self.product_work() * (degree * poly.len().pow(3)) as f64 / 30.0)?;
         if let [constant, slope] = poly {
             let value = field
                 .mul(constant, &field.inverse(slope))
@@ -193,7 +195,7 @@ impl Sample {
         });
         let pair = Self::from_point(cx, &point)?;
         let larger = pair.field.as_ref().expect("it holds the old generator");
-        cx.spend(pair.product_work() * (degree * self.coordinates.len()) as f64)?;
+        cx.spend(pair.product_work() * (degree * self.coordinates.len()) as f64 / 30.0)?;
         let (old, new) = (pair.element(1), pair.coordinates[0].clone());
         let moved = |coordinate: &Coordinate| match coordinate {
             Coordinate::Rational(_) => coordinate.clone(),
@@ -251,6 +253,15 @@ impl Sample {
             let limbs = 1.0 + bits as f64 / 64.0;
             2e3 + 12.0 * modulus.degree().pow(2) as f64 * limbs.powf(1.5)
         })
+    }
+
+    /// For polynomials of these degrees over the field.
+    pub(super) fn gcd_work(&self, first: usize, second: usize) -> f64 {
+        self.product_work() * (first * second).pow(2) as f64 / 6.0
+    }
+
+    pub(super) fn isolation_work(&self, degree: usize) -> f64 {
+        degree.pow(2) as f64 * (1e4 + self.product_work() / 3.0)
     }
 
     pub(super) fn value_work(&self, poly: &Poly) -> f64 {

@@ -18,7 +18,13 @@ pub const FAMILY: Family = Family {
         Command {
             name: "qe",
             parameters: &["formula"],
-            options: &[PROVE],
+            options: &[
+                Setting::new(
+                    "method",
+                    "\"auto\" (the default), \"cad\", \"covering\", \"substitution\", \"cases\" or \"basis\"",
+                ),
+                PROVE,
+            ],
             help: "Removes the quantifiers. The result holds at exactly the same points, and is a \
                    boolean if no variable is free.",
             example: "qe(forall([x], x^2 + b*x + c > 0))",
@@ -49,7 +55,13 @@ pub const FAMILY: Family = Family {
 };
 
 fn qe(call: &mut Call) -> Outcome<Value> {
-    let result = eliminate(call, qe::qe)?;
+    let method = call.option("method", |value| {
+        arguments::choice(value, &qe::Method::NAMES)
+    })?;
+    let method = method.unwrap_or(qe::Method::Auto);
+    let result = eliminate(call, |cx, nvars, formula| {
+        qe::qe_by(cx, nvars, formula, method)
+    })?;
     if call.interpreter.is_at_prompt() && matches!(result, Value::Boolean(false)) {
         let cx = call.cx.uncertified(Evidence::Unneeded);
         // A limit that this search meets must not cost the answer.
@@ -62,7 +74,7 @@ fn qe(call: &mut Call) -> Outcome<Value> {
 
 fn eliminate(
     call: &mut Call,
-    method: fn(
+    method: impl Fn(
         &crate::context::Context,
         usize,
         &cad::Formula,

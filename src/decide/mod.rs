@@ -16,6 +16,9 @@ mod search;
 mod tests;
 mod tropical;
 
+pub use order::Heuristic;
+pub use search::{Covering, Strategy};
+
 use crate::cad::{Formula, Sample};
 use crate::context::Context;
 use crate::error::{Error, Result};

@@ -71,8 +71,8 @@ fn alternating_quantifiers_agree_with_the_decomposition() {
             let quantifier = [Quantifier::Exists, Quantifier::Forall][draw.below(2)];
             sentence = Formula::quantified(quantifier, variable, sentence);
         }
-        let expected =
-            crate::qe::by_decomposition(&cx, 3, &sentence).unwrap() == Formula::Constant(true);
+        let expected = crate::qe::qe_by(&cx, 3, &sentence, crate::qe::Method::Cad).unwrap()
+            == Formula::Constant(true);
         assert_eq!(
             is_satisfiable(&cx, 3, &sentence),
             Ok(expected),

@@ -4,6 +4,8 @@ use super::resultant::{self, interpolation_work};
 use crate::context::Context;
 use crate::error::Result;
 use crate::poly::Poly;
+use std::cell::RefCell;
+use std::collections::BTreeMap;
 
 fn limbs(poly: &Poly) -> f64 {
     1.0 + poly.height() as f64 / 64.0
@@ -32,16 +34,42 @@ pub fn quotient(cx: &Context, dividend: &Poly, divisor: &Poly) -> Result<Poly> {
     Ok(dividend.exact_quotient(divisor))
 }
 
+/// Routes that race meet the same polynomials. The charge is the same either way, so what one
+/// thread remembers changes no outcome.
+fn remembered_factors(poly: &Poly) -> Vec<(Poly, usize)> {
+    const REMEMBERED_TERMS: usize = 200_000;
+    thread_local! {
+        static MEMORY: RefCell<(usize, BTreeMap<Poly, Vec<(Poly, usize)>>)> = RefCell::default();
+    }
+    MEMORY.with_borrow_mut(|(terms, known)| {
+        if let Some(factors) = known.get(poly) {
+            return factors.clone();
+        }
+        *terms += poly.term_count() * limbs(poly) as usize;
+        if *terms > REMEMBERED_TERMS {
+            (*terms, *known) = (0, BTreeMap::new());
+        }
+        known.entry(poly.clone()).or_insert(poly.factor()).clone()
+    })
+}
+
+/// In some variable. Such a polynomial is irreducible.
+fn is_monic_and_linear(poly: &Poly) -> bool {
+    let mut degrees = poly.degrees().into_iter().enumerate();
+    degrees.any(|(v, degree)| degree == 1 && poly.coefficient(v, 1).is_constant())
+}
+
 /// As `Poly::factor`.
 pub fn factor(cx: &Context, poly: &Poly) -> Result<Vec<(Poly, usize)>> {
     match poly.total_degree() {
         0 => Ok(Vec::new()),
         1 => Ok(vec![(poly.primitive(), 1)]),
+        _ if is_monic_and_linear(poly) => Ok(vec![(poly.primitive(), 1)]),
         degree => {
             let term =
                 (600.0 + 30.0 * degree as f64) * limbs(poly).sqrt() * poly.variables().len() as f64;
             cx.spend(2e4 + poly.term_count() as f64 * term)?;
-            Ok(poly.factor())
+            Ok(remembered_factors(poly))
         }
     }
 }

@@ -1,47 +1,134 @@
 //! Quantifier elimination over the reals.
+//!
+//! A formula is tidied and taken block by block. On each block several routes race, and some of them
+//! trade it for easier blocks. Every route is exact at every point.
 
+mod basis;
+mod block;
+mod cases;
+mod job;
 mod order;
 mod partial;
+mod powers;
+mod routes;
+mod shorten;
 mod substitution;
 #[cfg(test)]
 mod tests;
+mod tidy;
+mod tuning;
 mod variant;
 
-#[cfg(test)]
-pub use partial::eliminate as by_decomposition;
 pub use variant::vqe;
 
+use crate::budget::{Race, Route};
 use crate::cad::Formula;
 use crate::context::Context;
-use crate::decide;
+use crate::decide::{self, Covering, Heuristic};
 use crate::error::Result;
+use crate::poly::Poly;
+use crate::poly::subresultant::subresultants;
+use job::Job;
+use routes::{Plan, STRATEGIES};
+use tuning::{DECOMPOSED_VARIABLES, SHORTENING};
 
-/// With more free variables than this, a formula without quantifiers is not decomposed to shorten it.
-const SIMPLIFIED_VARIABLES: usize = 4;
-/// From this many variables on, a decomposition costs so much that substitution goes first.
-const CROWDED_VARIABLES: usize = 6;
-/// From this many variables on, two of them bound, the linear ones are substituted. That brings in
-/// no polynomial that their projection would not, and saves lifting them.
-const LINEAR_VARIABLES: usize = 4;
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Method {
+    Auto,
+    /// One partial decomposition of all variables.
+    Cad,
+    /// One search, which projects only what its cells need.
+    Covering,
+    /// This and the next ones leave to decompositions what they do not apply to.
+    Substitution,
+    Cases,
+    Basis,
+}
+
+impl Method {
+    pub const NAMES: [(&str, Self); 6] = [
+        ("auto", Self::Auto),
+        ("cad", Self::Cad),
+        ("covering", Self::Covering),
+        ("substitution", Self::Substitution),
+        ("cases", Self::Cases),
+        ("basis", Self::Basis),
+    ];
+}
 
 /// No variable may be both free and bound, or be bound twice in one scope.
-/// A comparison with a root must be of the innermost variable in it.
 pub fn qe(cx: &Context, nvars: usize, formula: &Formula) -> Result<Formula> {
-    let free = |formula: &Formula| order::free_variables(nvars, formula).len();
-    let used = |formula: &Formula| (0..nvars).filter(|&v| formula.mentions(v)).count();
-    if free(formula) == 0 {
-        return decide::is_satisfiable(cx, nvars, formula).map(Formula::Constant);
+    qe_by(cx, nvars, formula, Method::Auto)
+}
+
+/// As `qe`.
+pub fn qe_by(cx: &Context, nvars: usize, formula: &Formula, method: Method) -> Result<Formula> {
+    if variant::Problem::of(formula).is_ok() && formula.variables().len() > 4 {
+        cx.progress("eliminating (`vqe` may be much faster here)", 0, 0);
+    } else {
+        cx.progress("eliminating", 0, 0);
     }
-    let crowded = used(formula) >= CROWDED_VARIABLES;
-    let mut reduced = substitution::eliminate(formula, if crowded { 2 } else { 0 });
-    if !reduced.has_quantifier() && free(&reduced) > SIMPLIFIED_VARIABLES {
-        return Ok(reduced);
+    let (result, work) = eliminated(&cx.quiet(), nvars, formula, method)?;
+    cx.progress("shortening", 0, 0);
+    let work = SHORTENING.max(work / 3.0);
+    shorten::shorten(&cx.quiet(), nvars, result, &root_counters(formula), work)
+}
+
+/// The result as the route leaves it, and the work of the last round.
+fn eliminated(
+    cx: &Context,
+    nvars: usize,
+    formula: &Formula,
+    method: Method,
+) -> Result<(Formula, f64)> {
+    let anywhere = Formula::Constant(true);
+    let (total, separate) = decide::scopes::apart(nvars, formula);
+    let mut job = Job::new(total, separate, anywhere.clone(), Plan::new(method));
+    let by_blocks = Route::new(1.0, |cx| Ok(Some(job.run(cx)?.rename(nvars, &|v| v))));
+    let decomposed = Route::new(0.1, |cx| {
+        partial::eliminate(cx, nvars, formula, Heuristic::Brown, &[]).map(Some)
+    });
+    let covered = Route::new(1.0, |cx| {
+        Covering::new(cx, nvars, formula, &anywhere, STRATEGIES[1])?
+            .run(cx)
+            .map(Some)
+    });
+    let decided = Route::new(1.0, |cx| {
+        Ok(Some(Formula::Constant(decide::is_satisfiable(
+            cx, nvars, formula,
+        )?)))
+    });
+    // Tidying can also do harm, so the formula as it came stays in the race.
+    let mut race = Race::new(match method {
+        Method::Cad => vec![decomposed],
+        Method::Covering => vec![covered],
+        Method::Auto if formula.free_variables().is_empty() => vec![decided, by_blocks],
+        Method::Auto if formula.variables().len() <= DECOMPOSED_VARIABLES => {
+            vec![by_blocks, decomposed]
+        }
+        _ => vec![by_blocks],
+    });
+    let result = race.run(cx)?.expect("no route gives up");
+    Ok((result, race.work()))
+}
+
+/// For the atoms of modest degree in a single bound variable: the polynomials whose signs count their real roots.
+fn root_counters(formula: &Formula) -> Vec<Poly> {
+    let (free, mut counters) = (formula.free_variables(), Vec::new());
+    for poly in formula.polys() {
+        let mut bound = poly.variables();
+        bound.retain(|v| !free.contains(v));
+        if let [variable] = bound[..]
+            && (3..=5).contains(&poly.degree(variable))
+            && poly.term_count() <= 8
+        {
+            let chain = subresultants(poly, &poly.derivative(variable), variable);
+            counters.extend(
+                chain
+                    .iter()
+                    .map(|member| member.leading_coefficient(variable)),
+            );
+        }
     }
-    if used(&reduced) >= LINEAR_VARIABLES.max(free(&reduced) + 2) {
-        reduced = substitution::eliminate(&reduced, 1);
-    }
-    if variant::Problem::of(formula).is_ok() && used(&reduced) > 4 {
-        cx.progress("decomposing (`vqe` may be much faster here)", 0, 0);
-    }
-    partial::eliminate(cx, nvars, &reduced)
+    counters
 }

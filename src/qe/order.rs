@@ -1,35 +1,8 @@
 //! The order of the variables for a decomposition.
 
-use crate::cad::{Formula, Quantifier};
-use crate::poly::Poly;
-
-pub fn free_variables(nvars: usize, formula: &Formula) -> Vec<usize> {
-    let parts = formula.subformulas();
-    let bound = |v: usize| {
-        parts
-            .iter()
-            .any(|part| matches!(part, Formula::Quantified(_, variable, _) if *variable == v))
-    };
-    (0..nvars)
-        .filter(|&v| !bound(v) && formula.mentions(v))
-        .collect()
-}
-
-/// Brown's heuristic: the variable with the least of these is projected first.
-fn difficulty(polys: &[&Poly], variable: usize) -> (u32, u32, usize) {
-    let terms = polys
-        .iter()
-        .flat_map(|poly| poly.terms())
-        .map(|(_, term)| term)
-        .filter(|term| term[variable] > 0);
-    terms.fold((0, 0, 0), |(degree, total, count), term| {
-        (
-            degree.max(term[variable]),
-            total.max(term.iter().sum()),
-            count + 1,
-        )
-    })
-}
+use crate::cad::{Formula, RootAtom};
+use crate::decide::Heuristic;
+use crate::decide::scopes::apart_with_roots_named;
 
 /// A formula in the ring of its decomposition.
 pub struct Arranged {
@@ -41,21 +14,59 @@ pub struct Arranged {
 }
 
 impl Arranged {
-    pub fn new(nvars: usize, formula: &Formula) -> Self {
-        let mut free = free_variables(nvars, formula);
-        let polys = formula.polys();
-        free.sort_by_cached_key(|&v| (difficulty(&polys, v), std::cmp::Reverse(v)));
+    pub fn new(nvars: usize, formula: &Formula, order: Heuristic) -> Self {
+        let arranged = Self::unchecked(nvars, formula, order);
+        // A decomposition can compare only the innermost variable of a polynomial with its roots.
+        let fits = |atom: &RootAtom| atom.poly.main_variable() == Some(atom.variable);
+        if roots(&arranged.formula).into_iter().all(fits) {
+            return arranged;
+        }
+        let (total, named) = apart_with_roots_named(nvars, formula);
+        Self::unchecked(total, &named, order)
+    }
+
+    fn unchecked(nvars: usize, formula: &Formula, order: Heuristic) -> Self {
+        let mut free = ordered(formula.free_variables(), formula, order);
         let mut depths = vec![0; nvars];
-        for (depth, &variable) in free.iter().rev().enumerate() {
+        for (depth, &variable) in free.iter().enumerate() {
             depths[variable] = depth;
         }
+        free.reverse();
         let nvars = (free.len() + nesting(formula)).max(1);
         Self {
-            formula: arrange(formula, nvars, free.len(), depths),
+            formula: arrange(formula, nvars, free.len(), depths, order),
             nvars,
             free,
         }
     }
+}
+
+fn roots(formula: &Formula) -> Vec<&RootAtom> {
+    let parts = formula.subformulas().into_iter();
+    let atoms = parts.filter_map(|part| match part {
+        Formula::Root(atom) => Some(atom),
+        _ => None,
+    });
+    atoms.collect()
+}
+
+/// The outermost first. If it can be, a variable comes after the parameters of its roots.
+fn ordered(variables: Vec<usize>, formula: &Formula, order: Heuristic) -> Vec<usize> {
+    let (mut pending, roots) = (order.arrange(variables, &formula.polys()), roots(formula));
+    let mut placed = Vec::new();
+    while !pending.is_empty() {
+        let must_wait = |v: usize| {
+            let mut own = roots.iter().filter(|atom| atom.variable == v);
+            own.any(|atom| {
+                pending
+                    .iter()
+                    .any(|&other| other != v && atom.poly.degree(other) > 0)
+            })
+        };
+        let place = pending.iter().position(|&v| !must_wait(v));
+        placed.push(pending.remove(place.unwrap_or(0)));
+    }
+    placed
 }
 
 fn nesting(formula: &Formula) -> usize {
@@ -64,12 +75,18 @@ fn nesting(formula: &Formula) -> usize {
 }
 
 /// Orders each run of like quantifiers, and renames by depth. `depths` holds the variables in scope.
-fn arrange(formula: &Formula, nvars: usize, depth: usize, mut depths: Vec<usize>) -> Formula {
+fn arrange(
+    formula: &Formula,
+    nvars: usize,
+    depth: usize,
+    mut depths: Vec<usize>,
+    order: Heuristic,
+) -> Formula {
     let parts = |depths: Vec<usize>| {
         formula
             .children()
             .iter()
-            .map(|child| arrange(child, nvars, depth, depths.clone()))
+            .map(|child| arrange(child, nvars, depth, depths.clone(), order))
             .collect()
     };
     let quantifier = match formula {
@@ -79,28 +96,12 @@ fn arrange(formula: &Formula, nvars: usize, depth: usize, mut depths: Vec<usize>
         Formula::Or(_) => return Formula::Or(parts(depths)),
         atom => return atom.rename(nvars, &|v| nvars - 1 - depths[v]),
     };
-    let (mut block, body) = block_of(quantifier, formula);
-    if !body.has_root() {
-        let polys = body.polys();
-        block.sort_by_cached_key(|&v| std::cmp::Reverse(difficulty(&polys, v)));
-    }
-    for (offset, &variable) in block.iter().enumerate() {
+    let (block, body) = formula.leading(quantifier);
+    let inner = depth + block.len();
+    for (offset, variable) in ordered(block, body, order).into_iter().enumerate() {
         depths[variable] = depth + offset;
     }
-    let inner = depth + block.len();
-    (depth..inner).rfold(arrange(body, nvars, inner, depths), |body, depth| {
+    (depth..inner).rfold(arrange(body, nvars, inner, depths, order), |body, depth| {
         Formula::Quantified(quantifier, nvars - 1 - depth, Box::new(body))
     })
-}
-
-/// The variables of the leading quantifiers of one kind, outermost first, and what follows them.
-pub fn block_of(quantifier: Quantifier, mut formula: &Formula) -> (Vec<usize>, &Formula) {
-    let mut block = Vec::new();
-    while let Formula::Quantified(kind, variable, body) = formula
-        && *kind == quantifier
-    {
-        block.push(*variable);
-        formula = body;
-    }
-    (block, formula)
 }

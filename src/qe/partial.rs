@@ -5,9 +5,13 @@ use crate::cad::{
     Factored, Formula, Lifting, Operator, Path, Projection, Quantifier, RootAtom, Sample, describe,
 };
 use crate::context::Context;
+use crate::decide::Heuristic;
 use crate::error::{Error, Result};
 use crate::poly::{Poly, Relation};
 use rayon::prelude::*;
+
+/// Of finding a formula, for each cell.
+const DESCRIPTION_WORK: f64 = 2e4;
 
 /// A formula whose atoms are products of projection factors.
 enum Node<'a> {
@@ -44,9 +48,9 @@ impl<'a> Node<'a> {
                 let decisive = *quantifier == Quantifier::Exists;
                 // An open set that is not empty meets a sector.
                 let sectors_only = if decisive {
-                    is_open(body)
+                    body.is_open()
                 } else {
-                    is_open(&body.negated())
+                    body.negated().is_open()
                 };
                 Self::Stack {
                     decisive,
@@ -86,14 +90,6 @@ impl<'a> Node<'a> {
             Self::Stack { body, .. } => body.early(path),
         }
     }
-}
-
-fn is_open(formula: &Formula) -> bool {
-    formula.subformulas().iter().all(|part| match part {
-        Formula::Sign(condition) => condition.relation.is_strict(),
-        Formula::Root(_) | Formula::Quantified(Quantifier::Forall, ..) => false,
-        _ => true,
-    })
 }
 
 /// An equation that must hold for variable 0 to matter, if a single quantifier binds that.
@@ -149,23 +145,37 @@ struct Lifter<'a> {
     first_free: usize,
 }
 
-pub fn eliminate(cx: &Context, nvars: usize, formula: &Formula) -> Result<Formula> {
+/// `hints` are further polynomials that the result may use.
+pub fn eliminate(
+    cx: &Context,
+    nvars: usize,
+    formula: &Formula,
+    order: Heuristic,
+    hints: &[Poly],
+) -> Result<Formula> {
     let Arranged {
         formula,
         nvars: total,
         free,
-    } = Arranged::new(nvars, formula);
+    } = Arranged::new(nvars, formula, order);
+    let first_free = total - free.len();
+    let hints = hints
+        .iter()
+        .filter(|poly| poly.variables().iter().all(|v| free.contains(v)));
+    let hints: Vec<Poly> = hints
+        .map(|poly| poly.select(&free).pad(first_free, 0))
+        .collect();
+    let polys: Vec<&Poly> = formula.polys().into_iter().chain(&hints).collect();
     let mut constraint = equational_constraint(&formula);
     loop {
         let projection = Projection::new(
             cx,
             total,
-            &formula.polys(),
+            &polys,
             constraint
                 .as_ref()
                 .map_or(Operator::Lazard, Operator::Constrained),
         )?;
-        let first_free = total - free.len();
         let lifter = Lifter {
             cx,
             quiet: cx.quiet(),
@@ -181,6 +191,7 @@ pub fn eliminate(cx: &Context, nvars: usize, formula: &Formula) -> Result<Formul
             Ok(cells) => {
                 let cells: Vec<(&Path, bool)> =
                     cells.iter().map(|(path, value)| (path, *value)).collect();
+                cx.spend(DESCRIPTION_WORK * cells.len() as f64)?;
                 return Ok(
                     describe(&projection, &cells, false).rename(nvars, &|v| free[v - first_free])
                 );

@@ -1,299 +1,332 @@
 //! Virtual substitution for linear and quadratic variables (Weispfenning 1997).
+//!
+//! A set on a line that is not empty holds all very low numbers, a left end, or all numbers just
+//! above one. An end is a root of an atom's polynomial, at which that atom turns true.
 
-use super::order::block_of;
-use crate::cad::{Formula, Quantifier};
+use super::block::equations;
+use crate::cad::Formula;
+use crate::context::Context;
+use crate::error::Result;
+use crate::modular::metered::{discriminant, multiply, pseudo_remainder};
 use crate::poly::{Condition, Poly, Relation};
+use crate::simplify::Simplifier;
+use std::collections::BTreeSet;
 
-/// Removes the quantified variables that an equation gives as a polynomial; and all that occur
-/// with at most `degree`, which is at most two, or in such an equation.
-pub fn eliminate(formula: &Formula, degree: usize) -> Formula {
-    match formula {
-        Formula::Quantified(Quantifier::Forall, ..) => {
-            eliminate(&formula.negated(), degree).negated()
-        }
-        Formula::Quantified(Quantifier::Exists, ..) => {
-            let (block, body) = block_of(Quantifier::Exists, formula);
-            exists(&block, eliminate(body, degree), degree)
-        }
-        _ => formula.map_children(|child| eliminate(child, degree)),
-    }
+/// The roots of a factor at which its derivative has one sign, or a double root.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+struct End {
+    factor: Poly,
+    /// `LT` or `GT`; or `NE` for either, if the factor is linear.
+    slope: Relation,
+    /// Whether the numbers just beyond the root are meant.
+    is_open: bool,
 }
 
-/// Removes one variable from a body, if it has at most the given degree.
-type Step = fn(usize, &Formula, usize) -> Option<Formula>;
+/// The test points for one variable of a formula.
+pub struct Substitution {
+    variable: usize,
+    ends: BTreeSet<End>,
+    source: Source,
+    /// Roughly the terms of the result.
+    pub cost: f64,
+}
 
-fn exists(block: &[usize], body: Formula, degree: usize) -> Formula {
-    let block: Vec<usize> = block
-        .iter()
-        .copied()
-        .filter(|&variable| body.mentions(variable))
-        .collect();
-    if !body.has_root() && !block.is_empty() {
-        let steps: [Step; 3] = [by_definition, by_equation, by_test_points];
-        for step in &steps[..if degree > 0 && !body.has_quantifier() {
-            3
-        } else {
-            1
-        }] {
-            if let Some(result) = block
-                .iter()
-                .rev()
-                .find_map(|&variable| step(variable, &body, degree))
-            {
-                let cases = result.operands(false).into_iter();
-                return Formula::any(
-                    cases.map(|case| exists(&block, in_context(&case, &[]), degree)),
+enum Source {
+    /// The variable is a root of this stated equation, or the equation says nothing.
+    Equation(Poly),
+    /// The ends come from all atoms. The line is scanned upward (`GT`), or downward (`LT`).
+    Scan(Relation),
+}
+
+impl Substitution {
+    /// The cheapest, if the degrees allow any.
+    pub fn new(
+        cx: &Context,
+        simplifier: &mut Simplifier,
+        variable: usize,
+        body: &Formula,
+    ) -> Result<Option<Self>> {
+        if body.has_root_in(variable) {
+            return Ok(None);
+        }
+        let mut options: Vec<Self> = Vec::new();
+        for equation in equations(body) {
+            if (1..=2).contains(&equation.degree(variable)) {
+                let ends = ends_of(&equation, variable, Relation::NE, false).collect();
+                options.push(Self::priced(
+                    variable,
+                    body,
+                    ends,
+                    Source::Equation(equation),
+                ));
+            }
+        }
+        if options.is_empty() && !body.has_quantifier() {
+            for direction in [Relation::GT, Relation::LT] {
+                let ends = scan(cx, simplifier, variable, body, direction)?;
+                options.extend(
+                    ends.map(|ends| Self::priced(variable, body, ends, Source::Scan(direction))),
                 );
             }
         }
+        Ok(options.into_iter().min_by(|a, b| a.cost.total_cmp(&b.cost)))
     }
-    block.into_iter().rev().fold(body, |body, variable| {
-        Formula::quantified(Quantifier::Exists, variable, body)
-    })
-}
 
-/// Simplifies each atom by what its neighbours say of the same polynomial.
-fn in_context(formula: &Formula, known: &[Condition]) -> Formula {
-    if let Formula::Sign(Condition { poly, relation }) = formula {
-        let possible = known
-            .iter()
-            .filter(|c| c.poly == *poly)
-            .fold(Relation::ALWAYS, |signs, c| signs.and(c.relation));
-        return match possible.and(*relation) {
-            Relation::NEVER => Formula::Constant(false),
-            signs if signs == possible => Formula::Constant(true),
-            _ => formula.clone(),
-        };
-    }
-    let assumed = |part: &Formula| match (part, formula) {
-        (Formula::Sign(c), Formula::And(_)) => Some(c.clone()),
-        (Formula::Sign(c), Formula::Or(_)) => Some(Condition::new(&c.poly, c.relation.negated())),
-        _ => None,
-    };
-    let inner: Vec<Condition> = known
-        .iter()
-        .cloned()
-        .chain(formula.children().iter().filter_map(assumed))
-        .collect();
-    formula.map_children(|child| {
-        in_context(
-            child,
-            if matches!(child, Formula::Sign(_)) {
-                known
-            } else {
-                &inner
-            },
-        )
-    })
-}
-
-/// The conjuncts that are equations of degree one or two in `variable`, the simplest first.
-fn equations(variable: usize, body: &Formula) -> Vec<Poly> {
-    let equation = |part: Formula| match part {
-        Formula::Sign(c)
-            if c.relation == Relation::EQ && (1..=2).contains(&c.poly.degree(variable)) =>
-        {
-            Some(c.poly)
-        }
-        _ => None,
-    };
-    let mut found: Vec<Poly> = body
-        .clone()
-        .operands(true)
-        .into_iter()
-        .filter_map(equation)
-        .collect();
-    found.sort_by_key(|poly| poly.degree(variable));
-    found
-}
-
-fn by_definition(variable: usize, body: &Formula, _: usize) -> Option<Formula> {
-    let solved =
-        |poly: &Poly| poly.degree(variable) == 1 && poly.coefficient(variable, 1).is_constant();
-    let equation = equations(variable, body).into_iter().find(solved)?;
-    let value =
-        (-&equation.coefficient(variable, 0)).exact_quotient(&equation.coefficient(variable, 1));
-    Some(body.map_conditions(&|c| Formula::sign(&c.poly.substitute(variable, &value), c.relation)))
-}
-
-/// The variable is a root of the equation, or the equation says nothing.
-fn by_equation(variable: usize, body: &Formula, degree: usize) -> Option<Formula> {
-    let equation = equations(variable, body)
-        .into_iter()
-        .find(|poly| poly.degree(variable) <= degree)?;
-    let at_roots = Surd::roots(&equation, variable)
-        .into_iter()
-        .map(|(guard, root)| {
-            Formula::all([guard, body.map_conditions(&|c| root.satisfies(variable, c))])
-        });
-    let rest = body.map_conditions(&|c| {
-        if c.poly == equation {
-            Formula::Constant(c.relation.holds(std::cmp::Ordering::Equal))
-        } else {
-            Formula::Sign(c.clone())
-        }
-    });
-    let vacuous = equation
-        .coefficients(variable)
-        .into_iter()
-        .map(|c| sign(&c, Relation::EQ));
-    Some(Formula::any(
-        at_roots.chain([Formula::all(vacuous.chain([rest]))]),
-    ))
-}
-
-/// A set that is not empty holds all very low numbers, a left end, or all numbers just above one.
-fn by_test_points(variable: usize, body: &Formula, degree: usize) -> Option<Formula> {
-    if body
-        .polys()
-        .iter()
-        .any(|poly| poly.degree(variable) > degree)
-    {
-        return None;
-    }
-    let far_left = |c: &Condition| {
-        let alternating = c
-            .poly
-            .coefficients(variable)
+    fn priced(variable: usize, body: &Formula, ends: BTreeSet<End>, source: Source) -> Self {
+        let weight = |poly: &Poly| (poly.term_count() + poly.total_degree()) as f64 / 2.0;
+        let mut cost = 0.0;
+        for poly in body
+            .polys()
             .into_iter()
-            .enumerate()
-            .map(|(k, c)| if k % 2 == 1 { -&c } else { c });
-        by_first_nonzero(alternating.collect(), c.relation, &sign)
-    };
-    let mut cases = vec![body.map_conditions(&far_left)];
-    for part in body.subformulas() {
-        let Formula::Sign(atom) = part else { continue };
-        for (guard, root) in Surd::roots(&atom.poly, variable) {
-            let at_root = |poly: &Poly, relation: Relation| {
-                root.satisfies(variable, &Condition::new(poly, relation))
-            };
-            let just_above = |c: &Condition| {
-                let derivatives = std::iter::successors(Some(c.poly.clone()), |poly| {
-                    (poly.degree(variable) > 0).then(|| poly.derivative(variable))
-                });
-                by_first_nonzero(
-                    derivatives
-                        .collect::<Vec<Poly>>()
-                        .into_iter()
-                        .rev()
-                        .collect(),
-                    c.relation,
-                    &at_root,
-                )
-            };
-            let substituted = if atom.relation.is_strict() {
-                body.map_conditions(&just_above)
-            } else {
-                body.map_conditions(&|c| root.satisfies(variable, c))
-            };
-            cases.push(Formula::all([guard, substituted]));
+            .filter(|poly| poly.degree(variable) > 0)
+        {
+            for End {
+                factor, is_open, ..
+            } in &ends
+            {
+                let degree = factor.degree(variable) as i32;
+                let terms = match poly == factor {
+                    true => weight(poly).powi(degree - 1),
+                    false => {
+                        weight(poly).powi(degree)
+                            * weight(factor).powi(poly.degree(variable) as i32)
+                    }
+                };
+                cost += terms * f64::from(degree.pow(2) + i32::from(*is_open));
+            }
+        }
+        Self {
+            variable,
+            ends,
+            source,
+            cost,
         }
     }
-    Some(Formula::any(cases))
+
+    /// Formulas of which one holds just if the body does for some value. The variable is left only
+    /// in the last, where an equation says nothing.
+    pub fn cases(&self, cx: &Context, body: &Formula) -> Result<Vec<Formula>> {
+        let (variable, mut cases) = (self.variable, Vec::new());
+        for end in &self.ends {
+            for (guard, root) in Root::of(cx, end, variable)? {
+                let substituted = body.try_map_conditions(&mut |c| match self.source {
+                    Source::Scan(direction) if end.is_open => root.beyond(cx, c, direction),
+                    _ => root.satisfies(cx, &c.poly, c.relation),
+                })?;
+                cases.push(Formula::all([guard, substituted]));
+            }
+        }
+        cases.push(match &self.source {
+            Source::Scan(direction) => body.map_conditions(&|c| at_start(c, variable, *direction)),
+            Source::Equation(equation) => {
+                let rest = body.map_conditions(&|c| match c.poly == *equation {
+                    true => Formula::Constant(!c.relation.is_strict()),
+                    false => Formula::Sign(c.clone()),
+                });
+                let coefficients = equation.coefficients(variable).into_iter();
+                Formula::all(
+                    coefficients
+                        .map(|c| Formula::sign(&c, Relation::EQ))
+                        .chain([rest]),
+                )
+            }
+        });
+        Ok(cases)
+    }
 }
 
-/// The condition on the last of `polys` that is not zero, or on zero if all are.
-fn by_first_nonzero(
-    polys: Vec<Poly>,
-    relation: Relation,
-    test: &impl Fn(&Poly, Relation) -> Formula,
-) -> Formula {
-    let all_zero = Formula::Constant(!relation.is_strict());
-    polys.iter().fold(all_zero, |later, poly| {
-        Formula::any([
-            test(poly, relation.and(Relation::NE)),
-            Formula::all([test(poly, Relation::EQ), later]),
-        ])
+fn ends_of(
+    factor: &Poly,
+    variable: usize,
+    slope: Relation,
+    is_open: bool,
+) -> impl Iterator<Item = End> {
+    let coefficient = factor.coefficient(variable, 1);
+    let slopes = match (factor.degree(variable), slope) {
+        (1, _) if Formula::sign(&coefficient, slope) == Formula::Constant(false) => vec![],
+        (1, _) if coefficient.is_constant() => vec![Relation::NE],
+        (2, Relation::NE) => vec![Relation::LT, Relation::GT],
+        _ => vec![slope],
+    };
+    slopes.into_iter().map(move |slope| End {
+        factor: factor.clone(),
+        slope,
+        is_open,
     })
 }
 
-/// A sign condition with the powers in its polynomial lowered, which keeps later degrees down.
-fn sign(poly: &Poly, relation: Relation) -> Formula {
-    let by_zero = matches!(relation, Relation::EQ | Relation::NE);
-    let lowered = poly
-        .squarefree_factors()
-        .into_iter()
-        .map(|(factor, power)| factor.pow(if by_zero { 1 } else { 2 - power % 2 }));
-    Formula::sign(
-        &lowered.fold(
-            Poly::constant(poly.nvars(), poly.content()),
-            |product, factor| product * factor,
-        ),
-        relation,
-    )
+/// `None` if a factor has too high a degree.
+fn scan(
+    cx: &Context,
+    simplifier: &mut Simplifier,
+    variable: usize,
+    body: &Formula,
+    direction: Relation,
+) -> Result<Option<BTreeSet<End>>> {
+    let mut ends = BTreeSet::new();
+    for part in body.subformulas() {
+        let Formula::Sign(Condition { poly, relation }) = part else {
+            continue;
+        };
+        for (factor, _) in simplifier.factors(cx, poly)?.iter() {
+            let slope = match factor.degree(variable) {
+                0 => continue,
+                3.. => return Ok(None),
+                _ if factor != poly || *relation == Relation::EQ => Relation::NE,
+                _ => relation.and(Relation::NE).times(direction),
+            };
+            ends.extend(ends_of(factor, variable, slope, relation.is_strict()));
+        }
+    }
+    Ok(Some(ends))
 }
 
-/// `(rational + irrational * sqrt(radicand)) / denominator`.
+/// The condition far out, where a scan starts.
+fn at_start(condition: &Condition, variable: usize, direction: Relation) -> Formula {
+    let mut holds = Formula::Constant(!condition.relation.is_strict());
+    for (power, coefficient) in condition.poly.coefficients(variable).iter().enumerate() {
+        let relation = match power % 2 {
+            0 => condition.relation,
+            _ => condition.relation.times(direction.mirrored()),
+        };
+        holds = by_first_nonzero(|signs| Formula::sign(coefficient, signs), relation, holds);
+    }
+    holds
+}
+
+/// The relation on a value that `has` tests, or else on what follows if that value is zero.
+fn by_first_nonzero(
+    has: impl Fn(Relation) -> Formula,
+    relation: Relation,
+    later: Formula,
+) -> Formula {
+    let nonzero = relation.and(Relation::NE);
+    Formula::any([
+        has(nonzero),
+        Formula::all([has(nonzero.or(Relation::EQ)), later]),
+    ])
+}
+
+/// A root of a polynomial whose leading coefficient is not zero.
+struct Root {
+    variable: usize,
+    poly: Poly,
+    /// For a quadratic: its discriminant, and whether the derivative is the negative square root of that.
+    radical: Option<(Poly, bool)>,
+}
+
+/// A number with the sign of `rational + irrational * sqrt(radicand)`.
 struct Surd {
     rational: Poly,
     irrational: Poly,
-    radicand: Poly,
-    denominator: Poly,
+    /// The product with the conjugate.
+    norm: Poly,
 }
 
-impl Surd {
-    /// The roots of a polynomial of degree at most two, each with the condition that it is one.
-    fn roots(poly: &Poly, variable: usize) -> Vec<(Formula, Self)> {
-        let n = poly.nvars();
-        let [c, b, a] = [0, 1, 2].map(|power| poly.coefficient(variable, power));
-        let linear = Self {
-            rational: -&c,
-            irrational: Poly::zero(n),
-            radicand: Poly::zero(n),
-            denominator: b.clone(),
+impl Root {
+    /// Each with the condition that it is the end.
+    fn of(cx: &Context, end: &End, variable: usize) -> Result<Vec<(Formula, Self)>> {
+        let [c, b, a] = [0, 1, 2].map(|power| end.factor.coefficient(variable, power));
+        let root = |poly: Poly, radical: Option<(Poly, bool)>| Self {
+            variable,
+            poly,
+            radical,
         };
         let mut roots = vec![(
-            Formula::all([sign(&a, Relation::EQ), sign(&b, Relation::NE)]),
-            linear,
+            Formula::all([
+                Formula::sign(&a, Relation::EQ),
+                Formula::sign(&b, end.slope),
+            ]),
+            root(&b * &Poly::variable(b.nvars(), variable) + c, None),
         )];
-        let radicand = &b * &b - (&a * &c).scale(&4.into());
-        for side in [-1, 1] {
-            let root = Self {
-                rational: -&b,
-                irrational: Poly::constant(n, side),
-                radicand: radicand.clone(),
-                denominator: &a + &a,
-            };
+        if !a.is_zero() {
+            let radicand = discriminant(cx, &end.factor, variable)?;
             roots.push((
-                Formula::all([sign(&a, Relation::NE), sign(&radicand, Relation::GE)]),
-                root,
+                Formula::all([
+                    Formula::sign(&a, Relation::NE),
+                    Formula::sign(&radicand, Relation::GE),
+                ]),
+                root(
+                    end.factor.clone(),
+                    Some((radicand, end.slope == Relation::LT)),
+                ),
             ));
         }
         roots.retain(|(guard, _)| *guard != Formula::Constant(false));
-        roots
+        Ok(roots)
     }
 
-    fn satisfies(&self, variable: usize, Condition { poly, relation }: &Condition) -> Formula {
-        // The value, times an even power of the denominator, is `a + b * sqrt(radicand)`.
-        let n = poly.nvars();
-        let (mut a, mut b) = (Poly::zero(n), Poly::zero(n));
-        let mut power = Poly::one(n);
-        for coefficient in poly.coefficients(variable).iter().rev() {
-            (a, b) = (
-                &a * &self.rational + &b * &self.irrational * &self.radicand + coefficient * &power,
-                &a * &self.irrational + &b * &self.rational,
-            );
-            power = power * &self.denominator;
+    fn value(&self, cx: &Context, poly: &Poly) -> Result<Surd> {
+        let (variable, leading) = (self.variable, self.poly.leading_coefficient(self.variable));
+        let steps = (poly.degree(variable) + 1).saturating_sub(self.poly.degree(variable));
+        let rest = pseudo_remainder(cx, poly, &self.poly, variable)?;
+        let [mut rational, mut irrational] = [0, 1].map(|power| rest.coefficient(variable, power));
+        let (mut norm, mut powers) = (Poly::zero(poly.nvars()), steps);
+        if let Some((radicand, is_falling)) =
+            self.radical.as_ref().filter(|_| !irrational.is_zero())
+        {
+            let middle = multiply(cx, &irrational, &self.poly.coefficient(variable, 1))?;
+            rational = multiply(cx, &rational, &(&leading + &leading))? - middle;
+            let square = multiply(cx, &irrational, &irrational)?;
+            norm = multiply(cx, &rational, &rational)? - multiply(cx, &square, radicand)?;
+            irrational = if *is_falling {
+                -&irrational
+            } else {
+                irrational
+            };
+            powers += 1;
         }
-        if poly.degree(variable) % 2 == 1 {
-            (a, b) = (a * &self.denominator, b * &self.denominator);
+        if powers % 2 == 1 {
+            rational = multiply(cx, &rational, &leading)?;
+            irrational = multiply(cx, &irrational, &leading)?;
         }
-        if b.is_zero() {
-            return sign(&a, *relation);
+        Ok(Surd {
+            rational,
+            irrational,
+            norm,
+        })
+    }
+
+    fn satisfies(&self, cx: &Context, poly: &Poly, relation: Relation) -> Result<Formula> {
+        Ok(self.value(cx, poly)?.has(relation))
+    }
+
+    /// Just beyond the root, the first derivative that is not zero gives the sign.
+    fn beyond(&self, cx: &Context, condition: &Condition, direction: Relation) -> Result<Formula> {
+        let mut derivatives = vec![(condition.poly.clone(), condition.relation)];
+        while let Some((poly, relation)) = derivatives.last()
+            && poly.degree(self.variable) > 0
+        {
+            derivatives.push((poly.derivative(self.variable), relation.times(direction)));
         }
-        let norm = &a * &a - &b * &b * &self.radicand;
-        let side = |weak: Relation| {
-            Formula::any([
-                Formula::all([sign(&a, weak), sign(&norm, Relation::GE)]),
-                Formula::all([sign(&b, weak), sign(&norm, Relation::LE)]),
-            ])
+        let mut holds = Formula::Constant(!condition.relation.is_strict());
+        for (poly, relation) in derivatives.into_iter().rev() {
+            let value = self.value(cx, &poly)?;
+            holds = by_first_nonzero(|signs| value.has(signs), relation, holds);
+        }
+        Ok(holds)
+    }
+}
+
+impl Surd {
+    fn has(&self, relation: Relation) -> Formula {
+        let Self {
+            rational,
+            irrational,
+            norm,
+        } = self;
+        let both = |first: &Poly, own: Relation, of_norm: Relation| {
+            Formula::all([Formula::sign(first, own), Formula::sign(norm, of_norm)])
         };
-        let zero = || Formula::all([sign(&(&a * &b), Relation::LE), sign(&norm, Relation::EQ)]);
-        match *relation {
-            Relation::EQ => zero(),
-            Relation::NE => zero().negated(),
-            Relation::LE | Relation::GE => side(*relation),
-            strict => side(strict.negated()).negated(),
+        match relation {
+            _ if irrational.is_zero() => Formula::sign(rational, relation),
+            Relation::NEVER | Relation::ALWAYS => Formula::Constant(relation == Relation::ALWAYS),
+            Relation::EQ => both(&(rational * irrational), Relation::LE, Relation::EQ),
+            Relation::LE | Relation::GE => Formula::any([
+                both(rational, relation, Relation::GE),
+                both(irrational, relation, Relation::LE),
+            ]),
+            strict => self.has(strict.negated()).negated(),
         }
     }
 }

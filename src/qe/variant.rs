@@ -1,6 +1,5 @@
 //! Hong and Safey El Din: variant real quantifier elimination.
 
-use super::order::{block_of, free_variables};
 use crate::cad::{Formula, OpenCad, Quantifier, Verdict};
 use crate::context::Context;
 use crate::decide;
@@ -31,7 +30,7 @@ impl Problem {
                 "`vqe` takes forall(X, G = 0 => f <= 0), with `and` between the equations; `qe` takes any formula",
             )
         };
-        let (bound, body) = block_of(Quantifier::Forall, formula);
+        let (bound, body) = formula.leading(Quantifier::Forall);
         let (mut equations, mut claims) = (Vec::new(), Vec::new());
         for part in body.clone().operands(false) {
             match part {
@@ -80,7 +79,7 @@ pub fn vqe(cx: &Context, nvars: usize, formula: &Formula) -> Result<Formula> {
         return Ok(formula.clone());
     }
     let problem = Problem::of(formula)?;
-    let free = free_variables(nvars, formula);
+    let free = formula.free_variables();
     let (n, variables) = (problem.bound.len(), [&problem.bound[..], &free].concat());
     let own: Vec<Poly> = problem
         .equations

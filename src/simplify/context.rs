@@ -1,5 +1,6 @@
 //! Each part of a formula is simplified under what its neighbours say (Dolzmann, Sturm 1997).
 
+use super::conjuncts;
 use super::known::Known;
 use crate::cad::Formula;
 use crate::context::Context;
@@ -92,8 +93,7 @@ impl Simplifier {
             }
             touching.extend((!signs.is_strict()).then(|| factor.clone()));
         }
-        let zeros = touching.iter().map(|factor| self.vanishes(cx, factor));
-        let is_zero = Formula::any(zeros.collect::<Result<Vec<Formula>>>()?);
+        let is_zero = self.any_vanishes(cx, &touching)?;
         let rest = self.product_sign(
             &Poly::product(poly.nvars(), &changing),
             relation,
@@ -113,6 +113,23 @@ impl Simplifier {
         };
         settled(possible, relation)
             .map_or_else(|| Formula::sign(product, relation), Formula::Constant)
+    }
+
+    /// Leaves out a factor that is zero only where another one is, as `x + y` beside `x - y` if
+    /// neither variable is negative.
+    fn any_vanishes(&mut self, cx: &Context, factors: &[Poly]) -> Result<Formula> {
+        let zeros = factors.iter().map(|factor| self.vanishes(cx, factor));
+        let mut zeros = zeros.collect::<Result<Vec<Formula>>>()?;
+        for place in (0..zeros.len()).rev() {
+            let own = zeros[place].clone();
+            let is_implied = |simplifier: &mut Self| {
+                zeros.iter().any(|other| matches!(other, Formula::Sign(c) if simplifier.known.specialised(&c.poly).is_zero()))
+            };
+            if matches!(own, Formula::And(_)) && self.assuming(&conjuncts(&own), is_implied) {
+                zeros.remove(place);
+            }
+        }
+        Ok(Formula::any(zeros))
     }
 
     fn vanishes(&mut self, cx: &Context, irreducible: &Poly) -> Result<Formula> {

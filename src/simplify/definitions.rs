@@ -35,6 +35,10 @@ impl Definition {
         }
     }
 
+    pub fn equation(&self) -> Poly {
+        &self.denominator * &Poly::variable(self.numerator.nvars(), self.variable) - &self.numerator
+    }
+
     /// Those that the simplified formula states for one of `variables`, the cheapest first.
     /// Their denominators may still be zero.
     pub fn candidates(formula: &Formula, variables: &[usize]) -> Vec<(f64, Self)> {

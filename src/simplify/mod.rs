@@ -5,7 +5,9 @@ mod definitions;
 mod known;
 mod propagation;
 mod range;
+mod roots;
 mod squares;
+pub mod symmetry;
 #[cfg(test)]
 mod tests;
 
@@ -13,3 +15,4 @@ pub use context::Simplifier;
 pub use definitions::{Definition, conjuncts, reduce_equations};
 pub use propagation::{Monomial, enclosing_box, monomials, term_range};
 pub use range::Range;
+pub use roots::roots_by_signs;

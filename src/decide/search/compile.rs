@@ -85,7 +85,8 @@ impl Compiler {
         })
     }
 
-    fn node(
+    /// `end` is the first depth for the blocks within, which go to `inner`.
+    pub fn node(
         &mut self,
         cx: &Context,
         formula: &Formula,

@@ -9,11 +9,14 @@ mod atoms;
 mod block;
 mod cells;
 mod compile;
+mod covering;
 mod explain;
 mod line;
 mod solver;
 mod space;
 mod store;
+
+pub use covering::Covering;
 
 use super::order::Heuristic;
 use super::scopes::{apart_with_roots_named, opened};

@@ -182,6 +182,14 @@ impl Poly {
     }
 
     pub fn total_degree(&self) -> usize {
+        // Every comparison asks this, and FLINT would unpack a whole term into big integers.
+        let (terms, field) = (&self.raw.zpoly[0], self.nvars());
+        if terms.length > 0 && terms.bits <= 32 {
+            let (bits, per_word) = (terms.bits as usize, 64 / terms.bits as usize);
+            // SAFETY: there is a first term, and in a graded order its degree follows its exponents.
+            let word = unsafe { *terms.exps.add(field / per_word) };
+            return (word >> (field % per_word * bits)) as usize & ((1 << bits) - 1);
+        }
         // SAFETY: the polynomial belongs to this ring.
         unsafe { ffi::fmpq_mpoly_total_degree_si(&self.raw, self.ring).max(0) as usize }
     }

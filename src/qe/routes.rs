@@ -1,0 +1,250 @@
+//! Which routes race on a block, and with what shares of the work.
+
+use super::basis::{Shadow, shadow};
+use super::block::Block;
+use super::cases::{Step, by_splitting, by_substitution, ways_differ};
+use super::job::Job;
+use super::tuning::{BASIS_SPLITS, DECOMPOSED_VARIABLES};
+use super::{Method, partial};
+use crate::budget::{Race, Route};
+use crate::cad::{Formula, Quantifier};
+use crate::context::Context;
+use crate::decide::{self, Covering, Heuristic, Strategy};
+use crate::error::Result;
+use crate::simplify::conjuncts;
+use std::sync::Arc;
+
+type Attempt = Route<'static, Formula>;
+
+pub const STRATEGIES: [Strategy; 2] = [
+    Strategy {
+        order: Heuristic::Brown,
+        sign_degree: 1,
+        tries_roots: false,
+    },
+    Strategy {
+        order: Heuristic::Sparse,
+        sign_degree: 2,
+        tries_roots: false,
+    },
+];
+
+/// What a job may do. A block's parts are taken apart in the way that made them, so that the ways
+/// do not multiply.
+#[derive(Clone, Copy)]
+pub struct Plan {
+    method: Method,
+    splits: bool,
+    substitutes: bool,
+    /// False just after the equations were eliminated, since they would say the same again.
+    projects: bool,
+    basis_splits: usize,
+}
+
+impl Plan {
+    pub fn new(method: Method) -> Self {
+        Self {
+            method,
+            splits: matches!(method, Method::Auto | Method::Cases),
+            substitutes: matches!(method, Method::Auto | Method::Substitution),
+            projects: true,
+            basis_splits: BASIS_SPLITS,
+        }
+    }
+}
+
+pub fn race(block: Block, plan: Plan) -> Race<'static, Formula> {
+    let block = Arc::new(block);
+    if plan.method != Method::Auto {
+        return Race::new(vec![forced(block, plan)]);
+    }
+    let mut routes = Vec::new();
+    if block.free.is_empty() {
+        routes.push(deciding(2.0, &block));
+    } else {
+        routes.push(covering(1.0, &block, STRATEGIES[0]));
+    }
+    if block.body.variables().len() <= DECOMPOSED_VARIABLES {
+        routes.push(decomposing(1.0, &block, Heuristic::Brown));
+    }
+    if !block.free.is_empty() {
+        if plan.projects {
+            routes.push(projecting(1.0, &block, plan, false));
+            routes.push(projecting(0.5, &block, plan, true));
+        }
+        routes.push(deciding(0.3, &block));
+        routes.push(covering(0.5, &block, STRATEGIES[1]));
+    }
+    if plan.splits && plan.substitutes && ways_differ(&block) {
+        routes.push(expanding(
+            5.0,
+            &block,
+            Plan {
+                substitutes: false,
+                ..plan
+            },
+        ));
+        routes.push(expanding(
+            3.0,
+            &block,
+            Plan {
+                splits: false,
+                ..plan
+            },
+        ));
+    } else {
+        routes.push(expanding(8.0, &block, plan));
+    }
+    Race::new(routes)
+}
+
+/// The one route of the method where it applies, and else a decomposition.
+fn forced(block: Arc<Block>, plan: Plan) -> Attempt {
+    let own = match plan.method {
+        Method::Basis if plan.projects => vec![
+            projecting(1.0, &block, plan, false),
+            projecting(1.0, &block, plan, true),
+        ],
+        Method::Basis => Vec::new(),
+        _ => vec![expanding(1.0, &block, plan)],
+    };
+    let mut own = Race::new(own);
+    Route::new(1.0, move |cx| match own.run(cx)? {
+        None => decomposed(cx, &block, Heuristic::Brown).map(Some),
+        answer => Ok(answer),
+    })
+}
+
+fn decomposed(cx: &Context, block: &Block, order: Heuristic) -> Result<Formula> {
+    let domain = block.domain();
+    let atoms = conjuncts(&domain).into_iter().cloned().map(Formula::Sign);
+    let formula = Formula::all(atoms.chain([block.formula()]));
+    partial::eliminate(cx, block.nvars, &formula, order, &[])
+}
+
+fn decomposing(share: f64, block: &Arc<Block>, order: Heuristic) -> Attempt {
+    let block = block.clone();
+    Route::new(share, move |cx| decomposed(cx, &block, order).map(Some))
+}
+
+/// A route that makes its state once, and gives up if there is none.
+fn lasting<S: Send + 'static>(
+    share: f64,
+    block: &Arc<Block>,
+    start: impl Fn(&Context, &Block) -> Result<Option<S>> + Send + 'static,
+    run: impl Fn(&Context, &Block, &mut S) -> Result<Formula> + Send + 'static,
+) -> Attempt {
+    let (block, mut state) = (block.clone(), None);
+    Route::new(share, move |cx| {
+        if state.is_none() {
+            let started = start(cx, &block)?;
+            cx.spend(0.0)?;
+            state = started;
+        }
+        state
+            .as_mut()
+            .map(|state| run(cx, &block, state))
+            .transpose()
+    })
+}
+
+fn covering(share: f64, block: &Arc<Block>, strategy: Strategy) -> Attempt {
+    let start = move |cx: &Context, block: &Block| {
+        Covering::new(cx, block.nvars, &block.formula(), &block.domain(), strategy).map(Some)
+    };
+    lasting(share, block, start, |cx, _, covering| covering.run(cx))
+}
+
+/// Settles a sentence, and any block that holds nowhere in its domain.
+fn deciding(share: f64, block: &Arc<Block>) -> Attempt {
+    let block = block.clone();
+    Route::new(share, move |cx| {
+        let formula = Formula::all([block.domain(), block.formula()]);
+        let holds = decide::is_satisfiable(cx, block.nvars, &formula)?;
+        Ok((!holds || block.free.is_empty()).then_some(Formula::Constant(holds)))
+    })
+}
+
+/// Jobs whose results count each within a part of the space.
+type Pieces = Vec<(Formula, Job)>;
+
+fn projecting(share: f64, block: &Arc<Block>, plan: Plan, saturated: bool) -> Attempt {
+    let start = move |cx: &Context, block: &Block| {
+        let plan = Plan {
+            projects: false,
+            ..plan
+        };
+        let anywhere = || Formula::Constant(true);
+        let whole = |formula: Formula| {
+            vec![(
+                anywhere(),
+                Job::new(block.nvars, formula, block.context.clone(), plan),
+            )]
+        };
+        let at = |point: Formula| {
+            let there = Formula::all([point.clone(), block.domain(), block.formula()]);
+            let sentence = Formula::block(Quantifier::Exists, &block.free, there);
+            (point, Job::new(block.nvars, sentence, anywhere(), plan))
+        };
+        let on = |variety: Formula| Formula::all([variety, block.formula()]);
+        Ok(shadow(cx, block, saturated)?.map(|shadow| match shadow {
+            Shadow::Exact(answer) => whole(answer),
+            Shadow::Points(points) => points.into_iter().map(at).collect(),
+            Shadow::Varieties(varieties) => whole(Formula::any(varieties.into_iter().map(on))),
+        }))
+    };
+    lasting(share, block, start, |cx, _, pieces: &mut Pieces| {
+        let results = pieces
+            .iter_mut()
+            .map(|(part, job)| Ok(Formula::all([part.clone(), job.run(cx)?])));
+        Ok(Formula::any(results.collect::<Result<Vec<Formula>>>()?))
+    })
+}
+
+struct Expansion {
+    job: Job,
+    /// Whether the job's result is a new body, which the block's quantifiers are still to bind.
+    yields_body: bool,
+}
+
+fn expanding(share: f64, block: &Arc<Block>, plan: Plan) -> Attempt {
+    let plan = Plan {
+        projects: true,
+        ..plan
+    };
+    let start = move |cx: &Context, block: &Block| {
+        let step = match plan.splits {
+            true => by_splitting(cx, block, plan.basis_splits > 0)?,
+            false => by_substitution(cx, block)?,
+        };
+        let either =
+            |cases: Vec<Formula>| Formula::any(cases.into_iter().map(|case| block.binding(case)));
+        let expansion = |formula: Formula, plan: Plan, yields_body: bool| Expansion {
+            job: Job::new(block.nvars, formula, block.context.clone(), plan),
+            yields_body,
+        };
+        Ok(step.map(|step| match step {
+            Step::Cases(cases) => expansion(either(cases), plan, false),
+            Step::BasisCases(cases) => {
+                let basis_splits = plan.basis_splits - 1;
+                expansion(
+                    either(cases),
+                    Plan {
+                        basis_splits,
+                        ..plan
+                    },
+                    false,
+                )
+            }
+            Step::InnerFirst(body) => expansion(body, plan, true),
+        }))
+    };
+    lasting(share, block, start, move |cx, block, expansion| {
+        if expansion.yields_body {
+            let formula = block.binding(expansion.job.run(cx)?);
+            expansion.job = Job::new(block.nvars, formula, block.context.clone(), plan);
+            expansion.yields_body = false;
+        }
+        expansion.job.run(cx)
+    })
+}
