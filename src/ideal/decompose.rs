@@ -7,8 +7,9 @@ use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::evidence::Evidence;
 use crate::groebner::{Ideal, members, staircase};
+use crate::modular::metered;
 use crate::poly::matrix::subsets;
-use crate::poly::{Order, Poly, distinct_factors};
+use crate::poly::{Order, Poly};
 use crate::random::{self, Rng};
 use crate::zerodim::{Rur, rur};
 use rug::Rational;
@@ -83,7 +84,7 @@ struct Splitter<'a> {
 pub fn components(cx: &Context, ideal: &Ideal, nonzero: &[Poly]) -> Result<Components> {
     let whole = Branch {
         generators: ideal.generators.clone(),
-        nonzero: distinct_factors(nonzero),
+        nonzero: metered::distinct_factors(cx, nonzero)?,
         free: None,
         given: true,
     };
@@ -201,8 +202,9 @@ impl Splitter<'_> {
         }
         if free.is_empty() {
             self.found.finite.push(rur(self.cx, self.nvars, basis)?);
-        } else if given.is_some_and(|given| self.split_by_factors(&given, &given.generators))
-            || self.split_by_factors(&branch, basis)
+        } else if given.map_or(Ok(false), |given| {
+            self.split_by_factors(&given, &given.generators)
+        })? || self.split_by_factors(&branch, basis)?
         {
         } else if basis.iter().filter(|poly| poly.total_degree() > 1).count() <= 1 {
             // An irreducible hypersurface in a linear space.
@@ -218,11 +220,18 @@ impl Splitter<'_> {
     }
 
     /// Branches on the first of `polys` that factors.
-    fn split_by_factors(&mut self, branch: &Branch, polys: &[Poly]) -> bool {
-        let mut factored = polys.iter().map(|poly| (poly, poly.factor()));
-        let Some((product, factors)) = factored.find(|(_, factors)| is_product(factors)) else {
-            return false;
-        };
+    fn split_by_factors(&mut self, branch: &Branch, polys: &[Poly]) -> Result<bool> {
+        for poly in polys {
+            let factors = metered::factor(self.cx, poly)?;
+            if is_product(&factors) {
+                self.branch_on(branch, poly, factors);
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    fn branch_on(&mut self, branch: &Branch, product: &Poly, factors: Vec<(Poly, usize)>) {
         let factors: Vec<Poly> = factors
             .into_iter()
             .map(|(factor, _)| factor)
@@ -235,7 +244,6 @@ impl Splitter<'_> {
             part.nonzero.extend_from_slice(&factors[..index]);
             self.pending.push(part);
         }
-        true
     }
 
     /// Treats the `free` variables as parameters, over which the ideal has dimension zero.
@@ -255,15 +263,16 @@ impl Splitter<'_> {
             branch.generators.iter().map(|poly| poly.select(&variables)),
         );
         let relative = field.minimal(&moved.basis(cx, &field.product_order())?);
-        if self.split_by_factors(&branch, &relative.iter().map(back).collect::<Vec<Poly>>()) {
+        if self.split_by_factors(&branch, &relative.iter().map(back).collect::<Vec<Poly>>())? {
             return Ok(());
         }
-        let leading = distinct_factors(
+        let leading = metered::distinct_factors(
+            cx,
             &relative
                 .iter()
                 .map(|poly| field.leading_coefficient(poly))
                 .collect::<Vec<Poly>>(),
-        );
+        )?;
         // Saturation leaves the components that do not relate the free variables.
         for factor in leading.iter().map(back) {
             let saturated = saturate(cx, &self.ideal(&branch.generators), &factor)?;

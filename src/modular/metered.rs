@@ -4,8 +4,9 @@ use super::resultant::{self, interpolation_work};
 use crate::context::Context;
 use crate::error::Result;
 use crate::poly::Poly;
+use crate::poly::matrix::{self, binomial};
 use std::cell::RefCell;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 fn limbs(poly: &Poly) -> f64 {
     1.0 + poly.height() as f64 / 64.0
@@ -72,6 +73,31 @@ pub fn factor(cx: &Context, poly: &Poly) -> Result<Vec<(Poly, usize)>> {
             Ok(remembered_factors(poly))
         }
     }
+}
+
+/// As `poly::distinct_factors`.
+pub fn distinct_factors<'a>(
+    cx: &Context,
+    polys: impl IntoIterator<Item = &'a Poly>,
+) -> Result<Vec<Poly>> {
+    let mut found = BTreeSet::new();
+    for poly in polys {
+        found.extend(factor(cx, poly)?.into_iter().map(|(factor, _)| factor));
+    }
+    Ok(found.into_iter().collect())
+}
+
+/// As `matrix::determinant`. It pays for Laplace's expansion, as if nothing cancelled.
+pub fn determinant(cx: &Context, nvars: usize, rows: &[Vec<Poly>]) -> Result<Poly> {
+    // Of all minors of the rows so far.
+    let (mut terms, mut degree) = (1.0, 0);
+    for (index, row) in rows.iter().enumerate() {
+        let products = terms * row.iter().map(Poly::term_count).sum::<usize>() as f64;
+        cx.spend(1e3 * row.len() as f64 + 40.0 * products)?;
+        degree += row.iter().map(Poly::total_degree).max().unwrap_or(0);
+        terms = products.min(binomial(rows.len(), index + 1) * binomial(nvars + degree, nvars));
+    }
+    Ok(matrix::determinant(nvars, rows))
 }
 
 /// As `Poly::substitute_quotient`.

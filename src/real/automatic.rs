@@ -1,11 +1,13 @@
 //! The cheapest sound way to sample a variety.
 
 use super::Sampler;
+use super::frame::on_columns;
 use crate::error::Result;
 use crate::groebner::Ideal;
 use crate::ideal::{Prime, components};
-use crate::poly::matrix::{binomial, minors};
-use crate::poly::{Order, Poly, distinct_factors};
+use crate::modular::metered;
+use crate::poly::matrix::{binomial, subsets};
+use crate::poly::{Order, Poly};
 use crate::random;
 
 /// Beyond this many minors, the singular locus is reached through one frame instead.
@@ -95,14 +97,11 @@ impl Sampler<'_> {
             return Ok(());
         };
         if equations.len() + dimension == self.nvars() {
-            let factored = equations
-                .iter()
-                .map(|equation| distinct_factors([equation]))
-                .enumerate();
-            if let Some((index, factors)) = factored
-                .into_iter()
-                .find(|(index, factors)| factors[..] != equations[*index..=*index])
-            {
+            for index in 0..equations.len() {
+                let factors = metered::distinct_factors(self.cx, [&equations[index]])?;
+                if factors[..] == equations[index..=index] {
+                    continue;
+                }
                 for factor in factors
                     .into_iter()
                     .filter(|factor| !self.nonzero.contains(factor))
@@ -171,11 +170,10 @@ impl Sampler<'_> {
             return Ok(false);
         }
         let gradient = |poly: &Poly| variables.iter().map(|&v| poly.derivative(v)).collect();
-        let minors = minors(
-            n,
-            &rest.iter().map(gradient).collect::<Vec<Vec<Poly>>>(),
-            rest.len(),
-        )?;
+        let jacobian: Vec<Vec<Poly>> = rest.iter().map(gradient).collect();
+        let minors: Vec<Poly> = subsets(variables.len(), rest.len())
+            .map(|columns| on_columns(self.cx, n, &jacobian, &columns))
+            .collect::<Result<_>>()?;
         // The definitions would only make the minors dearer to reduce.
         let singular = Ideal::new(
             variables.len(),

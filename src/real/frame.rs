@@ -3,10 +3,11 @@
 use super::Sampler;
 use crate::context::Context;
 use crate::error::{Error, Result};
+use crate::evidence::Evidence;
 use crate::ideal::Prime;
-use crate::modular::{Field, Primes};
-use crate::poly::matrix::{determinant, jacobian, minor};
-use crate::poly::{Poly, UPoly, distinct_factors};
+use crate::modular::{Field, Primes, metered};
+use crate::poly::matrix::jacobian;
+use crate::poly::{Poly, UPoly};
 use crate::random;
 use crate::zerodim::{Rur, rur};
 
@@ -18,19 +19,13 @@ pub struct Frame {
 }
 
 impl Frame {
-    pub fn determinant(&self, nvars: usize) -> Poly {
-        let rows: Vec<usize> = (0..self.polys.len()).collect();
-        minor(
-            nvars,
-            &jacobian(&self.polys, 0..nvars),
-            &rows,
-            &self.variables,
-        )
+    fn determinant(&self, cx: &Context, nvars: usize) -> Result<Poly> {
+        on_columns(cx, nvars, &jacobian(&self.polys, 0..nvars), &self.variables)
     }
 
     /// The Jacobian bordered by `gradient` and by each other variable in turn
     /// (Aubry, Rouillier, Safey El Din, section 3.2).
-    fn bordered_minors(&self, own: usize, gradient: &[Poly]) -> Vec<Poly> {
+    fn bordered_minors(&self, cx: &Context, own: usize, gradient: &[Poly]) -> Result<Vec<Poly>> {
         let nvars = gradient[0].nvars();
         let polys: Vec<Poly> = self
             .polys
@@ -39,14 +34,12 @@ impl Frame {
             .collect();
         let matrix = [jacobian(&polys, 0..own), vec![gradient.to_vec()]].concat();
         let bordered = |other: usize| {
-            let row = |row: &Vec<Poly>| {
-                self.variables
-                    .iter()
-                    .chain([&other])
-                    .map(|&v| row[v].clone())
-                    .collect()
-            };
-            determinant(nvars, &matrix.iter().map(row).collect::<Vec<Vec<Poly>>>())
+            on_columns(
+                cx,
+                nvars,
+                &matrix,
+                &[&self.variables[..], &[other]].concat(),
+            )
         };
         (0..own)
             .filter(|v| !self.variables.contains(v))
@@ -55,17 +48,32 @@ impl Frame {
     }
 }
 
+/// The minor of all rows and these columns.
+pub fn on_columns(
+    cx: &Context,
+    nvars: usize,
+    matrix: &[Vec<Poly>],
+    columns: &[usize],
+) -> Result<Poly> {
+    let row = |row: &Vec<Poly>| columns.iter().map(|&column| row[column].clone()).collect();
+    metered::determinant(
+        cx,
+        nvars,
+        &matrix.iter().map(row).collect::<Vec<Vec<Poly>>>(),
+    )
+}
+
 impl Sampler<'_> {
     /// Takes the critical points off the zeros of the frame's determinant, and returns its factors.
     /// The variety is smaller where one of those vanishes, and the caller must sample it there.
     pub(super) fn take_regular(&mut self, prime: &Prime, frame: &Frame) -> Result<Vec<Poly>> {
         let (n, nonzero) = (self.nvars(), self.nonzero.clone());
-        let mut factors = distinct_factors([&frame.determinant(n)]);
+        let mut factors = metered::distinct_factors(self.cx, [&frame.determinant(self.cx, n)?])?;
         factors.retain(|factor| !nonzero.contains(factor));
         self.until_finite(|sampler, range| {
             let critical = sampler.critical(&nonzero, factors.len(), range);
             let mut equations = sampler.constraints(&critical, &prime.basis, &nonzero);
-            equations.extend(frame.bordered_minors(n, &critical.gradient));
+            equations.extend(frame.bordered_minors(sampler.cx, n, &critical.gradient)?);
             let inverse = |(k, factor): (usize, &Poly)| {
                 critical.embed(factor) * critical.helper(k) - Poly::one(critical.nvars)
             };
@@ -125,7 +133,8 @@ fn modular_point(cx: &Context, slice: &Rur) -> (Field, Vec<u64>) {
         let coordinate = |g: &UPoly| field.mul(value(g, root), inverse);
         Some((field, slice.coords.iter().map(coordinate).collect()))
     };
-    let mut primes = Primes::new(cx, slice);
+    // A determinant that is not zero modulo a prime is not zero.
+    let mut primes = Primes::new(&cx.uncertified(Evidence::Proved), slice);
     std::iter::repeat_with(|| Field(primes.draw()))
         .find_map(modulo)
         .expect("a polynomial has roots modulo a fixed share of the primes")

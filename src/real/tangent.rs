@@ -83,6 +83,8 @@ impl Sampler<'_> {
                     return Ok(None);
                 }
             }
+            // One elimination over the values of the monomials, for each dependent variable.
+            cx.spend(10.0 * (n * fit.point_count() * fit.monomials.len().pow(2)) as f64)?;
             if let Some(check) = fit.field(&field, &mut { Mask::ALL }) {
                 let work = |field: &LaneField, alive: &mut Mask| {
                     fit.field(field, alive).unwrap_or_default()
