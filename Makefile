@@ -5,13 +5,14 @@ PREFIX ?= $(or $(CARGO_HOME),$(HOME)/.cargo)
 DATADIR ?= $(or $(XDG_DATA_HOME),$(HOME)/.local/share)
 RSL := $(or $(CARGO_TARGET_DIR),target)/release/rsl
 FUZZ_SECONDS ?= 600
+SLOW ?= --include-ignored
 
 # .cargo/config.toml compiles FLINT for AVX2, which not every processor has.
 ifeq ($(shell { cat /proc/cpuinfo || sysctl -n machdep.cpu.leaf7_features; } 2>/dev/null | grep -ciw avx2),0)
 export CFLAGS := -O2
 endif
 
-.PHONY: build run test test-slow lint bench crosscheck docs fuzz install tools
+.PHONY: build run test test-slow lint bench crosscheck docs snapshots fuzz install tools
 
 build: tools
 	$(CARGO) build --release --locked
@@ -41,6 +42,10 @@ crosscheck: build
 docs: build
 	$(RSL) --reference > docs/commands.md
 	$(RSL) -e 'load("pictures"): pictures("docs/images/")'
+
+# Records the output of every example. SLOW= leaves out the slow ones.
+snapshots: tools
+	RSL_REFRESH_SNAPSHOTS=1 $(CARGO) test --release --locked --test cli -- its_snapshot $(SLOW)
 
 fuzz: tools
 	fuzz/run $(FUZZ_SECONDS)

@@ -31,6 +31,7 @@ mod lang;
 mod limits;
 mod lock;
 mod modular;
+mod optimum;
 mod parametric;
 mod poly;
 mod qe;

@@ -21,6 +21,7 @@ const SCRIPTS: &[(&str, &str)] = scripts![
     "limits",
     "maccormack",
     "noon",
+    "optima",
     "pictures",
     "quantifiers",
     "reimer",

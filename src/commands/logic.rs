@@ -239,7 +239,8 @@ pub fn export(ring: &Ring, formula: &cad::Formula) -> Formula {
             ring.export(condition.poly.clone()),
             condition.relation,
             0_usize.into(),
-        ),
+        )
+        .computed(true),
         cad::Formula::Root(atom) => {
             let variable = ring[atom.variable].clone();
             let root = Root {
@@ -251,7 +252,8 @@ pub fn export(ring: &Ring, formula: &cad::Formula) -> Formula {
                 .clone()
                 .into_value()
                 .unwrap_or(Value::Root(root.into()));
-            let comparison = Formula::relation(Value::variable(variable), atom.relation, root);
+            let comparison =
+                Formula::relation(Value::variable(variable), atom.relation, root).computed(true);
             if atom.negated {
                 comparison.negated()
             } else {

@@ -12,6 +12,7 @@ pub mod library;
 mod lists;
 mod logic;
 mod numbers;
+mod optimum;
 mod parameters;
 mod plot;
 mod polynomials;
@@ -34,6 +35,7 @@ pub const FAMILIES: &[Family] = &[
     real_sets::FAMILY,
     parameters::FAMILY,
     quantifiers::FAMILY,
+    optimum::FAMILY,
     stability::FAMILY,
     formulas::FAMILY,
     numbers::FAMILY,

@@ -198,7 +198,7 @@ fn print(call: &mut Call) -> Outcome<Value> {
     } else if !call.arguments.is_empty() {
         let parts = call
             .values()
-            .map(|value| show::for_people(&call.cx, value, show::WIDTH));
+            .map(|value| show::for_people(&call.cx, value, show::WIDTH, show::Fidelity::Exact));
         call.interpreter
             .show(&parts.collect::<Outcome<Vec<_>>>()?.join(" ").into())?;
     }

@@ -1,6 +1,7 @@
 //! Real roots of polynomials in one variable, and real algebraic numbers.
 
 mod interval;
+mod line;
 mod local;
 mod rational;
 mod real;
@@ -9,6 +10,7 @@ mod subdivision;
 #[cfg(test)]
 mod tests;
 
+pub use line::{End, LineSet};
 pub use real::{Bounds, Real, enclosure, separate};
 
 use crate::poly::UPoly;

@@ -90,6 +90,16 @@ impl Real {
         }
     }
 
+    pub fn negated(&self) -> Self {
+        let mut negated = self.mirrored_root();
+        if let Form::Root(root) = &mut negated.0 {
+            let mut coefficients = root.poly.coefficients();
+            (coefficients.iter_mut().skip(1).step_by(2)).for_each(|odd| *odd *= -1);
+            root.poly = Arc::new(UPoly::new(&coefficients).primitive());
+        }
+        negated
+    }
+
     pub fn bounds(&self) -> Bounds {
         match &self.0 {
             Form::Rational(value) => (value.clone(), value.clone()),

@@ -16,3 +16,4 @@ pub use definitions::{Definition, conjuncts, reduce_equations};
 pub use propagation::{Monomial, enclosing_box, monomials, term_range};
 pub use range::Range;
 pub use roots::roots_by_signs;
+pub use squares::as_squares;

@@ -205,7 +205,7 @@ impl Point {
     }
 
     /// Which of `values`, whose intervals are disjoint, is the value of `poly`.
-    pub(super) fn locate(&mut self, poly: &Poly, values: &[Real]) -> usize {
+    pub fn locate(&mut self, poly: &Poly, values: &[Real]) -> usize {
         let only = |k: u32| {
             let (lo, hi) = self.enclose(poly, 1 << k).bounds(1 << k)?;
             let first = values.partition_point(|value| value.bounds().1 < lo);

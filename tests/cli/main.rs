@@ -1,5 +1,6 @@
 //! Tests that run the `rsl` program as a user does.
 
+mod bounds;
 mod certificates;
 mod commands;
 mod degenerate;
@@ -7,10 +8,13 @@ mod files;
 mod formulas;
 mod language;
 mod manual;
+mod optima;
+mod papers;
 mod plots;
 mod program;
 mod round_trip;
 mod smtlib;
+mod snapshots;
 mod terminal;
 mod warnings;
 

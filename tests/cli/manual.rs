@@ -1,19 +1,13 @@
-//! Every example in the help, the manual and the standard library runs.
+//! Every example in the help, the manual and the standard library prints what is recorded.
 
-use super::{rsl, succeed, text};
+use super::snapshots::{Example, assert_recorded, transcript};
+use super::{succeed, text};
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 const REFERENCE: &str = "docs/commands.md";
-
-struct Example {
-    /// Such as `tutorial.md-12`, which an error then shows as the name of its file.
-    place: String,
-    code: String,
-    is_slow: bool,
-}
 
 fn files(folder: &str, extension: &str) -> Vec<PathBuf> {
     let entries = fs::read_dir(Path::new(ROOT).join(folder)).unwrap();
@@ -23,70 +17,56 @@ fn files(folder: &str, extension: &str) -> Vec<PathBuf> {
         .collect()
 }
 
-/// The blocks marked `rsl` or `rsl slow`.
+/// The blocks marked `rsl`.
 fn fences(name: &str, page: &str) -> Vec<Example> {
-    let (mut examples, mut lines) = (Vec::new(), page.lines().zip(1..));
-    while let Some((line, number)) = lines.next() {
+    let (mut examples, mut lines) = (Vec::new(), page.lines());
+    while let Some(line) = lines.next() {
         if let Some(mark) = line.trim().strip_prefix("```rsl") {
-            assert!(matches!(mark, "" | " slow"), "{name}:{number}: {line}");
-            let body = lines.by_ref().map(|(line, _)| line);
-            let body: Vec<&str> = body.take_while(|line| line.trim() != "```").collect();
+            assert_eq!(mark, "", "{name}: {line}");
+            let body = lines.by_ref().take_while(|line| line.trim() != "```");
             examples.push(Example {
-                place: format!("{name}-{number}"),
-                code: body.join("\n"),
-                is_slow: !mark.is_empty(),
+                code: body.collect::<Vec<&str>>().join("\n"),
+                place: format!("{name}-{}", examples.len() + 1),
             });
         }
     }
     examples
 }
 
-/// The examples of each page that is not generated.
-fn pages() -> Vec<Vec<Example>> {
-    let paths = files("docs", "md").into_iter().chain(files(".", "md"));
-    let read = |path: PathBuf| {
-        let name = path.file_name().unwrap().to_string_lossy();
-        fences(&name, &fs::read_to_string(&path).unwrap())
-    };
-    paths
-        .filter(|path| !path.ends_with(REFERENCE))
-        .map(read)
-        .collect()
-}
-
-fn run_in_one_session<'a>(examples: impl IntoIterator<Item = &'a Example>) {
-    let folder = tempfile::tempdir().unwrap();
-    let mut scripts = Vec::new();
-    for example in examples {
-        fs::write(folder.path().join(&example.place), &example.code).unwrap();
-        scripts.push(example.place.as_str());
-    }
-    let output = rsl(folder.path(), &scripts);
-    assert!(output.status.success(), "{}", text(&output.stderr));
+fn stem(path: &Path) -> &str {
+    path.file_stem().unwrap().to_str().unwrap()
 }
 
 /// By name and away from the checkout, so that a script that is not embedded fails.
-fn load_library_scripts(slow: bool) {
+fn check_library_scripts(slow: bool) {
     for path in files("stdlib", "rsl") {
         let script = fs::read_to_string(&path).unwrap();
         if script.lines().any(|line| line.trim() == "# slow") == slow {
-            let name = path.file_stem().unwrap().to_string_lossy();
-            succeed(&["-e", &format!("load(\"{name}\")")]);
+            let example = Example {
+                place: "example".into(),
+                code: format!("load({:?})", stem(&path)),
+            };
+            assert_recorded("library", stem(&path), &transcript(&[example]));
         }
     }
 }
 
 #[test]
-fn every_command_has_an_example_that_runs() {
+fn every_command_has_an_example_that_prints_its_snapshot() {
     let reference = succeed(&["--reference"]);
     let entries: Vec<&str> = reference.split("\n### ").skip(1).collect();
     assert!(entries.iter().any(|entry| entry.starts_with("solve\n")));
-    for entry in entries {
+    let transcripts = entries.iter().map(|entry| {
         let name = entry.lines().next().unwrap();
         let examples = fences(name, entry);
         assert!(examples[0].code.contains(&format!("{name}(")), "{entry}");
-        run_in_one_session(&examples);
-    }
+        transcript(&examples)
+    });
+    assert_recorded(
+        "help",
+        "commands",
+        &transcripts.collect::<Vec<_>>().join("\n"),
+    );
 }
 
 #[test]
@@ -118,29 +98,23 @@ fn the_table_of_limits_is_current() {
 }
 
 #[test]
-fn the_examples_of_the_manual_run() {
-    for page in pages() {
-        run_in_one_session(page.iter().filter(|example| !example.is_slow));
-    }
-}
-
-#[test]
-#[ignore = "slow"]
-fn the_slow_examples_of_the_manual_run() {
-    for page in pages() {
-        if page.iter().any(|example| example.is_slow) {
-            run_in_one_session(&page);
+fn each_page_of_the_manual_prints_its_snapshot() {
+    let pages = files("docs", "md").into_iter().chain(files(".", "md"));
+    for path in pages.filter(|path| !path.ends_with(REFERENCE)) {
+        let examples = fences(stem(&path), &fs::read_to_string(&path).unwrap());
+        if !examples.is_empty() {
+            assert_recorded("manual", stem(&path), &transcript(&examples));
         }
     }
 }
 
 #[test]
-fn the_scripts_of_the_library_run() {
-    load_library_scripts(false);
+fn each_script_of_the_library_prints_its_snapshot() {
+    check_library_scripts(false);
 }
 
 #[test]
 #[ignore = "slow"]
-fn the_slow_scripts_of_the_library_run() {
-    load_library_scripts(true);
+fn each_slow_script_of_the_library_prints_its_snapshot() {
+    check_library_scripts(true);
 }

@@ -179,6 +179,24 @@ fn results_fit_the_screen_and_print_shows_them_whole() {
 }
 
 #[test]
+fn formulas_have_digits_for_bounds_and_names_for_long_polynomials() {
+    in_shell(|shell| {
+        let shown = shell.enter("qe(exists([x], x^2 + t^2 <= 2 and t > -1))");
+        assert_eq!(shown, "_1 = -1 < t <= 1.41421356237309...");
+        assert!(!shell.enter("print(_1)").contains("..."));
+
+        let long = "a^2*b^2 + 1234*a*b + 5678*P1 + 9*a + 10";
+        let shown = shell.enter(&format!(
+            "[qe(exists([x], k*x^2 = {long})) for k in [1, -1]]"
+        ));
+        let lines: Vec<&str> = shown.lines().collect();
+        assert_eq!(lines[1], "[P1_1 >= 0, P1_1 <= 0]", "{shown}");
+        assert!(lines[2].starts_with("  where P1_1 = a^2*b^2 + 1234*a*b"));
+        assert!(!shell.enter("print(ans)").contains("where"));
+    });
+}
+
+#[test]
 fn ctrl_c_ends_a_long_computation_and_keeps_everything() {
     in_shell(|shell| {
         shell.enter("P := solve([x^2 = 7, y = x]): f(n) := n^4: gone := 1: unbind(\"gone\"); 1000");

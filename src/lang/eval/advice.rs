@@ -52,6 +52,14 @@ const ADVICE: &[(&[&str], &str)] = &[
         &["findinstance"],
         "witness(f = 0 and g > 0) gives a real point, and points(...) one on each component",
     ),
+    (
+        &["minimise", "nminimize", "findminimum", "minvalue", "argmin"],
+        "minimize(f, S) gives the least value, and a point that has it",
+    ),
+    (
+        &["maximise", "nmaximize", "findmaximum", "maxvalue", "argmax"],
+        "maximize(f, S) gives the greatest value, and a point that has it",
+    ),
     (&["eq"], "an equation is written f = g"),
     (&["rational"], "a quotient such as 3/4 is exact"),
     (&["unassign", "kill", "clear"], "unbind(\"x\") frees a name"),

@@ -3,7 +3,7 @@
 use super::proof::Proof;
 use super::{Interpreter, advice};
 use crate::lang::command::{Argument, Call, Command};
-use crate::lang::syntax::{Application, Expr, Function, Node};
+use crate::lang::syntax::{Action, Application, Expr, Function, Node, Statement};
 use crate::lang::value::{Name, Value, arithmetic};
 use crate::lang::{Failure, Outcome, Span, deeper, fail};
 use crate::poly::Relation;
@@ -18,6 +18,10 @@ const NOT_POLYNOMIAL: &[&str] = &[
 /// Commands whose names were free in an earlier release. `name(x + 1)` stays the product that it
 /// was there. None of them gives a number, so only a call that stands alone can mean the command.
 const LATECOMERS: &[&str] = &["witness"];
+
+/// Commands that give way to a script which has bound their name to a number or a polynomial, or
+/// has used it as an unknown: `name (x + 1)` stays the product that it was before they existed.
+const YIELDING: &[&str] = &["minimize", "maximize"];
 
 impl Interpreter {
     /// If `x(y)` in the expression is a product, its two factors: `x(y)^2` has `x` and `(y)^2`.
@@ -68,7 +72,9 @@ impl Interpreter {
         is_factor
             && options.is_empty()
             && matches!(&arguments[..], [only] if !is_list(only))
-            && (self.command(name).is_none() || LATECOMERS.contains(&&**name))
+            && (self.command(name).is_none()
+                || LATECOMERS.contains(&&**name)
+                || self.has_yielded(name))
     }
 
     /// What reads both as a product and as a command: the value in the parentheses tells which.
@@ -88,6 +94,27 @@ impl Interpreter {
             }
             _ => self.run_command(command, application, vec![argument], Vec::new(), started),
         }))
+    }
+
+    fn has_yielded(&self, name: &str) -> bool {
+        YIELDING.contains(&name) && (self.lookup(name).is_some() || self.in_use.contains(name))
+    }
+
+    /// A command's name that the statement only shows or looks up, which does not make it an unknown.
+    pub(super) fn merely_named(&self, statement: &Statement) -> Option<Name> {
+        let Action::Evaluate(expr) = &statement.action else {
+            return None;
+        };
+        let subject = match &*expr.node {
+            Node::Apply(call) if &*call.name == "help" => call.arguments.first()?,
+            _ => expr,
+        };
+        match &*subject.node {
+            Node::Name(name) if YIELDING.contains(&&**name) && !self.has_yielded(name) => {
+                Some(name.clone())
+            }
+            _ => None,
+        }
     }
 
     /// A user's function hides a command of the same name; any other binding does not.

@@ -134,9 +134,12 @@ impl Interpreter {
         match value {
             Value::Nothing => {}
             _ if self.mode.json => self.host.show(show::json(&self.cx, value)?),
-            _ => self
-                .host
-                .show(show::for_people(&self.cx, value, show::WIDTH)?),
+            _ => self.host.show(show::for_people(
+                &self.cx,
+                value,
+                show::WIDTH,
+                show::Fidelity::Exact,
+            )?),
         }
         Ok(())
     }
@@ -233,7 +236,11 @@ impl Interpreter {
 
     fn execute(&mut self, statement: &Statement, interactive: bool) -> Outcome<()> {
         self.inspect(statement);
+        let command_name = self.merely_named(statement);
         let result = self.result(statement);
+        if let Some(name) = command_name {
+            self.in_use.remove(&name);
+        }
         self.report_run_together_names();
         let (name, value) = result.map_err(|failure| self.suggest_binding(statement, failure))?;
         if let Some(name) = &name {

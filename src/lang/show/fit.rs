@@ -2,6 +2,7 @@
 
 use super::people::{for_people, inline};
 use super::table;
+use super::wording::{Fidelity, Wording};
 use crate::context::Context;
 use crate::lang::value::Value;
 use crate::lang::{Outcome, deeper};
@@ -47,7 +48,7 @@ pub fn fitted(
         });
     }
     let text = if least_length(value) <= room.columns * room.lines {
-        let whole = for_people(cx, value, room.columns)?;
+        let whole = for_people(cx, value, room.columns, Fidelity::Readable)?;
         if room.holds(&whole) {
             let separator = if whole.contains('\n') { '\n' } else { ' ' };
             return Ok(format!("{name} {sign}{separator}{whole}"));
@@ -104,7 +105,7 @@ fn summary(cx: &Context, value: &Value, room: Screen) -> Outcome<String> {
                 shown.map(|(name, field)| line(cx, &format!("{name}: "), field, room.columns));
             first_lines(lines.collect::<Outcome<_>>()?, record.fields.len(), room)
         }
-        _ => match for_people(cx, value, room.columns)? {
+        _ => match for_people(cx, value, room.columns, Fidelity::Readable)? {
             text if text.contains('\n') => {
                 let lines = text.lines().map(|line| clip(line, room.columns));
                 first_lines(lines.collect(), text.lines().count(), room)
@@ -145,7 +146,7 @@ fn line(cx: &Context, label: &str, value: &Value, columns: usize) -> Outcome<Str
 /// The value's text, of which only the first `length` characters need be right.
 fn start(cx: &Context, value: &Value, length: usize) -> Outcome<String> {
     let Value::List(list) = value else {
-        return inline(cx, value);
+        return inline(cx, &Wording::without_names(Fidelity::Readable), value);
     };
     let mut text = String::from("[");
     for (index, item) in list.items.iter().enumerate() {

@@ -1,5 +1,6 @@
 //! Values as text: for people, as JSON, and as rsl that gives them back.
 
+mod bounds;
 mod decimal;
 mod exact;
 mod fit;
@@ -9,6 +10,7 @@ mod people;
 mod studies;
 mod syntax;
 mod table;
+mod wording;
 
 pub use decimal::approximate;
 pub use exact::{exact, rur_record};
@@ -17,6 +19,7 @@ pub use json::json;
 pub use latex::latex;
 pub use people::{WIDTH, for_people};
 pub use syntax::text;
+pub use wording::Fidelity;
 
 use super::Outcome;
 use super::value::Value;

@@ -1,6 +1,7 @@
 //! Values as people read them.
 
 use super::decimal::{self, DIGITS};
+use super::wording::{Fidelity, Wording};
 use super::{each, enclose, studies, text};
 use crate::context::Context;
 use crate::lang::value::{Name, PointValue, Record, Value};
@@ -10,16 +11,30 @@ use std::sync::Arc;
 /// The width of the output where no screen decides it.
 pub const WIDTH: usize = 100;
 
+pub fn for_people(
+    cx: &Context,
+    value: &Value,
+    width: usize,
+    fidelity: Fidelity,
+) -> Outcome<String> {
+    let wording = Wording::of(cx, value, fidelity)?;
+    Ok(laid_out(cx, &wording, value, width)? + &wording.legend())
+}
+
 /// A list that is longer than `width` gets a line for each item, unless the items are tiny.
-pub fn for_people(cx: &Context, value: &Value, width: usize) -> Outcome<String> {
+fn laid_out(cx: &Context, wording: &Wording, value: &Value, width: usize) -> Outcome<String> {
     let (open, parts, close) = match value {
         Value::Text(text) => return Ok(text.to_string()),
-        Value::List(list) => ("[", each(&list.items, |item| inline(cx, item))?, "]"),
-        Value::Record(record) => match special(cx, record)? {
+        Value::List(list) => (
+            "[",
+            each(&list.items, |item| inline(cx, wording, item))?,
+            "]",
+        ),
+        Value::Record(record) => match special(cx, wording, record)? {
             Some(text) => return Ok(text),
-            None => ("{", fields(cx, &record.fields)?, "}"),
+            None => ("{", fields(cx, wording, &record.fields)?, "}"),
         },
-        _ => return inline(cx, value),
+        _ => return inline(cx, wording, value),
     };
     let length: usize = parts.iter().map(|part| part.len() + 2).sum();
     let has_points = value
@@ -35,16 +50,21 @@ pub fn for_people(cx: &Context, value: &Value, width: usize) -> Outcome<String> 
     ))
 }
 
-pub fn inline(cx: &Context, value: &Value) -> Outcome<String> {
+pub fn inline(cx: &Context, wording: &Wording, value: &Value) -> Outcome<String> {
     Ok(match value {
-        Value::Formula(formula) => text(cx, &formula.settled(cx)?.into())?,
+        Value::Formula(formula) => wording.formula(cx, &formula.settled(cx)?)?,
         Value::Real(real) if real.coordinate().is_some() => number(cx, value, DIGITS)?,
         Value::Real(real) => number(cx, value, DIGITS)? + &repeated(real.multiplicity),
         Value::Point(point) => real_coordinates(cx, point, DIGITS)?.text('='),
-        Value::List(list) => enclose("[", &each(&list.items, |item| inline(cx, item))?, ", ", "]"),
-        Value::Record(record) => match special(cx, record)? {
+        Value::List(list) => enclose(
+            "[",
+            &each(&list.items, |item| inline(cx, wording, item))?,
+            ", ",
+            "]",
+        ),
+        Value::Record(record) => match special(cx, wording, record)? {
             Some(text) => text,
-            None => enclose("{", &fields(cx, &record.fields)?, ", ", "}"),
+            None => enclose("{", &fields(cx, wording, &record.fields)?, ", ", "}"),
         },
         _ => text(cx, value)?,
     })
@@ -67,19 +87,23 @@ fn repeated(multiplicity: Option<usize>) -> String {
     }
 }
 
-fn fields(cx: &Context, fields: &[(Name, Value)]) -> Outcome<Vec<String>> {
-    let field =
-        |(name, value): &(Name, Value)| Ok(format!("{name}: {}", deeper(|| inline(cx, value))?));
+fn fields(cx: &Context, wording: &Wording, fields: &[(Name, Value)]) -> Outcome<Vec<String>> {
+    let field = |(name, value): &(Name, Value)| {
+        Ok(format!(
+            "{name}: {}",
+            deeper(|| inline(cx, wording, value))?
+        ))
+    };
     fields.iter().map(field).collect()
 }
 
 /// The form that belongs to the record's kind, if it has one and its fields fit.
-fn special(cx: &Context, record: &Record) -> Outcome<Option<String>> {
+fn special(cx: &Context, wording: &Wording, record: &Record) -> Outcome<Option<String>> {
     Ok(match record.kind.as_str() {
         "factor" => factorisation(cx, record),
         "complex point" => complex_coordinates(record, DIGITS).map(|point| point.text('≈')),
         "disvar" => studies::discriminant_variety(cx, record),
-        "classify" => studies::classification(cx, record),
+        "classify" => studies::classification(cx, wording, record),
         "complex" => complex(record, DIGITS),
         _ => None,
     })

@@ -1,6 +1,8 @@
 //! The results of `disvar` and `classify`, for people.
 
+use super::people::inline;
 use super::text;
+use super::wording::Wording;
 use crate::context::Context;
 use crate::lang::value::{Record, Value};
 
@@ -59,7 +61,7 @@ pub fn discriminant_variety(cx: &Context, record: &Record) -> Option<String> {
 }
 
 /// A row for each number of solutions, with the shortest of its samples.
-pub fn classification(cx: &Context, record: &Record) -> Option<String> {
+pub fn classification(cx: &Context, wording: &Wording, record: &Record) -> Option<String> {
     let mut rows = vec![["solutions", "sample", "condition"].map(String::from)];
     for region in items(record.get("regions")?)? {
         let count = region.field("count")?.to_rational()?;
@@ -80,7 +82,7 @@ pub fn classification(cx: &Context, record: &Record) -> Option<String> {
         rows.push([
             count.to_string(),
             own.filter_map(sample).min_by_key(String::len)?,
-            text(cx, &region.field("formula")?).ok()?,
+            inline(cx, wording, &region.field("formula")?).ok()?,
         ]);
     }
     let width = rows.iter().map(|row| row[1].chars().count()).max()?;

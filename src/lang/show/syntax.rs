@@ -1,7 +1,7 @@
 //! Polynomials and formulas in rsl's syntax, with the fewest parentheses.
 
 use crate::context::Context;
-use crate::lang::value::{Formula, Fraction, Quantifier, Shape, Value};
+use crate::lang::value::{Formula, Fraction, Quantifier, Root, Shape, Value};
 use crate::lang::{Outcome, deeper};
 use crate::poly::Poly;
 
@@ -22,17 +22,17 @@ pub fn text(cx: &Context, value: &Value) -> Outcome<String> {
                 )
             }
         },
-        Value::Root(root) => format!(
-            "root({}, {}, {})",
-            text(cx, &root.poly)?,
-            root.variable,
-            root.index
-        ),
+        Value::Root(own) => root(&text(cx, &own.poly)?, own),
         Value::Formula(own) => formula(cx, own, Level::Iff)?,
         Value::Function(function) => function.text().to_owned(),
         Value::Nothing => "print()".into(),
         Value::List(_) | Value::Record(_) | Value::Point(_) => super::exact(cx, value)?,
     })
+}
+
+/// With this text for its polynomial.
+pub fn root(poly: &str, root: &Root) -> String {
+    format!("root({poly}, {}, {})", root.variable, root.index)
 }
 
 /// The numerator and the denominator with integer coefficients, unless it is a polynomial.
@@ -63,9 +63,29 @@ pub enum Level {
     Atom,
 }
 
-/// In parentheses if it binds more loosely than its place requires.
+impl Level {
+    /// A text of this level, in parentheses if it binds more loosely than its place requires.
+    pub fn placed(self, text: String, required: Self) -> String {
+        if self < required {
+            format!("({text})")
+        } else {
+            text
+        }
+    }
+}
+
 fn formula(cx: &Context, own: &Formula, required: Level) -> Outcome<String> {
     let part = |operand: &Formula, level| deeper(|| formula(cx, operand, level));
+    connected(own, required, &|side| text(cx, side), &part)
+}
+
+/// The outermost connective or comparison, given how to show what it joins.
+pub fn connected(
+    own: &Formula,
+    required: Level,
+    side: &impl Fn(&Value) -> Outcome<String>,
+    part: &impl Fn(&Formula, Level) -> Outcome<String>,
+) -> Outcome<String> {
     let join = |operands: &[Formula], word: &str, level| -> Outcome<String> {
         let parts = operands.iter().map(|operand| part(operand, level));
         Ok(parts.collect::<Outcome<Vec<_>>>()?.join(word))
@@ -74,12 +94,7 @@ fn formula(cx: &Context, own: &Formula, required: Level) -> Outcome<String> {
         Shape::Constant(truth) => (Level::Atom, truth.to_string()),
         Shape::Relation(left, relation, right) => (
             Level::Atom,
-            format!(
-                "{} {} {}",
-                text(cx, left)?,
-                relation.symbol(),
-                text(cx, right)?
-            ),
+            format!("{} {} {}", side(left)?, relation.symbol(), side(right)?),
         ),
         Shape::Not(inner) => (Level::Atom, format!("not {}", part(inner, Level::Atom)?)),
         Shape::And(all) => (Level::And, join(all, " and ", Level::And)?),
@@ -107,9 +122,5 @@ fn formula(cx: &Context, own: &Formula, required: Level) -> Outcome<String> {
             )
         }
     };
-    Ok(if level < required {
-        format!("({text})")
-    } else {
-        text
-    })
+    Ok(level.placed(text, required))
 }

@@ -11,6 +11,8 @@ use std::sync::Arc;
 pub struct Formula {
     shape: Arc<Shape>,
     depth: usize,
+    /// Of a comparison: the solver made it, so it may be shown in another form.
+    is_computed: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -55,6 +57,7 @@ impl From<Shape> for Formula {
         Self {
             shape: Arc::new(shape),
             depth: depth.unwrap_or(0),
+            is_computed: false,
         }
     }
 }
@@ -91,6 +94,17 @@ impl Formula {
 
     pub fn depth(&self) -> usize {
         self.depth
+    }
+
+    pub fn is_computed(&self) -> bool {
+        self.is_computed
+    }
+
+    pub fn computed(self, is_computed: bool) -> Self {
+        Self {
+            is_computed,
+            ..self
+        }
     }
 
     pub fn truth(&self) -> Option<bool> {

@@ -222,7 +222,9 @@ impl<'a> Substitution<'a> {
         deeper(|| {
             Ok(match formula.shape() {
                 Shape::Constant(_) => formula.clone(),
-                Shape::Relation(left, relation, right) => self.relation(left, *relation, right)?,
+                Shape::Relation(left, relation, right) => self
+                    .relation(left, *relation, right)?
+                    .computed(formula.is_computed()),
                 Shape::Not(inner) => self.formula(inner)?.negated(),
                 Shape::And(all) => Formula::all(each(all)?),
                 Shape::Or(all) => Formula::any(each(all)?),

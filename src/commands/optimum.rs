@@ -1,0 +1,125 @@
+//! Exact global optima.
+
+use super::arguments::{self, BITS};
+use super::logic::Translation;
+use super::problem::ring_of;
+use crate::context::Context;
+use crate::evidence::Claim;
+use crate::lang::command::{Call, Command, Family, Setting};
+use crate::lang::value::{Formula, Fraction, PointValue, RealValue, Ring, Value};
+use crate::lang::{Failure, Outcome, fail};
+use crate::limits;
+use crate::optimum::{self, Method, Objective, Optimum, Sense};
+use crate::poly::{Poly, Relation};
+
+const OPTIONS: &[Setting] = &[
+    Setting::new("method", "\"auto\" (the default), \"critical\" or \"qe\""),
+    BITS,
+    Setting::certify(Claim::CriticalPoints),
+];
+
+pub const FAMILY: Family = Family {
+    title: "Optimisation",
+    commands: &[
+        Command {
+            name: "minimize",
+            parameters: &["f", "S?"],
+            options: OPTIONS,
+            help: "The exact infimum of a polynomial or a quotient where the system or formula S \
+                   holds. It has feasible, bounded and attained; value if it is feasible and \
+                   bounded; and at, a list that holds an optimal point if there is any.",
+            example: "minimize(x + y, [x^2 + y^2 <= 1])",
+            run: |call| optimize(call, Sense::Minimum),
+        },
+        Command {
+            name: "maximize",
+            parameters: &["f", "S?"],
+            options: OPTIONS,
+            help: "The exact supremum of a polynomial or a quotient where the system or formula S \
+                   holds. It has the fields of minimize.",
+            example: "maximize(x*y, [x + 2y = 1, x > 0, y > 0])",
+            run: |call| optimize(call, Sense::Maximum),
+        },
+    ],
+};
+
+fn optimize(call: &mut Call, sense: Sense) -> Outcome<Value> {
+    let methods = [
+        ("auto", Method::Auto),
+        ("critical", Method::Critical),
+        ("qe", Method::Elimination),
+    ];
+    let method = call.option("method", |value| arguments::choice(value, &methods))?;
+    let (cx, bits) = (&call.cx, arguments::bits(call)?);
+    let fraction = call.read(0, |value| objective(cx, value))?;
+    let set = call.optional(1, |value| Translation::new(cx, &set(cx, value)?.into()))?;
+    let set = set.map_or_else(|| Translation::new(cx, &true.into()), Ok)?;
+
+    // The unknowns of both arguments come first, and then the variables that the formula binds.
+    let ring = Ring::natural(call.values().flat_map(Value::names))?;
+    let (own, bound) = (set.free.len(), set.nvars - set.free.len());
+    limits::VARIABLES.check((ring.len() + bound) as f64)?;
+    let place = |v: usize| match set.free.get(v) {
+        Some(name) => ring.position(name).expect("the ring has every name"),
+        None => ring.len() + v - own,
+    };
+    let formula = set.formula.rename(ring.len() + bound, &place);
+    let import = |poly: &Poly| arguments::dense(ring.adopt(&fraction.ring, poly).pad(0, bound));
+    let objective = Objective {
+        numerator: import(&fraction.numerator)?,
+        denominator: import(&fraction.denominator_or_one())?,
+    };
+    let method = method.unwrap_or(Method::Auto);
+    let found = optimum::optimum(cx, ring.len(), sense, &objective, &formula, method)?;
+    record(cx, ring, found, bits)
+}
+
+fn objective(cx: &Context, value: &Value) -> Outcome<Fraction> {
+    let value = RealValue::simplify(cx, value.clone())?;
+    let fraction = Fraction::of(&value).ok_or_else(|| {
+        let failure = value.mismatch("a polynomial or a quotient to optimise");
+        failure.note("the objective comes first, and then the constraints: minimize(x, [x^2 <= 1])")
+    })?;
+    Ok(fraction.into_owned())
+}
+
+/// A system or a formula, as one formula.
+fn set(cx: &Context, value: &Value) -> Outcome<Formula> {
+    if let (_, Some(prime)) = ring_of(value)? {
+        return fail(format!(
+            "an optimum needs rational coefficients, and this list is modulo {prime}"
+        ));
+    }
+    let leaves = value.leaves();
+    // Other systems take the unknowns here, which would be read as equations.
+    if !leaves.is_empty() && leaves.iter().all(|leaf| leaf.as_variable().is_some()) {
+        return Err(Failure::new("expected constraints, found only unknowns")
+            .note("every name is an unknown, and none is listed; for an equation write x = 0"));
+    }
+    let condition = |leaf: &Value| match leaf {
+        Value::Number(_) | Value::Fraction(_) => {
+            Formula::relation(leaf.clone(), Relation::EQ, 0_usize.into()).settled(cx)
+        }
+        _ => leaf.to_formula(cx),
+    };
+    let conditions = leaves.into_iter().map(condition);
+    Ok(Formula::all(conditions.collect::<Outcome<Vec<_>>>()?))
+}
+
+fn record(cx: &Context, ring: Ring, found: Optimum, bits: u64) -> Outcome<Value> {
+    let mut fields: Vec<(&str, Value)> = vec![
+        ("feasible", (!matches!(found, Optimum::Infeasible)).into()),
+        ("bounded", (!matches!(found, Optimum::Unbounded)).into()),
+        ("attained", matches!(found, Optimum::Attained(..)).into()),
+    ];
+    if let Some(value) = found.value() {
+        let real = RealValue::new(value.clone(), bits, None);
+        fields.push(("value", RealValue::simplify(cx, real.into())?));
+    }
+    let at = match found {
+        Optimum::Attained(_, point) => Some(PointValue::new(cx, ring, point, bits)?),
+        _ => None,
+    };
+    fields.push(("at", Value::list(at)));
+    Ok(Value::record("", fields))
+}

@@ -1,0 +1,218 @@
+//! The exact infimum of a polynomial or a quotient on a semi-algebraic set.
+//!
+//! The formula is split into conjunctions, a quotient becomes a polynomial in more variables, and
+//! what is left after `reduction` falls into `strata`. A minimum is the lowest critical point on
+//! them. That nothing lies lower is shown by `compact`, by a decision, or by the `asymptotic`
+//! critical values (the plan of Greuet, Safey El Din 2014). `elimination` takes any input.
+
+mod asymptotic;
+mod cases;
+mod compact;
+mod critical;
+mod elimination;
+mod face;
+mod points;
+mod problem;
+mod pruning;
+mod quadratic;
+mod quotient;
+mod reduction;
+mod strata;
+#[cfg(test)]
+mod tests;
+mod unbounded;
+
+pub use quotient::Objective;
+
+use crate::budget::{Route, race};
+use crate::cad::Formula;
+use crate::context::Context;
+use crate::error::{Error, Result};
+use crate::poly::Relation;
+use crate::roots::Real;
+use crate::zerodim::Point;
+use critical::Survey;
+use problem::{Problem, variables};
+use std::cmp::Ordering;
+
+/// Up to this many variables, elimination may finish first, and runs beside the critical points.
+const ELIMINATED_VARIABLES: usize = 3;
+/// The budget of a route that seldom wins, relative to that of the main one.
+const SIDE_SHARE: f64 = 0.25;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Method {
+    Auto,
+    /// Critical points and asymptotic critical values, with no shortcut to the bound.
+    Critical,
+    Elimination,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Sense {
+    Minimum,
+    Maximum,
+}
+
+#[derive(Debug, Clone)]
+pub enum Optimum {
+    Infeasible,
+    Unbounded,
+    /// The infimum, which no point has as its value.
+    Approached(Real),
+    Attained(Real, Point),
+}
+
+impl Optimum {
+    pub fn value(&self) -> Option<&Real> {
+        match self {
+            Self::Approached(value) | Self::Attained(value, _) => Some(value),
+            Self::Infeasible | Self::Unbounded => None,
+        }
+    }
+
+    /// The optimum on the union of two sets.
+    fn lower(self, other: Self) -> Self {
+        let order = match (self.value(), other.value()) {
+            (Some(own), Some(theirs)) => own.compare(theirs),
+            _ => Ordering::Equal,
+        };
+        match (&self, &other, order) {
+            (Self::Infeasible, ..)
+            | (_, Self::Unbounded, _)
+            | (.., Ordering::Greater)
+            | (Self::Approached(_), Self::Attained(..), Ordering::Equal) => other,
+            _ => self,
+        }
+    }
+
+    fn map_point(self, map: impl FnOnce(&Point) -> Result<Point>) -> Result<Self> {
+        Ok(match self {
+            Self::Attained(value, point) => Self::Attained(value, map(&point)?),
+            other => other,
+        })
+    }
+}
+
+/// The infimum or supremum where the formula holds and the objective is defined. The first `free`
+/// variables are the unknowns, and make up the point; the formula binds the others.
+pub fn optimum(
+    cx: &Context,
+    free: usize,
+    sense: Sense,
+    objective: &Objective,
+    formula: &Formula,
+    method: Method,
+) -> Result<Optimum> {
+    let found = match sense {
+        Sense::Minimum => minimize(cx, objective, formula, method)?,
+        Sense::Maximum => match minimize(cx, &objective.negated(), formula, method)? {
+            Optimum::Approached(value) => Optimum::Approached(value.negated()),
+            Optimum::Attained(value, point) => Optimum::Attained(value.negated(), point),
+            other => other,
+        },
+    };
+    let unknowns = &variables(objective.nvars())[..free];
+    found.map_point(|point| points::faithful(cx, &points::image(point, unknowns)))
+}
+
+fn minimize(
+    cx: &Context,
+    objective: &Objective,
+    formula: &Formula,
+    method: Method,
+) -> Result<Optimum> {
+    let nvars = objective.nvars();
+    let eliminating = |cx: &Context| elimination::minimize(cx, objective, formula);
+    let by_cases = |cx: &Context| by_cases(cx, objective, formula, method);
+    let optimum = match method {
+        Method::Elimination => Some(eliminating(cx)?),
+        Method::Critical => by_cases(cx)?,
+        Method::Auto if nvars <= ELIMINATED_VARIABLES => {
+            let routes = vec![
+                Route::new(1.0, by_cases),
+                Route::new(SIDE_SHARE, |cx| eliminating(cx).map(Some)),
+            ];
+            race(cx, routes)?
+        }
+        Method::Auto => match by_cases(cx) {
+            Ok(None) | Err(Error::Limit(_)) => Some(eliminating(cx)?),
+            outcome => outcome?,
+        },
+    };
+    let refusal = "critical points need a formula that is a short union of systems, without \
+                   `forall`; the method \"qe\" takes any";
+    optimum.ok_or_else(|| Error::invalid(refusal))
+}
+
+/// `None` if the formula has no short list of cases.
+fn by_cases(
+    cx: &Context,
+    objective: &Objective,
+    formula: &Formula,
+    method: Method,
+) -> Result<Option<Optimum>> {
+    let Some(cases) = cases::of(formula) else {
+        return Ok(None);
+    };
+    let mut optimum = Optimum::Infeasible;
+    for conditions in cases {
+        for problem in objective.problems(cx, conditions)? {
+            let own = &variables(problem.nvars())[..objective.nvars()];
+            let found = reduction::minimize(cx, problem, |part| irreducible(cx, part, method))?;
+            optimum = optimum.lower(found.map_point(|point| Ok(points::image(point, own)))?);
+            if matches!(optimum, Optimum::Unbounded) {
+                return Ok(Some(optimum));
+            }
+        }
+    }
+    Ok(Some(optimum))
+}
+
+/// A problem that `reduction` can neither shrink nor split.
+fn irreducible(cx: &Context, problem: &Problem, method: Method) -> Result<Optimum> {
+    if method == Method::Auto && unbounded::along_a_curve(cx, problem) {
+        return Ok(Optimum::Unbounded);
+    }
+    if method == Method::Auto
+        && let Some(optimum) = quadratic::minimize(cx, problem)?
+    {
+        return Ok(optimum);
+    }
+    let Survey { strata, lowest } = Survey::of(cx, problem)?;
+    let feasible = match &lowest {
+        Some((_, point)) => Some(point.clone()),
+        None => problem.witness(cx)?,
+    };
+    let Some(feasible) = feasible else {
+        return Ok(Optimum::Infeasible);
+    };
+    let lowest = lowest.as_ref();
+    let complete = |cx: &Context| asymptotic::minimize(cx, problem, &strata, lowest).map(Some);
+    let mut routes = Vec::new();
+    if method == Method::Auto {
+        routes.extend([
+            Route::new(1.0, |cx| compact::minimize(cx, problem, lowest, &feasible)),
+            Route::new(SIDE_SHARE, |cx| unbounded::within_a_cone(cx, problem)),
+            Route::new(SIDE_SHARE, |cx| by_decision(cx, problem, lowest)),
+        ]);
+    }
+    routes.push(Route::new(1.0, complete));
+    Ok(race(cx, routes)?.expect("the last route never gives up"))
+}
+
+/// A rational critical value is the minimum if no point lies below it.
+fn by_decision(
+    cx: &Context,
+    problem: &Problem,
+    lowest: Option<&(Real, Point)>,
+) -> Result<Option<Optimum>> {
+    let Some((value, point)) = lowest else {
+        return Ok(None);
+    };
+    let Some(level) = value.as_rational() else {
+        return Ok(None);
+    };
+    let below = problem.with_level(Relation::LT, &level).witness(cx)?;
+    Ok((below.is_none()).then(|| Optimum::Attained(value.clone(), point.clone())))
+}
