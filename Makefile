@@ -5,6 +5,7 @@ PREFIX ?= $(or $(CARGO_HOME),$(HOME)/.cargo)
 DATADIR ?= $(or $(XDG_DATA_HOME),$(HOME)/.local/share)
 RSL := $(or $(CARGO_TARGET_DIR),target)/release/rsl
 FUZZ_SECONDS ?= 600
+ROUNDS ?= 1000
 SLOW ?= --include-ignored
 
 # .cargo/config.toml compiles FLINT for AVX2, which not every processor has.
@@ -25,6 +26,7 @@ test: tools
 
 test-slow: tools
 	$(CARGO) test --release --locked -- --ignored
+	RSL_ROUNDS=$(ROUNDS) $(CARGO) test --release --locked --lib testing::agreement
 
 lint: tools
 	$(CARGO) fmt --check

@@ -77,7 +77,7 @@ pub fn counterexample(cx: &Context, sentence: &Value) -> Outcome<Option<String>>
     }
     let point = witness(cx, &denial, &[], DEFAULT_BITS)?;
     point
-        .map(|point| show::for_people(cx, &point.into(), show::WIDTH))
+        .map(|point| show::for_people(cx, &point.into(), show::WIDTH, show::Fidelity::Readable))
         .transpose()
 }
 
