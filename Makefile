@@ -26,7 +26,7 @@ test: tools
 
 test-slow: tools
 	$(CARGO) test --release --locked -- --ignored
-	RSL_ROUNDS=$(ROUNDS) $(CARGO) test --release --locked --lib testing::agreement
+	RSL_ROUNDS=$(ROUNDS) $(CARGO) test --release --locked --lib agreement
 
 lint: tools
 	$(CARGO) fmt --check

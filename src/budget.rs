@@ -112,8 +112,10 @@ impl Context {
 pub struct Route<'a, T> {
     /// Its budget, relative to that of the others.
     share: f64,
-    run: Box<dyn FnMut(&Context) -> Result<Option<T>> + Send + 'a>,
+    run: Box<Attempt<'a, T>>,
 }
+
+type Attempt<'a, T> = dyn FnMut(&Context) -> Result<Option<T>> + Send + 'a;
 
 impl<'a, T> Route<'a, T> {
     pub fn new(share: f64, run: impl FnMut(&Context) -> Result<Option<T>> + Send + 'a) -> Self {

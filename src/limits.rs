@@ -25,6 +25,7 @@ pub const RECURSION: Limit = limit("the depth of recursion", 5_000);
 pub const SOLUTIONS: Limit = limit("the number of complex solutions", 100_000);
 pub const MATRIX_COLUMNS: Limit = limit("the number of monomials in one reduction", 20_000_000);
 pub const HERMITE_SIZE: Limit = limit("the size of Hermite's matrix", 1_000);
+pub const HERMITE_MATRICES: Limit = limit("the number of Hermite's matrices", 64);
 pub const INTERPOLATION: Limit = limit("the number of coefficients to interpolate", 20_000_000);
 pub const PLOT_DEGREE: Limit = limit("the degree of a curve in a plot", 1_000);
 pub const CASES: Limit = limit("the number of cases of a formula", 10_000);

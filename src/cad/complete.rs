@@ -1,13 +1,14 @@
 //! The decomposition as a list of cells.
 
+use super::describe::describe;
 use super::formula::Formula;
 use super::lifting::Lifting;
-use super::projection::{Operator, Projection};
+use super::projection::{Factored, Operator, Projection};
 use super::sample::Sample;
 use super::stack::Path;
 use crate::context::Context;
 use crate::error::Result;
-use crate::poly::Poly;
+use crate::poly::{Condition, Poly, Relation};
 use crate::zerodim::Point;
 use rayon::prelude::*;
 use std::cmp::Ordering;
@@ -20,47 +21,81 @@ pub struct Cell {
     pub formula: Formula,
 }
 
-/// With `open`, only the cells of full dimension.
+pub struct Decomposition {
+    projection: Projection,
+    leaves: Vec<(Path, Sample)>,
+}
+
+impl Decomposition {
+    /// The cells on which the `restrictions` hold. With `open`, only those of full dimension.
+    pub fn new(
+        cx: &Context,
+        nvars: usize,
+        polys: &[&Poly],
+        restrictions: &[Condition],
+        open: bool,
+    ) -> Result<Self> {
+        let positive = &vec![false; nvars];
+        let operator = match open {
+            true => Operator::Open { positive },
+            false => Operator::Lazard,
+        };
+        let walls = restrictions.iter().map(|c| &c.poly);
+        let polys: Vec<&Poly> = polys.iter().copied().chain(walls).collect();
+        let projection = Projection::new(cx, nvars, &polys, operator)?;
+        let test = |c: &Condition| (projection.factored(&c.poly), c.relation);
+        let tests: Vec<(Factored, Relation)> = restrictions.iter().map(test).collect();
+        let (origin, sample) = (Path::origin(nvars), Sample::default());
+        let leaves = leaves(&cx.quiet(), &projection, &tests, open, origin, sample)?;
+        Ok(Self { projection, leaves })
+    }
+
+    pub fn len(&self) -> usize {
+        self.leaves.len()
+    }
+
+    pub fn sample(&self, cell: usize) -> Point {
+        self.leaves[cell].1.point()
+    }
+
+    pub fn dimension(&self, cell: usize) -> usize {
+        self.leaves[cell].0.dimension()
+    }
+
+    /// On each cell, for one of the given polynomials.
+    pub fn signs(&self, poly: &Poly) -> Vec<Ordering> {
+        let factored = self.projection.factored(poly);
+        let sign = |(path, _): &(Path, Sample)| path.sign_of(&factored).expect("it is lifted");
+        self.leaves.iter().map(sign).collect()
+    }
+
+    /// A formula with these truths. Cells that are not listed may come out either way.
+    pub fn describe(&self, marks: impl Iterator<Item = (usize, bool)>) -> Formula {
+        let cells = marks.map(|(cell, mark)| (&self.leaves[cell].0, mark));
+        describe(&self.projection, &cells.collect::<Vec<_>>(), false)
+    }
+}
+
+/// As `Decomposition::new`.
 pub fn cells(cx: &Context, nvars: usize, polys: &[Poly], open: bool) -> Result<Vec<Cell>> {
-    let positive = vec![false; nvars];
-    let operator = if open {
-        Operator::Open {
-            positive: &positive,
-        }
-    } else {
-        Operator::Lazard
-    };
-    let projection = Projection::new(cx, nvars, &polys.iter().collect::<Vec<&Poly>>(), operator)?;
-    let factored: Vec<_> = polys.iter().map(|poly| projection.factored(poly)).collect();
-    let cell = |(path, sample): (Path, Sample)| {
-        let walls = path
-            .walls()
-            .into_iter()
-            .map(|wall| wall.formula(&projection));
-        let signs = factored
-            .iter()
-            .filter_map(|poly| path.sign_of(poly))
-            .collect();
+    let cad = Decomposition::new(cx, nvars, &polys.iter().collect::<Vec<&Poly>>(), &[], open)?;
+    let signs: Vec<Vec<Ordering>> = polys.iter().map(|poly| cad.signs(poly)).collect();
+    let cell = |cell: usize| {
+        let walls = cad.leaves[cell].0.walls().into_iter();
         Cell {
-            sample: sample.point(),
-            dimension: path.dimension(),
-            signs,
-            formula: Formula::all(walls),
+            sample: cad.sample(cell),
+            dimension: cad.dimension(cell),
+            signs: signs.iter().map(|own| own[cell]).collect(),
+            formula: Formula::all(walls.map(|wall| wall.formula(&cad.projection))),
         }
     };
-    let leaves = leaves(
-        &cx.quiet(),
-        &projection,
-        open,
-        Path::origin(nvars),
-        Sample::default(),
-    )?;
-    Ok(leaves.into_par_iter().map(cell).collect())
+    Ok((0..cad.len()).into_par_iter().map(cell).collect())
 }
 
 fn leaves(
     cx: &Context,
     projection: &Projection,
+    tests: &[(Factored, Relation)],
     open: bool,
     path: Path,
     sample: Sample,
@@ -72,15 +107,18 @@ fn leaves(
     let cells = (0..lifting.size())
         .into_par_iter()
         .step_by(if open { 2 } else { 1 });
-    let above = cells.map(|cell| {
-        leaves(
-            cx,
-            projection,
-            open,
-            lifting.path(cell),
-            lifting.sample(cx, cell)?,
-        )
-    });
+    let above = cells
+        .filter(|&cell| lifting.path(cell).allows(tests))
+        .map(|cell| {
+            leaves(
+                cx,
+                projection,
+                tests,
+                open,
+                lifting.path(cell),
+                lifting.sample(cx, cell)?,
+            )
+        });
     Ok(above
         .collect::<Result<Vec<_>>>()?
         .into_iter()

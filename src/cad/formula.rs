@@ -346,7 +346,6 @@ impl Formula {
     }
 
     /// The value at a rational point, of a formula without quantifiers.
-    #[cfg(test)]
     pub fn holds_at(&self, point: &[rug::Rational]) -> bool {
         match self {
             Self::Constant(value) => *value,
@@ -356,7 +355,10 @@ impl Formula {
             Self::Root(atom) => {
                 let others = (0..point.len()).filter(|&v| v != atom.variable);
                 let poly = others.fold(atom.poly.clone(), |poly, v| poly.specialise(v, &point[v]));
-                let roots = crate::roots::isolate(&poly.to_univariate(atom.variable).unwrap(), 8);
+                let poly = poly
+                    .to_univariate(atom.variable)
+                    .expect("the others have values");
+                let roots = crate::roots::isolate(&poly, 8);
                 let value = crate::roots::Real::from(point[atom.variable].clone());
                 atom.negated
                     != roots
@@ -365,7 +367,7 @@ impl Formula {
             }
             Self::And(parts) => parts.iter().all(|part| part.holds_at(point)),
             Self::Or(parts) => parts.iter().any(|part| part.holds_at(point)),
-            Self::Quantified(..) => panic!("a quantifier is left"),
+            Self::Quantified(..) => unreachable!("there is no quantifier"),
         }
     }
 }

@@ -11,18 +11,20 @@ mod formula;
 mod height;
 mod lifting;
 mod open;
+mod order;
 mod projection;
 mod sample;
 mod stack;
 #[cfg(test)]
 mod tests;
 
-pub use complete::{Cell, cells};
+pub use complete::{Cell, Decomposition, cells};
 pub use describe::describe;
 pub use formula::{Formula, Quantifier, RootAtom};
 pub use height::Height;
 pub use lifting::{Lifting, inner_point};
 pub use open::{OpenCad, Verdict};
+pub use order::Heuristic;
 pub use projection::{Factored, Operator, Projection};
 pub use sample::Sample;
 pub use stack::Path;

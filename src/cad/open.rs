@@ -3,9 +3,11 @@
 use super::describe::describe;
 use super::formula::Formula;
 use super::lifting::{Lifting, inner_point};
+use super::order::Heuristic;
 use super::projection::{Factored, Operator, Projection};
 use super::sample::Sample;
 use super::stack::Path;
+use crate::budget::MILLISECOND;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::poly::{Condition, Poly, Relation};
@@ -15,8 +17,11 @@ use rayon::prelude::*;
 use rug::Rational;
 use std::collections::HashMap;
 
-pub struct OpenCell {
-    pub sample: Vec<Rational>,
+/// The variables keep their order if that decomposes the space with this much work.
+const PLAIN_ORDER_WORK: f64 = 30.0 * MILLISECOND;
+
+struct OpenCell {
+    sample: Vec<Rational>,
     path: Path,
     /// How far the sample can move along variable 0.
     gap: [Option<Rational>; 2],
@@ -34,7 +39,9 @@ pub struct OpenCad {
     projection: Projection,
     restrictions: Vec<Condition>,
     /// Those on which the restrictions hold.
-    pub cells: Vec<OpenCell>,
+    cells: Vec<OpenCell>,
+    /// The caller's variable for each of the projection's.
+    order: Vec<usize>,
 }
 
 impl OpenCad {
@@ -45,6 +52,31 @@ impl OpenCad {
         boundary: &[Poly],
         restrictions: &[Condition],
     ) -> Result<Self> {
+        let in_order = |cx: &Context, order: &[usize]| {
+            let boundary: Vec<Poly> = boundary.iter().map(|poly| poly.select(order)).collect();
+            let renamed = |c: &Condition| Condition::new(&c.poly.select(order), c.relation);
+            let restrictions: Vec<Condition> = restrictions.iter().map(renamed).collect();
+            Self::decompose(cx, order.to_vec(), &boundary, &restrictions)
+        };
+        let plain: Vec<usize> = (0..nvars).collect();
+        let polys: Vec<&Poly> = boundary.iter().collect();
+        let mut chosen = Heuristic::Brown.arrange((0..nvars).rev().collect(), &polys);
+        chosen.reverse();
+        if chosen != plain
+            && let Some(cad) = cx.within(PLAIN_ORDER_WORK, |cx| in_order(cx, &plain))?
+        {
+            return Ok(cad);
+        }
+        in_order(cx, &chosen)
+    }
+
+    fn decompose(
+        cx: &Context,
+        order: Vec<usize>,
+        boundary: &[Poly],
+        restrictions: &[Condition],
+    ) -> Result<Self> {
+        let nvars = order.len();
         let is_positive = |v: usize| {
             restrictions.iter().any(|c| {
                 c.poly == Poly::variable(nvars, v) && c.relation.and(Relation::NE) == Relation::GT
@@ -79,7 +111,21 @@ impl OpenCad {
             projection,
             restrictions: restrictions.to_vec(),
             cells,
+            order,
         })
+    }
+
+    pub fn sample(&self, cell: usize) -> Vec<Rational> {
+        self.restored(&self.cells[cell].sample)
+    }
+
+    /// In the caller's order.
+    fn restored(&self, point: &[Rational]) -> Vec<Rational> {
+        let mut restored = point.to_vec();
+        for (&variable, value) in self.order.iter().zip(point) {
+            restored[variable].clone_from(value);
+        }
+        restored
     }
 
     /// A formula for the cells that `chosen` marks. It is right off the zeros of the projection's factors.
@@ -95,6 +141,7 @@ impl OpenCad {
             .iter()
             .map(|c| Formula::sign(&c.poly, c.relation));
         Formula::all(restrictions.chain([describe(&self.projection, &cells, true)]))
+            .rename(self.order.len(), &|v| self.order[v])
     }
 
     /// The value on each cell of a function that is constant on each connected component off the
@@ -121,12 +168,8 @@ impl OpenCad {
             )
         };
         let mut seen: HashMap<Vec<Rational>, usize> = HashMap::new();
-        let twins = (0..self.cells.len()).map(|k| {
-            (
-                k,
-                *seen.entry(canonical(&self.cells[k].sample)).or_insert(k),
-            )
-        });
+        let twins = (0..self.cells.len())
+            .map(|k| (k, *seen.entry(canonical(&self.sample(k))).or_insert(k)));
         for (a, b) in self.links()?.into_iter().chain(twins) {
             let (a, b) = (groups.leader(a), groups.leader(b));
             let (leader, other) = if size(a) < size(b) { (a, b) } else { (b, a) };
@@ -159,7 +202,7 @@ impl OpenCad {
     ) -> Result<T> {
         let (mut sample, mut rng) = (cell.sample.clone(), cx.rng("samples", &cell.sample));
         for range in random::ranges() {
-            match value(&sample)? {
+            match value(&self.restored(&sample))? {
                 Verdict::Generic(found) => return Ok(found),
                 Verdict::Special => sample = self.random_sample(cx, cell, &mut rng, range)?,
             }
@@ -298,10 +341,7 @@ fn lift(
     let lifting = Lifting::new(cx, projection, path, sample)?;
     let above = |sector: usize| {
         let path = lifting.path(sector);
-        if tests
-            .iter()
-            .any(|(poly, relation)| path.sign_of(poly).is_some_and(|sign| !relation.holds(sign)))
-        {
+        if !path.allows(tests) {
             return Ok(Vec::new());
         }
         let sample = lifting.sample(cx, sector)?;

@@ -96,6 +96,12 @@ impl Path {
         product
     }
 
+    /// Whether no sign that is known so far breaks a condition.
+    pub fn allows(&self, conditions: &[(Factored, Relation)]) -> bool {
+        (conditions.iter())
+            .all(|(poly, relation)| self.sign_of(poly).is_none_or(|sign| relation.holds(sign)))
+    }
+
     /// Whether a factor vanishes on the whole stack that this cell lies in.
     pub fn is_annulled(&self, factor: FactorId) -> bool {
         self.profile(factor)

@@ -20,6 +20,7 @@ const SCRIPTS: &[(&str, &str)] = scripts![
     "katsura",
     "limits",
     "maccormack",
+    "masses",
     "noon",
     "optima",
     "pictures",

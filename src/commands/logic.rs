@@ -230,7 +230,7 @@ impl Translator<'_> {
     }
 }
 
-/// A formula without quantifiers, in this ring.
+/// The ring names the bound variables too.
 pub fn export(ring: &Ring, formula: &cad::Formula) -> Formula {
     let parts = || formula.children().iter().map(|part| export(ring, part));
     match formula {
@@ -262,6 +262,12 @@ pub fn export(ring: &Ring, formula: &cad::Formula) -> Formula {
         }
         cad::Formula::And(_) => Formula::all(parts()),
         cad::Formula::Or(_) => Formula::any(parts()),
-        cad::Formula::Quantified(..) => unreachable!("no result has a quantifier"),
+        cad::Formula::Quantified(kind, variable, body) => {
+            let quantifier = match kind {
+                cad::Quantifier::Exists => Quantifier::Exists,
+                cad::Quantifier::Forall => Quantifier::Forall,
+            };
+            export(ring, body).quantified(quantifier, vec![ring[*variable].clone()])
+        }
     }
 }

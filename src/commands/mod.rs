@@ -5,6 +5,7 @@ mod cases;
 mod decision;
 pub mod exchange;
 mod formulas;
+mod generic;
 pub mod help;
 mod ideal_operations;
 mod ideals;

@@ -1,13 +1,16 @@
 //! Systems with parameters.
 
 use super::problem::Problem;
-use super::{cases, decision, logic};
+use super::{cases, decision, generic, logic};
 use crate::evidence::{Claim, Evidence};
 use crate::ideal::Prime;
 use crate::lang::command::{Call, Command, Family, Setting};
-use crate::lang::value::{Formula, Ring, Value};
+use crate::lang::value::{Formula, RealValue, Ring, Signature, Value};
 use crate::lang::warning::Topic;
 use crate::lang::{Failure, Outcome, show};
+use crate::parametric::{Description, Regions};
+use crate::poly::Relation;
+use crate::roots::Real;
 use crate::union::Union;
 
 const PROVE: Setting = Setting::certify(Claim::Counts);
@@ -33,7 +36,13 @@ pub const FAMILY: Family = Family {
         Command {
             name: "classify",
             parameters: &["S", "X"],
-            options: &[PROVE],
+            options: &[
+                Setting::new(
+                    "cells",
+                    "false gives the regions alone, for problems too large to sample",
+                ),
+                PROVE,
+            ],
             help: "The number of real solutions in the unknowns X, on each open cell off the discriminant variety. \
                    It has boundary, cells, and regions with a formula for each number.",
             example: "classify([x^3 + p*x + q], [x])",
@@ -95,18 +104,21 @@ fn disvar(call: &mut Call) -> Outcome<Value> {
 
 fn classify(call: &mut Call) -> Outcome<Value> {
     let (problem, ring) = read(call)?;
+    if call.switch("cells")? == Some(false) {
+        return regions(call, &problem, &ring);
+    }
     let found = problem.system.classify(&call.cx, problem.unknowns)?;
     if found.cells.iter().all(|(_, count)| *count == 0) && !found.boundary.is_empty() {
         warn_of_solutions_over_boundary(call, &problem)?;
     }
     let cells = found.cells.into_iter().map(|(sample, count)| {
-        let sample = Value::record(
+        Value::record(
             "",
-            ring.iter()
-                .cloned()
-                .zip(sample.into_iter().map(Value::from)),
-        );
-        Value::record("", [("sample", sample), ("count", count.into())])
+            [
+                ("sample", export_sample(&ring, sample)),
+                ("count", count.into()),
+            ],
+        )
     });
     let regions = found.regions.iter().map(|(count, formula)| {
         Value::record(
@@ -123,6 +135,53 @@ fn classify(call: &mut Call) -> Outcome<Value> {
         ("regions", Value::list(regions)),
     ];
     Ok(Value::record("classify", fields))
+}
+
+fn export_sample(ring: &Ring, sample: Vec<Real>) -> Value {
+    let coordinate = |real: Real| {
+        real.as_rational()
+            .map_or_else(|| RealValue::value_of(real), Value::from)
+    };
+    Value::record(
+        "",
+        ring.iter().cloned().zip(sample.into_iter().map(coordinate)),
+    )
+}
+
+fn regions(call: &Call, problem: &Problem<Union>, ring: &Ring) -> Outcome<Value> {
+    let Regions { regions, tally } = problem.system.regions(&call.cx, problem.unknowns)?;
+    let (mut signature, mut domain) = (Value::Nothing, Formula::from(true));
+    if let Some((tally, within)) = tally {
+        let matrices = tally
+            .matrices
+            .iter()
+            .map(|own| generic::export_matrix(ring, own));
+        signature = Signature {
+            matrices: matrices.collect(),
+        }
+        .into_value(&call.cx)?;
+        domain = logic::export(ring, &within);
+    }
+    let mut rows = Vec::new();
+    for region in regions {
+        let formula = match region.description {
+            Description::Signs(formula) => logic::export(ring, &formula),
+            Description::Signature(total) => {
+                let atom = Formula::relation(signature.clone(), Relation::EQ, total.into());
+                Formula::all([domain.clone(), atom.computed(true).settled(&call.cx)?])
+            }
+        };
+        let fields = [
+            ("count", region.count.into()),
+            ("formula", formula.into()),
+            ("seen", region.sample.is_some().into()),
+        ];
+        let sample = region
+            .sample
+            .map(|own| ("sample", export_sample(ring, own)));
+        rows.push(Value::record("", fields.into_iter().chain(sample)));
+    }
+    Ok(Value::record("classify", [("regions", Value::list(rows))]))
 }
 
 /// No open cell has a solution. So if the system has a real one at all, it lies over the boundary.

@@ -2,6 +2,7 @@
 
 use super::arguments::{self, dense, main_variable, polynomials};
 use super::decision;
+use super::generic;
 use crate::lang::command::{Call, Command, Family};
 use crate::lang::value::substitute::Substitution;
 use crate::lang::value::{Fraction, Name, Ring, Shape, Value, arithmetic};
@@ -274,7 +275,12 @@ fn diff(call: &mut Call) -> Outcome<Value> {
 
 fn subs(call: &mut Call) -> Outcome<Value> {
     let substitution = call.read(1, |values| Substitution::new(&call.cx, values))?;
-    decision::without_helpers(&call.cx, substitution.apply(call.value(0))?)
+    match call.value(0) {
+        Value::Record(record) if record.kind == generic::SOLUTION => {
+            generic::specialised(&call.cx, record, &substitution)
+        }
+        value => decision::without_helpers(&call.cx, substitution.apply(value)?),
+    }
 }
 
 fn coeffs(call: &mut Call) -> Outcome<Value> {

@@ -1,12 +1,13 @@
 //! Systems with finitely many solutions.
 
 use super::arguments::{self, BITS};
-use super::problem::{Form, Problem};
+use super::generic;
+use super::problem::Problem;
 use crate::context::Context;
 use crate::evidence::Claim;
 use crate::lang::command::{Call, Command, Family, Setting};
 use crate::lang::value::substitute::Substitution;
-use crate::lang::value::{Bounds, Fraction, PointValue, RealValue, Ring, Value};
+use crate::lang::value::{Bounds, Fraction, PointValue, RealValue, Ring, Signature, Value};
 use crate::lang::{Failure, Outcome, fail, show};
 use crate::limits;
 use crate::poly::{Poly, QPoly, UPoly};
@@ -28,7 +29,8 @@ pub const FAMILY: Family = Family {
             parameters: &["S", "X?"],
             options: &[BITS, COMPLEX, PROVE],
             help: "All real solutions, sorted by their coordinates, each with its multiplicity. \
-                   Only those that satisfy the inequalities of S are kept.",
+                   Only those that satisfy the inequalities of S are kept. Names outside X are \
+                   parameters: the result is then the generic solution, which `subs` turns into points.",
             example: "solve([x^2 + y^2 = 4, x*y = 1, x > 0])",
             run: solve,
         },
@@ -56,18 +58,29 @@ pub const FAMILY: Family = Family {
             options: &[PROVE],
             help: "The rational univariate representation. At each root of f, coords over \
                    den is a solution, and form has the root as its value. If there are \
-                   multiple solutions, weights over den is the multiplicity.",
+                   multiple solutions, weights over den is the multiplicity. Names outside X are \
+                   parameters.",
             example: "rur([x^2 + y^2 - 4, x*y - 1])",
             run: rur,
         },
         Command {
             name: "hermite",
-            parameters: &["S", "h?"],
+            parameters: &["S", "h?", "X?"],
             options: &[PROVE],
             help: "Hermite's quadratic form. Its rank counts the solutions where h is not \
-                   zero, and its signature sums the signs of h at the real ones.",
+                   zero, and its signature sums the signs of h at the real ones. Names outside X \
+                   are parameters.",
             example: "hermite([x^2 - 2, y^2 - x], y + 1)",
             run: hermite,
+        },
+        Command {
+            name: "signature",
+            parameters: &["M", "more..."],
+            options: &[],
+            help: "The number of positive eigenvalues less that of the negative ones, of symmetric \
+                   matrices together. With variables it can be compared, and `subs` evaluates it.",
+            example: "subs(signature([[a, 1], [1, a]]) = 2, [a = 3])",
+            run: signature,
         },
         Command {
             name: "sign",
@@ -81,10 +94,6 @@ pub const FAMILY: Family = Family {
     ],
 };
 
-fn solvable<S: Form>(problem: Problem<S>) -> Outcome<Problem<S>> {
-    problem.without_parameters()?.over_rationals()
-}
-
 pub fn point_list(names: &Ring, solutions: Vec<Solution>, bits: u64) -> Value {
     Value::list(
         solutions
@@ -94,10 +103,11 @@ pub fn point_list(names: &Ring, solutions: Vec<Solution>, bits: u64) -> Value {
 }
 
 fn solve(call: &mut Call) -> Outcome<Value> {
-    let (Problem { ring, system, .. }, bits) = (
-        solvable(Problem::<Union>::of(call)?)?,
-        arguments::bits(call)?,
-    );
+    let problem = Problem::<Union>::of(call)?.over_rationals()?;
+    if !problem.parameters().is_empty() {
+        return generic::solve(call, &problem);
+    }
+    let (Problem { ring, system, .. }, bits) = (problem, arguments::bits(call)?);
     if call.flag("complex")? {
         let solutions = system.solve_complex(&call.cx, bits)?;
         return Ok(Value::list(solutions.into_iter().map(|solution| {
@@ -135,9 +145,8 @@ pub fn complex_point(names: &Ring, bounds: Vec<[Bounds; 2]>, multiplicity: Optio
 }
 
 fn count(call: &mut Call) -> Outcome<Value> {
-    let count = solvable(Problem::<Union>::of(call)?)?
-        .system
-        .count(&call.cx)?;
+    let problem = Problem::<Union>::of(call)?.without_parameters()?;
+    let count = problem.over_rationals()?.system.count(&call.cx)?;
     let fields = [
         ("complex", count.complex),
         ("distinct", count.distinct),
@@ -218,7 +227,10 @@ fn require_one_variable(ring: &Ring) -> Outcome<()> {
 }
 
 fn rur(call: &mut Call) -> Outcome<Value> {
-    let problem: Problem = solvable(Problem::of(call)?)?;
+    let problem: Problem = Problem::of(call)?.over_rationals()?;
+    if !problem.parameters().is_empty() {
+        return generic::rur(&call.cx, &problem);
+    }
     let rur = zerodim::rur(&call.cx, problem.ring.len(), problem.equations()?)?;
     Ok(show::rur_record(&problem.ring, &rur))
 }
@@ -289,15 +301,15 @@ fn total_multiplicity(rur: &Rur, weights: &UPoly) -> Outcome<usize> {
 }
 
 fn hermite(call: &mut Call) -> Outcome<Value> {
-    let problem: Problem = solvable(Problem::read(call, 0, None)?)?;
+    let unknowns = call.optional(2, arguments::variables)?;
+    let problem: Problem = Problem::read(call, 0, unknowns)?.over_rationals()?;
     let nvars = problem.ring.len();
     let h = call.optional(1, |value| problem.ring.import(value))?;
-    let form = zerodim::hermite(
-        &call.cx,
-        nvars,
-        problem.equations()?,
-        &h.unwrap_or(Poly::one(nvars)),
-    )?;
+    let h = h.unwrap_or(Poly::one(nvars));
+    if !problem.parameters().is_empty() {
+        return generic::hermite(&call.cx, &problem, &h);
+    }
+    let form = zerodim::hermite(&call.cx, nvars, problem.equations()?, &h)?;
     let matrix = Value::list(form.matrix.into_iter().map(Value::list));
     Ok(Value::record(
         "",
@@ -307,6 +319,14 @@ fn hermite(call: &mut Call) -> Outcome<Value> {
             ("signature", form.signature.into()),
         ],
     ))
+}
+
+fn signature(call: &mut Call) -> Outcome<Value> {
+    for index in 0..call.arguments.len() {
+        call.read(index, Signature::check)?;
+    }
+    let matrices = call.values().cloned().collect();
+    Signature { matrices }.into_value(&call.cx)
 }
 
 fn sign(call: &mut Call) -> Outcome<Value> {

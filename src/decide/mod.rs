@@ -6,8 +6,8 @@
 mod equations;
 mod linear;
 mod numeric;
-mod order;
 mod portfolio;
+mod pruning;
 mod reduction;
 mod relaxation;
 pub mod scopes;
@@ -16,7 +16,7 @@ mod search;
 mod tests;
 mod tropical;
 
-pub use order::Heuristic;
+pub use pruning::{length, pruned, shorten_open};
 pub use search::{Covering, Strategy};
 
 use crate::cad::{Formula, Sample};

@@ -1,12 +1,12 @@
 //! Which routes run on a formula, and with what shares of the work.
 
 use super::numeric::Guesser;
-use super::order::Heuristic;
 use super::reduction::Reduction;
 use super::relaxation::{Relaxed, relax, with_products};
 use super::search::{Search, Strategy};
 use super::{Answer, equations, tropical};
 use crate::budget::{MILLISECOND, Route, race};
+use crate::cad::Heuristic;
 use crate::cad::{Formula, Sample};
 use crate::context::Context;
 use crate::error::Result;
@@ -218,7 +218,7 @@ fn restarting(share: f64, nvars: usize, formula: &Formula) -> Route<'_, Answer> 
             let plan = Plan::new(
                 order,
                 1 + attempt as usize / 2 % 2,
-                attempt % 3 != 0,
+                !attempt.is_multiple_of(3),
                 attempt % 5 < 3,
             );
             let work =

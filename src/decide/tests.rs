@@ -1,7 +1,7 @@
-use super::order::Heuristic;
 use super::portfolio::{Effort, solve};
 use super::search::{Search, Strategy};
 use super::*;
+use crate::cad::Heuristic;
 use crate::cad::{Quantifier, cells};
 use crate::poly::{Poly, Relation};
 use crate::testing::degenerate::{Degenerate, rounds};
@@ -11,7 +11,7 @@ fn strategies(round: u64) -> impl Iterator<Item = Strategy> {
     (0..3).map(move |sign_degree| Strategy {
         order: Heuristic::Random(round + sign_degree as u64),
         sign_degree,
-        tries_roots: round % 2 == 0,
+        tries_roots: round.is_multiple_of(2),
     })
 }
 

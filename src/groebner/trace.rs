@@ -239,6 +239,11 @@ impl Trace {
         )
     }
 
+    /// Of one replay.
+    pub fn work(&self) -> f64 {
+        1500.0 * self.steps.len() as f64 + 20.0 * self.size() as f64
+    }
+
     /// About how many entries the matrices hold.
     pub fn size(&self) -> usize {
         self.steps

@@ -39,8 +39,9 @@ pub fn quotient(cx: &Context, dividend: &Poly, divisor: &Poly) -> Result<Poly> {
 /// thread remembers changes no outcome.
 fn remembered_factors(poly: &Poly) -> Vec<(Poly, usize)> {
     const REMEMBERED_TERMS: usize = 200_000;
+    type Known = BTreeMap<Poly, Vec<(Poly, usize)>>;
     thread_local! {
-        static MEMORY: RefCell<(usize, BTreeMap<Poly, Vec<(Poly, usize)>>)> = RefCell::default();
+        static MEMORY: RefCell<(usize, Known)> = RefCell::default();
     }
     MEMORY.with_borrow_mut(|(terms, known)| {
         if let Some(factors) = known.get(poly) {
@@ -98,6 +99,13 @@ pub fn determinant(cx: &Context, nvars: usize, rows: &[Vec<Poly>]) -> Result<Pol
         terms = products.min(binomial(rows.len(), index + 1) * binomial(nvars + degree, nvars));
     }
     Ok(matrix::determinant(nvars, rows))
+}
+
+/// As `matrix::minors`.
+pub fn minors(cx: &Context, nvars: usize, rows: &[Vec<Poly>], size: usize) -> Result<Vec<Poly>> {
+    matrix::square_parts(rows, size)?
+        .map(|part| determinant(cx, nvars, &part))
+        .collect()
 }
 
 /// As `Poly::substitute_quotient`.

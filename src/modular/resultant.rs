@@ -1,5 +1,6 @@
 //! Resultants by evaluation and interpolation. A bound on the coefficients makes them exact.
 
+use super::progression::{Progression, inverses};
 use super::{LANES, LaneField, Lanes, Mask, Primes};
 use crate::context::Context;
 use crate::evidence::Evidence;
@@ -30,10 +31,7 @@ pub fn resultant_as_power(cx: &Context, f: &Poly, g: &Poly, variable: usize) -> 
         Some(grid) => grid.resultant(cx, &f, &g),
         None => f.classical_resultant(&g, variable),
     };
-    (
-        rescale(&base, &strides, |exponent, stride| exponent * stride),
-        strides[variable] as usize,
-    )
+    (inflate(&base, &strides), strides[variable] as usize)
 }
 
 fn rescale(poly: &Poly, strides: &[u32], scale: fn(u32, u32) -> u32) -> Poly {
@@ -47,6 +45,10 @@ fn rescale(poly: &Poly, strides: &[u32], scale: fn(u32, u32) -> u32) -> Poly {
 /// Divides each variable's exponents by its stride.
 pub fn deflate(poly: &Poly, strides: &[u32]) -> Poly {
     rescale(poly, strides, |exponent, stride| exponent / stride)
+}
+
+pub fn inflate(poly: &Poly, strides: &[u32]) -> Poly {
+    rescale(poly, strides, |exponent, stride| exponent * stride)
 }
 
 /// For a polynomial of positive degree in `variable`.
@@ -175,20 +177,18 @@ impl Grid {
 
     /// The coefficients of the resultant of the primitive parts, the first axis outermost.
     fn image(&self, field: &LaneField, f: &Poly, g: &Poly) -> (Vec<Lanes>, Mask) {
-        let mut alive = Mask::ALL;
-        let start = field.random(&mut Rng::new(field.primes[0]));
+        let (mut alive, mut rng) = (Mask::ALL, Rng::new(field.primes[0]));
+        // Each axis gets unrelated nodes, or a factor such as `x - y` would vanish on the grid.
+        let nodes: Vec<Progression> = (self.axes.iter())
+            .map(|&(_, size)| Progression::random(field, &mut rng, size, &mut alive))
+            .collect();
         let pair = [self.dense(field, f), self.dense(field, g)];
-        (self.interpolate(field, start, 0, &pair, &mut alive), alive)
+        (interpolate(field, &nodes, &pair, &mut alive), alive)
     }
 
-    /// The primitive part as an array, and its extent along each axis and then the main variable.
-    fn dense(&self, field: &LaneField, poly: &Poly) -> (Vec<Lanes>, Vec<usize>) {
-        let variables: Vec<usize> = self
-            .axes
-            .iter()
-            .map(|axis| axis.0)
-            .chain([self.variable])
-            .collect();
+    fn dense(&self, field: &LaneField, poly: &Poly) -> Dense {
+        let others = self.axes.iter().rev().map(|axis| axis.0);
+        let variables: Vec<usize> = [self.variable].into_iter().chain(others).collect();
         let extents: Vec<usize> = variables.iter().map(|&v| poly.degree(v) + 1).collect();
         let mut values = vec![Lanes::ZERO; extents.iter().product()];
         for (term, coefficient) in poly
@@ -202,68 +202,88 @@ impl Grid {
                 .fold(0, |index, (&v, extent)| index * extent + term[v] as usize);
             values[index] = field.integer(&coefficient);
         }
-        (values, extents)
-    }
-
-    fn interpolate(
-        &self,
-        field: &LaneField,
-        start: Lanes,
-        axis: usize,
-        pair: &[(Vec<Lanes>, Vec<usize>); 2],
-        alive: &mut Mask,
-    ) -> Vec<Lanes> {
-        // Each axis gets unrelated nodes, or a factor such as `x - y` would vanish on the grid.
-        let next_start = field.add(field.mul(start, start), Lanes::ONE);
-        let nodes: Vec<Lanes> = (0..self.axes[axis].1)
-            .map(|k| field.add(start, field.small(k)))
-            .collect();
-        let at = |node: Lanes| {
-            pair.each_ref().map(|(values, extents)| {
-                let mut slices = values.chunks(values.len() / extents[0]);
-                let mut sum = slices.next().unwrap_or_default().to_vec();
-                let mut power = field.neg(node);
-                for slice in slices {
-                    field.sub_scaled(&mut sum, power, slice);
-                    power = field.mul(power, node);
-                }
-                (sum, extents[1..].to_vec())
-            })
-        };
-        let values: Vec<Vec<Lanes>> = if axis + 1 < self.axes.len() {
-            nodes
-                .iter()
-                .map(|&node| self.interpolate(field, next_start, axis + 1, &at(node), alive))
-                .collect()
-        } else {
-            let fractions = nodes.iter().map(|&node| {
-                let [(f, _), (g, _)] = at(node);
-                euclid(field, f, g, alive)
-            });
-            let (numerators, denominators): (Vec<Lanes>, Vec<Lanes>) = fractions.unzip();
-            let quotients = numerators.into_iter().zip(inverses(field, &denominators));
-            quotients
-                .map(|(numerator, inverse)| vec![field.mul(numerator, inverse)])
-                .collect()
-        };
-        lagrange(field, &nodes, &values)
+        Dense { values, extents }
     }
 }
 
-/// All inverses for the price of one.
-fn inverses(field: &LaneField, values: &[Lanes]) -> Vec<Lanes> {
-    let mut product = Lanes::ONE;
-    let mut result: Vec<Lanes> = Vec::with_capacity(values.len());
-    for &value in values {
-        result.push(product);
-        product = field.mul(product, value);
+/// A primitive part as an array. The main variable is outermost, and the first axis innermost.
+struct Dense {
+    values: Vec<Lanes>,
+    extents: Vec<usize>,
+}
+
+impl Dense {
+    /// The polynomials in the first axis, without their leading zeros.
+    fn rows(&self) -> Vec<&[Lanes]> {
+        let rows = self.values.chunks(self.extents[self.extents.len() - 1]);
+        rows.map(|row| {
+            let last = row.iter().rposition(|value| *value != Lanes::ZERO);
+            &row[..last.map_or(0, |last| last + 1)]
+        })
+        .collect()
     }
-    let mut inverse = field.inverse(product);
-    for (entry, &value) in result.iter_mut().zip(values).rev() {
-        *entry = field.mul(*entry, inverse);
-        inverse = field.mul(inverse, value);
+}
+
+fn interpolate(
+    field: &LaneField,
+    nodes: &[Progression],
+    pair: &[Dense; 2],
+    alive: &mut Mask,
+) -> Vec<Lanes> {
+    let (own, later) = nodes.split_first().expect("there is an axis");
+    let rows = pair.each_ref().map(Dense::rows);
+    let longest = rows.iter().flatten().map(|row| row.len()).max();
+    let specialised = own.powers(field, longest.unwrap_or(0)).map(|powers| {
+        [0, 1].map(|k| Dense {
+            values: rows[k].iter().map(|row| field.dot(row, &powers)).collect(),
+            extents: pair[k].extents[..nodes.len()].to_vec(),
+        })
+    });
+    let values: Vec<Vec<Lanes>> = if later.is_empty() {
+        let fractions = specialised.map(|[f, g]| euclid(field, f.values, g.values, alive));
+        let (numerators, denominators): (Vec<Lanes>, Vec<Lanes>) = fractions.unzip();
+        let quotients = numerators.into_iter().zip(inverses(field, &denominators));
+        quotients
+            .map(|(numerator, inverse)| vec![field.mul(numerator, inverse)])
+            .collect()
+    } else {
+        specialised
+            .map(|pair| interpolate(field, later, &pair, alive))
+            .collect()
+    };
+    own.interpolate(field, &values)
+}
+
+/// The steps of `euclid` in which the degree falls by one, each in a single pass. Returns what they
+/// add to its denominator.
+fn regular_steps(
+    field: &LaneField,
+    a: &mut Vec<Lanes>,
+    b: &mut Vec<Lanes>,
+    alive: &mut Mask,
+) -> Lanes {
+    // The leading coefficient of a divisor of degree `n` is owed `2*(n - 1)` times.
+    let (mut owed, mut paid) = (Lanes::ONE, Lanes::ONE);
+    while a.len() == b.len() + 1 && b.len() > 2 {
+        let n = b.len() - 1;
+        let (leading, top) = (b[n], a[n + 1]);
+        let square = field.mul(leading, leading);
+        let low = field.sub(field.mul(leading, a[n]), field.mul(top, b[n - 1]));
+        let multipliers = [field.neg(square), low, field.mul(leading, top)];
+        let mut next = [a[n - 1]];
+        field.mix(&mut next, multipliers, [&b[n - 1..], &b[n - 2..]]);
+        if alive.sees_zero(&next[0]) {
+            break;
+        }
+        alive.require_nonzero(&leading);
+        a.truncate(n);
+        field.mix(&mut a[1..], multipliers, [&b[1..], b]);
+        field.mix(&mut a[..1], multipliers, [b, &[Lanes::ZERO]]);
+        owed = field.mul(owed, square);
+        paid = field.mul(paid, owed);
+        std::mem::swap(a, b);
     }
-    result
+    field.mul(paid, field.pow(owed, b.len().saturating_sub(2)))
 }
 
 /// The resultant as a fraction, by remainders without division.
@@ -276,6 +296,7 @@ fn euclid(
     let (mut numerator, mut denominator) = (Lanes::ONE, Lanes::ONE);
     alive.require_nonzero(&a[a.len() - 1]);
     loop {
+        denominator = field.mul(denominator, regular_steps(field, &mut a, &mut b, alive));
         let (m, n) = (a.len() - 1, b.len() - 1);
         let leading = b[n];
         alive.require_nonzero(&leading);
@@ -302,44 +323,6 @@ fn euclid(
         }
         std::mem::swap(&mut a, &mut b);
     }
-}
-
-/// The coefficients, each a vector, of the polynomial with these values at consecutive nodes.
-fn lagrange(field: &LaneField, nodes: &[Lanes], values: &[Vec<Lanes>]) -> Vec<Lanes> {
-    let (size, width) = (nodes.len(), values[0].len());
-    let mut factorials = vec![Lanes::ONE];
-    for k in 1..size {
-        factorials.push(field.mul(factorials[k - 1], field.small(k)));
-    }
-    let weights = inverses(field, &factorials);
-    let signed = |k: usize| {
-        if k.is_multiple_of(2) {
-            weights[k]
-        } else {
-            field.neg(weights[k])
-        }
-    };
-    let backward: Vec<Lanes> = (0..size).rev().map(signed).collect();
-    let mut result = vec![Lanes::ZERO; size * width];
-    for entry in 0..width {
-        // At consecutive nodes the divided differences are one convolution.
-        let scaled: Vec<Lanes> = (0..size)
-            .map(|k| field.mul(values[k][entry], weights[k]))
-            .collect();
-        let mut poly: Vec<Lanes> = Vec::with_capacity(size);
-        let mut next: Vec<Lanes> = Vec::with_capacity(size);
-        for k in (0..size).rev() {
-            next.clear();
-            next.push(field.dot(&scaled, &backward[size - 1 - k..]));
-            next.extend_from_slice(&poly);
-            field.sub_scaled(&mut next, nodes[k], &poly);
-            std::mem::swap(&mut poly, &mut next);
-        }
-        for (power, coefficient) in poly.into_iter().enumerate() {
-            result[power * width + entry] = coefficient;
-        }
-    }
-    result
 }
 
 #[cfg(test)]

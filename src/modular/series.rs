@@ -8,6 +8,8 @@ use rayon::prelude::*;
 
 /// The fewest products that are worth handing to another thread.
 const TASK_PRODUCTS: usize = 50_000;
+/// To scale a polynomial of lower degree costs less than one inverse.
+const INVERSE_DEGREE: usize = 100;
 
 /// The first `count` coefficients, each a sum of up to `terms` products.
 fn coefficients(
@@ -179,8 +181,9 @@ impl Recurrence {
         alive: &mut Mask,
     ) -> (Self, bool) {
         let (mut current, mut previous) = (vec![Lanes::ONE], Vec::new());
-        // `previous` first failed at term `failed_at - 1`, by the inverse of `inverse`.
-        let (mut failed_at, mut inverse) = (0, Lanes::ONE);
+        // `previous` first failed at term `failed_at - 1`, by `failure`.
+        let (mut failed_at, mut failure) = (0, Lanes::ONE);
+        let mut inverse: Option<Lanes> = None;
         let (mut sequence, mut settled) = (Vec::new(), false);
         for (k, term) in terms.enumerate() {
             sequence.push(term);
@@ -193,20 +196,31 @@ impl Recurrence {
                 }
                 continue;
             }
-            let multiplier = field.mul(discrepancy, inverse);
+            let (mut multiplier, mut own_failure) = (discrepancy, discrepancy);
+            match inverse {
+                Some(inverse) => multiplier = field.mul(discrepancy, inverse),
+                None => {
+                    field.scale(&mut current, failure);
+                    own_failure = field.mul(discrepancy, failure);
+                }
+            }
             if 2 * degree <= k {
                 alive.require_nonzero(&discrepancy);
                 let mut longer = vec![Lanes::ZERO; k + 1 - 2 * degree];
                 longer.extend_from_slice(&current);
                 field.sub_scaled(&mut longer, multiplier, &previous);
                 previous = std::mem::replace(&mut current, longer);
-                (failed_at, inverse) = (k + 1, field.inverse(discrepancy));
+                (failed_at, failure) = (k + 1, own_failure);
+                inverse = (degree >= INVERSE_DEGREE).then(|| field.inverse(failure));
             } else if !previous.is_empty() {
                 let shift = degree + failed_at - k - previous.len();
                 field.sub_scaled(&mut current[shift..], multiplier, &previous);
             }
         }
-        let monic = current;
+        let mut monic = current;
+        let leading = monic.pop().expect("a recurrence has a coefficient");
+        field.scale(&mut monic, field.inverse(leading));
+        monic.push(Lanes::ONE);
         (Self { monic, previous }, settled)
     }
 
@@ -344,7 +358,7 @@ mod tests {
         let cx = Context::default();
         let field = LaneField::new(cx.kernel, Primes::new(&cx, &0).batch());
         let mut rng = Rng::new(5);
-        for degree in 1..25 {
+        for degree in (1..25).chain([INVERSE_DEGREE + 9]) {
             // Sparse inputs give sequences with many zero discrepancies.
             let mut sparse = |length: usize| -> Vec<i64> {
                 (0..length)

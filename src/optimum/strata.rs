@@ -10,7 +10,7 @@ use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::groebner::{Ideal, members};
 use crate::ideal::{Prime, components};
-use crate::poly::matrix::{jacobian, minor};
+use crate::poly::matrix::{self, jacobian, part};
 use crate::poly::{Poly, distinct_factors};
 use crate::zerodim::{Point, Rur, real_points, rur};
 use std::sync::Arc;
@@ -157,7 +157,9 @@ fn framed(cx: &Context, nvars: usize, prime: &Prime, given: &[Poly]) -> Result<R
         }
         rows.push(row);
         let unused: Vec<usize> = (0..nvars).filter(|v| !columns.contains(v)).collect();
-        let bordered = |&v: &usize| minor(nvars, &matrix, &rows, &[&columns[..], &[v]].concat());
+        let bordered = |&v: &usize| {
+            matrix::determinant(nvars, &part(&matrix, &rows, &[&columns[..], &[v]].concat()))
+        };
         let minors: Vec<Poly> = unused.iter().map(bordered).collect();
         let vanishing = members(cx, &prime.basis, &minors)?;
         let candidates = minors.into_iter().zip(unused).zip(vanishing);

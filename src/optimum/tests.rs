@@ -63,8 +63,8 @@ fn assert_is_infimum(f: &Objective, set: &Formula, found: &Optimum, round: u64) 
         Optimum::Unbounded => goes_below((-100_000).into()),
         Optimum::Approached(value) | Optimum::Attained(value, _) => {
             let (lo, hi) = value.bounds();
-            !goes_below((lo << 16_u8).floor() >> 16)
-                && goes_below(((hi << 16_u8).ceil() + 1_u8) >> 16)
+            !goes_below((lo << 16_u32).floor() >> 16)
+                && goes_below(((hi << 16_u32).ceil() + 1_u8) >> 16)
         }
     };
     assert!(is_right, "round {round}: {found:?}");

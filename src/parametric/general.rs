@@ -5,7 +5,8 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::groebner::{Ideal, members};
 use crate::ideal::{Parametric, Prime, eliminate, minimal, minimal_primes};
-use crate::poly::matrix::{jacobian, minors};
+use crate::modular::metered::minors;
+use crate::poly::matrix::jacobian;
 use crate::poly::{Order, Poly, System, distinct_factors};
 
 /// A prime of the system, with its basis for the order that eliminates the unknowns.
@@ -49,7 +50,7 @@ pub fn by_decomposition(
             parts.infinity.push(image.clone());
         } else {
             parts.infinity.extend(builder.properness_defects(sheet)?);
-            let ramified = minors(n, &jacobian(&prime.basis, 0..unknowns), unknowns)?;
+            let ramified = minors(cx, n, &jacobian(&prime.basis, 0..unknowns), unknowns)?;
             parts.critical.extend(builder.project(prime, &ramified)?);
             for other in sheets[..index]
                 .iter()
@@ -74,6 +75,7 @@ pub fn by_decomposition(
     }
     for (index, component) in image.iter().enumerate() {
         let rank_drops = minors(
+            cx,
             parameters,
             &jacobian(&component.basis, 0..parameters),
             parameters - component.dimension(),

@@ -1,15 +1,28 @@
 //! Systems with parameters (Lazard, Rouillier 2004). The unknowns come first in the ring.
 
+#[cfg(test)]
+mod agreement;
 mod classify;
 mod general;
+mod generic;
+mod hermite;
+mod overdetermined;
+mod regions;
+mod restricted;
+mod signs;
+mod solution;
 mod square;
+mod tally;
 #[cfg(test)]
 mod tests;
 
 pub use classify::{Classification, classify};
+pub use hermite::{Matrix, hermite};
+pub use regions::{Description, Regions, regions};
+pub use solution::{GenericRur, generic_rur};
 
 use crate::context::Context;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::ideal::{self, Prime};
 use crate::poly::{Condition, Poly, Relation, System, distinct_factors};
 
@@ -79,10 +92,7 @@ impl DiscriminantVariety {
     /// that does not fill the space. Hence every sample off them is generic.
     pub fn boundary(&self) -> Result<Vec<Poly>> {
         if self.fills_space() {
-            return Err(Error::invalid(
-                "for almost all values of the parameters the system has infinitely many complex solutions; \
-                 `qe` can tell where it has a real one",
-            ));
+            return Err(generic::infinite_fibres());
         }
         let primes = self.components.iter().chain(&self.image);
         let least = primes.filter_map(|prime| prime.basis.iter().min());

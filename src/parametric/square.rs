@@ -6,16 +6,21 @@
 //! component with infinite fibres can add anything of lower dimension, and that is checked.
 
 use super::Parts;
+use super::generic::random_fibre;
+use super::overdetermined::square_part;
+use crate::budget::MILLISECOND;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::evidence::{Evidence, Step};
 use crate::groebner::Ideal;
 use crate::ideal::Prime;
-use crate::ideal::hypersurface::{Locus, Projection};
+use crate::ideal::hypersurface::{Locus, Projection, escapes};
 use crate::poly::matrix::{determinant, jacobian};
 use crate::poly::{Poly, System, distinct_factors};
 use crate::zerodim::with_inverses;
-use rug::Rational;
+
+/// Beyond this work on a block order, the points at infinity are found from the fibres.
+const BLOCK_ORDER_WORK: f64 = 100.0 * MILLISECOND;
 
 /// The parts, and whether they are minimal. `None` if the system needs a decomposition.
 pub fn core(
@@ -43,23 +48,22 @@ fn attempt(
         .filter(|poly| !poly.is_zero())
         .map(Poly::squarefree)
         .collect();
-    if equations.len() != unknowns || system.inequalities.iter().any(|c| c.poly.is_zero()) {
+    if system.inequalities.iter().any(|c| c.poly.is_zero()) {
         return Ok(None);
     }
+    let Some((equations, mut minimal)) = square_part(cx, n, unknowns, equations, want_minimal)?
+    else {
+        return Ok(None);
+    };
     let with = |extra: &Poly| [&equations[..], std::slice::from_ref(extra)].concat();
     let locus = |equations: Vec<Poly>, locus: Locus| {
         Projection::new(n, unknowns, equations, locus).hypersurfaces(cx)
     };
     // PREPROCESSING: the image must fill the space, and no inequation may vanish on a component.
-    let mut rng = cx.rng("generic fibre", &equations);
-    let point: Vec<Rational> = (0..parameters).map(|_| rng.word().into()).collect();
-    let fibre = equations
-        .iter()
-        .map(|poly| poly.specialise_from(unknowns, &point));
-    if Ideal::new(n, fibre).dimension(cx)?.is_none() {
+    if random_fibre(cx, n, unknowns, &equations).dimension(cx)? != Some(0) {
         return Ok(None);
     }
-    let (mut inequations, mut minimal) = (Vec::new(), true);
+    let mut inequations = Vec::new();
     for factor in distinct_factors(system.inequalities.iter().map(|c| &c.poly)) {
         if factor.main_variable() >= Some(unknowns) {
             inequations.push(factor.unpad(unknowns));
@@ -71,12 +75,11 @@ fn attempt(
             _ => return Ok(None),
         }
     }
-    // PROPERNESSDEFECTS.
-    let Some(infinity) = locus(equations.clone(), Locus::Infinity)? else {
+    let critical_locus = with(&determinant(n, &jacobian(&equations, 0..unknowns)));
+    let Some(infinity) = properness_defects(cx, n, &equations, &critical_locus)? else {
         return Ok(None);
     };
     // CRITICAL. It fills the space if the ideal is not radical.
-    let critical_locus = with(&determinant(n, &jacobian(&equations, 0..unknowns)));
     let Some(critical) = locus(critical_locus.clone(), Locus::Image)? else {
         return Ok(None);
     };
@@ -97,6 +100,27 @@ fn attempt(
         ..Parts::default()
     };
     Ok(Some((parts, minimal)))
+}
+
+/// PROPERNESSDEFECTS: where a solution escapes, and the hypersurfaces with infinite fibres. Of the
+/// critical points, only those in infinite fibres meet a random hyperplane over a whole hypersurface.
+fn properness_defects(
+    cx: &Context,
+    n: usize,
+    equations: &[Poly],
+    critical_locus: &[Poly],
+) -> Result<Option<Vec<Poly>>> {
+    let unknowns = equations.len();
+    let by_block_order = Projection::new(n, unknowns, equations.to_vec(), Locus::Infinity);
+    if let Some(found) = cx.within(BLOCK_ORDER_WORK, |cx| by_block_order.hypersurfaces(cx))? {
+        return Ok(found);
+    }
+    let mut rng = cx.rng("hyperplane", equations);
+    let slopes: Vec<i64> = (0..unknowns).map(|_| rng.word() as i64).collect();
+    let cut = [critical_locus, &[Poly::linear(n, &slopes) - Poly::one(n)]].concat();
+    let vertical = Projection::new(n, unknowns, cut, Locus::Image).hypersurfaces(cx)?;
+    let both = vertical.zip(escapes(cx, n, unknowns, equations)?);
+    Ok(both.map(|(vertical, escaping)| [vertical, escaping].concat()))
 }
 
 /// Components with infinite fibres are the only ones in the critical locus that are large enough

@@ -28,6 +28,10 @@ fn classification_agrees_with_counting_at_random_parameters() {
     let mut compared = 0;
     for round in 0..30 {
         let (system, unknowns) = random_system(&mut rng, round);
+        // No random point lies on the zeros of an equation in the parameters alone.
+        if (system.equations.iter()).any(|own| generic::is_in_parameters(own, unknowns)) {
+            continue;
+        }
         let Ok(classification) = classify(&cx, &system, unknowns) else {
             continue;
         };

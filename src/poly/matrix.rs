@@ -91,19 +91,27 @@ pub fn subsets(n: usize, k: usize) -> impl Iterator<Item = Vec<usize>> {
     )
 }
 
-pub fn minor(nvars: usize, matrix: &[Vec<Poly>], rows: &[usize], columns: &[usize]) -> Poly {
+pub fn part(matrix: &[Vec<Poly>], rows: &[usize], columns: &[usize]) -> Vec<Vec<Poly>> {
     let row = |&i: &usize| columns.iter().map(|&j| matrix[i][j].clone()).collect();
-    determinant(nvars, &rows.iter().map(row).collect::<Vec<Vec<Poly>>>())
+    rows.iter().map(row).collect()
 }
 
-/// All minors of one size, by rows and then by columns.
-pub fn minors(nvars: usize, matrix: &[Vec<Poly>], size: usize) -> Result<Vec<Poly>> {
+/// All square submatrices of one size, by rows and then by columns.
+pub fn square_parts(
+    matrix: &[Vec<Poly>],
+    size: usize,
+) -> Result<impl Iterator<Item = Vec<Vec<Poly>>>> {
     let width = matrix.first().map_or(0, Vec::len);
     limits::MINORS.check(binomial(matrix.len(), size) * binomial(width, size))?;
-    let of_rows = |rows: Vec<usize>| {
-        subsets(width, size).map(move |columns| minor(nvars, matrix, &rows, &columns))
+    let of_rows = move |rows: Vec<usize>| {
+        subsets(width, size).map(move |columns| part(matrix, &rows, &columns))
     };
-    Ok(subsets(matrix.len(), size).flat_map(of_rows).collect())
+    Ok(subsets(matrix.len(), size).flat_map(of_rows))
+}
+
+pub fn minors(nvars: usize, matrix: &[Vec<Poly>], size: usize) -> Result<Vec<Poly>> {
+    let parts = square_parts(matrix, size)?;
+    Ok(parts.map(|part| determinant(nvars, &part)).collect())
 }
 
 #[cfg(test)]

@@ -1,7 +1,7 @@
 //! Operations on polynomials that are built from FLINT's.
 
 use super::{Ball, Poly, UPoly};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::limits;
 use rug::{Integer, Rational};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
@@ -191,8 +191,16 @@ impl Poly {
             .collect()
     }
 
+    /// Whether no other variable occurs.
+    pub fn is_univariate(&self, variable: usize) -> bool {
+        self.variables().iter().all(|&other| other == variable)
+    }
+
     /// A positive multiple with integer coefficients, of a polynomial in `variable` alone.
     pub fn to_univariate(&self, variable: usize) -> Result<UPoly> {
+        if !self.is_univariate(variable) {
+            return Err(Error::invalid("the polynomial has more than one variable"));
+        }
         limits::DENSE_DEGREE.check(self.degree(variable) as f64)?;
         let (exponents, negative) = (self.exponents(), self.content() < 0);
         let mut dense = vec![Integer::new(); self.degree(variable) + 1];

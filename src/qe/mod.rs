@@ -22,9 +22,9 @@ mod variant;
 pub use variant::vqe;
 
 use crate::budget::{Race, Route};
-use crate::cad::Formula;
+use crate::cad::{Formula, Heuristic};
 use crate::context::Context;
-use crate::decide::{self, Covering, Heuristic};
+use crate::decide::{self, Covering};
 use crate::error::Result;
 use crate::poly::Poly;
 use crate::poly::subresultant::subresultants;

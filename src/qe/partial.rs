@@ -1,11 +1,11 @@
 //! Partial CAD (Collins, Hong 1991): a cell is lifted only while its truth is open.
 
 use super::order::Arranged;
+use crate::cad::Heuristic;
 use crate::cad::{
     Factored, Formula, Lifting, Operator, Path, Projection, Quantifier, RootAtom, Sample, describe,
 };
 use crate::context::Context;
-use crate::decide::Heuristic;
 use crate::error::{Error, Result};
 use crate::poly::{Poly, Relation};
 use rayon::prelude::*;

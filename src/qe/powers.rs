@@ -28,7 +28,7 @@ pub fn lowered(nvars: usize, variable: usize, body: &Formula) -> Option<Formula>
     if strides[variable] < 2 {
         return None;
     }
-    let (signs, is_even) = (stated_signs(&x, body), strides[variable] % 2 == 0);
+    let (signs, is_even) = (stated_signs(&x, body), strides[variable].is_multiple_of(2));
     let is_negative = is_even && signs.and(Relation::GT) == Relation::NEVER;
     let asks_side = |part: &&Formula| matches!(part, Formula::Sign(c) if c.poly == x && c.relation != c.relation.mirrored());
     let is_two_sided = signs.and(Relation::NE) == Relation::NE;

@@ -1,22 +1,13 @@
 //! A shorter formula for the same set, as far as a budget allows.
 
 use super::partial;
-use super::tuning::{DESCRIBED_VARIABLES, PRUNING_STEP};
-use crate::cad::Formula;
+use super::tuning::DESCRIBED_VARIABLES;
+use crate::cad::{Formula, Heuristic};
 use crate::context::Context;
-use crate::decide::{self, Heuristic};
+use crate::decide::{length, pruned};
 use crate::error::Result;
 use crate::poly::Poly;
 use crate::simplify::Simplifier;
-
-/// What `cad::describe` minimises too.
-fn length(formula: &Formula) -> (usize, usize) {
-    let roots = formula
-        .subformulas()
-        .into_iter()
-        .filter(|part| matches!(part, Formula::Root(_)));
-    (formula.polys().len() + roots.count(), formula.size())
-}
 
 /// For a formula without quantifiers. `hints` are further polynomials that may describe it well.
 pub fn shorten(
@@ -52,12 +43,7 @@ pub fn shorten(
         .0);
     }
     if !is_described {
-        let mut pruner = Pruner {
-            cx,
-            nvars,
-            left: work,
-        };
-        let pruned = pruner.prune(&best, &Formula::Constant(true))?;
+        let pruned = pruned(cx, nvars, &best, work)?;
         best = improved(pruned, &|cx, best| Simplifier::default().simplify(cx, best))?.0;
         if best.variables().len() <= DESCRIBED_VARIABLES {
             best = improved(best, &|cx, best| described(cx, best, &[]))?.0;
@@ -85,67 +71,4 @@ fn derivatives(formula: &Formula) -> Vec<Poly> {
             .map(|v| poly.derivative(v))
     };
     std::iter::successors(next(largest), next).collect()
-}
-
-/// Drops the parts that their surroundings make needless (Dillig, Dillig, Aiken 2010).
-struct Pruner<'a> {
-    cx: &'a Context,
-    nvars: usize,
-    left: f64,
-}
-
-impl Pruner<'_> {
-    fn is_refuted(&mut self, formula: &Formula) -> Result<bool> {
-        let allowed = PRUNING_STEP.min(self.left);
-        if allowed <= 0.0 {
-            return Ok(false);
-        }
-        let verdict = self.cx.within(allowed, |cx| {
-            let holds = decide::is_satisfiable(cx, self.nvars, formula)?;
-            Ok((holds, cx.spent()))
-        })?;
-        self.left -= verdict.map_or(allowed, |(_, spent)| spent);
-        Ok(verdict.is_some_and(|(holds, _)| !holds))
-    }
-
-    /// A formula that agrees with the given one wherever `context` holds.
-    fn prune(&mut self, formula: &Formula, context: &Formula) -> Result<Formula> {
-        let is_conjunction = match formula {
-            Formula::And(_) | Formula::Or(_) if self.left > 0.0 => {
-                matches!(formula, Formula::And(_))
-            }
-            _ => return Ok(formula.clone()),
-        };
-        let open = |part: &Formula| {
-            if is_conjunction {
-                part.clone()
-            } else {
-                part.negated()
-            }
-        };
-        let around = |parts: &[Formula], place: usize| {
-            let others = (0..parts.len())
-                .filter(|&k| k != place)
-                .map(|k| open(&parts[k]));
-            Formula::all(others.chain([context.clone()]))
-        };
-        let mut parts = formula.children().to_vec();
-        parts.sort_by_cached_key(Formula::size);
-        for place in (0..parts.len()).rev() {
-            if self.left > 0.0
-                && self.is_refuted(&Formula::all([
-                    around(&parts, place),
-                    open(&parts[place]).negated(),
-                ]))?
-            {
-                parts.remove(place);
-            }
-        }
-        for place in (0..parts.len()).rev() {
-            if self.left > 0.0 {
-                parts[place] = self.prune(&parts[place], &around(&parts, place))?;
-            }
-        }
-        Ok(Formula::join(is_conjunction, parts))
-    }
 }

@@ -208,7 +208,7 @@ fn all_routes_agree_on_random_equations() {
 fn all_routes_agree_on_symmetric_formulas() {
     let invariants = [
         "x^2 + y^2, x*u + y*v, x*v - y*u, u^2 + v^2",
-        "x - y, x - u, (y - u)^2, v",
+        "x - y, x - u, y^2 - 2*y*u + u^2, v",
         "x*y, x^2*u, v, x*y*v",
         "x^2, y^2, x^2*y^2, u^3",
     ];
@@ -264,7 +264,7 @@ fn signs_say_what_a_comparison_with_a_root_does() {
     let mut draw = Degenerate::new(5, 3);
     for poly in polys(
         "xab",
-        "a*x^2 + b*x + 1, x^2 - a, a*x - b, b*x^2 - a*x, x^3 - 3*x + 1, (x^2 - 2)^2*(x - 1)",
+        "a*x^2 + b*x + 1, x^2 - a, a*x - b, b*x^2 - a*x, x^3 - 3*x + 1, x^5 - x^4 - 4*x^3 + 4*x^2 + 4*x - 4",
     ) {
         for (index, relation) in
             (1..4).flat_map(|index| RELATIONS.map(|relation| (index, relation)))

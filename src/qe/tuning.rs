@@ -26,5 +26,3 @@ pub const DECOMPOSED_VARIABLES: usize = 7;
 pub const DESCRIBED_VARIABLES: usize = 4;
 /// Each way to shorten a result gets this work, or that of the elimination's last round.
 pub const SHORTENING: f64 = 250.0 * MILLISECOND;
-/// The work to find out whether one part of a result is needed.
-pub const PRUNING_STEP: f64 = 15.0 * MILLISECOND;

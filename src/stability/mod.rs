@@ -1,20 +1,30 @@
 //! Structural stability of n-dimensional systems (Bouzidi, Rouillier 2020).
 
+mod contact;
+mod criteria;
 mod line;
 mod parameters;
+mod patch;
 mod subdivision;
+mod taylor;
 #[cfg(test)]
 mod tests;
 mod torus;
 
 pub use parameters::stable_region;
 
+use crate::budget::{MILLISECOND, Route, race};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::poly::{Poly, distinct_factors};
 use crate::roots::Bounds;
+use contact::Contact;
 use line::Slice;
 use rug::Rational;
+use subdivision::{Stall, Subdivision};
+
+/// Of the exact path, beside the subdivision. That settles all but the closest cases sooner.
+const EXACT_SHARE: f64 = 0.1;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Region {
@@ -125,31 +135,58 @@ impl Test {
         if variables.len() < 2 || (self.shortcuts && has_dominant_constant(poly)) {
             return Ok(None);
         }
-        if self.shortcuts {
-            let Some(suspects) = subdivision::search(&poly.select(&variables)) else {
-                return Ok(None);
-            };
-            for suspect in suspects {
-                let mut point = vec![(Rational::from(1), Rational::new()); poly.nvars()];
-                variables
-                    .iter()
-                    .zip(suspect)
-                    .for_each(|(&v, value)| point[v] = value);
-                if let Some(found) = variables
-                    .iter()
-                    .find_map(|&v| self.on_slice(poly, v, &point, Reason::Slice(v)))
-                {
-                    return Ok(Some(found));
-                }
-            }
+        let exact = |cx: &Context| {
+            let zero = torus::zero(cx, std::slice::from_ref(poly))?;
+            Ok(zero.map(|witness| self.zero_on_torus(witness)))
+        };
+        if !self.shortcuts {
+            return exact(cx);
         }
-        Ok(
-            torus::zero(cx, std::slice::from_ref(poly))?.map(|witness| Instability {
-                reason: Reason::Torus,
-                witness: self.witness.then_some(witness),
-            }),
-        )
+        let mut subdivision = Subdivision::new(&poly.select(&variables));
+        let numerical = |cx: &Context| match subdivision.run(cx)? {
+            None => Ok(Some(None)),
+            Some(stall) => Ok(self.near(cx, poly, &stall)?.map(Some)),
+        };
+        let routes = vec![
+            Route::new(1.0, numerical),
+            Route::new(EXACT_SHARE, |cx| exact(cx).map(Some)),
+        ];
+        Ok(race(cx, routes)?.expect("the exact path never gives up"))
     }
+
+    fn zero_on_torus(self, witness: Witness) -> Instability {
+        Instability {
+            reason: Reason::Torus,
+            witness: self.witness.then_some(witness),
+        }
+    }
+
+    /// Looks for a zero by exact tests. Finding none proves nothing.
+    fn near(self, cx: &Context, poly: &Poly, stall: &Stall) -> Result<Option<Instability>> {
+        let variables = poly.variables();
+        let through = |suspect: Vec<(Rational, Rational)>| {
+            let point = spread(poly, (1.into(), 0.into()), suspect);
+            (variables.iter()).find_map(|&v| self.on_slice(poly, v, &point, Reason::Slice(v)))
+        };
+        if let Some(found) = stall.suspects().into_iter().find_map(through) {
+            return Ok(Some(found));
+        }
+        let found = contact::examine(cx, &poly.select(&variables), stall)?;
+        Ok(match found {
+            Contact::Zero(zero) => Some(self.zero_on_torus(spread(poly, torus::one(), zero))),
+            Contact::Near(suspect) => through(suspect),
+            Contact::Unknown => None,
+        })
+    }
+}
+
+/// The values for the variables that `poly` has, and `filler` for the others.
+fn spread<T: Clone>(poly: &Poly, filler: T, values: Vec<T>) -> Vec<T> {
+    let mut all = vec![filler; poly.nvars()];
+    for (v, value) in poly.variables().into_iter().zip(values) {
+        all[v] = value;
+    }
+    all
 }
 
 /// At such a zero a transfer function can be BIBO stable without being structurally stable.
@@ -159,8 +196,13 @@ pub fn share_a_zero_on_the_torus(
     denominator: &Poly,
 ) -> Result<bool> {
     let polys = [numerator.clone(), denominator.clone()];
-    let excluded = |poly: &Poly| poly.is_constant() || subdivision::search(poly).is_none();
-    Ok(!polys.iter().any(excluded) && torus::zero(cx, &polys)?.is_some())
+    for poly in &polys {
+        let is_excluded = |cx: &Context| Ok(Subdivision::new(poly).run(cx)?.is_none());
+        if poly.is_constant() || cx.within(300.0 * MILLISECOND, is_excluded)? == Some(true) {
+            return Ok(false);
+        }
+    }
+    Ok(torus::zero(cx, &polys)?.is_some())
 }
 
 fn one_variable_only() -> Error {

@@ -6,13 +6,13 @@
 //! hypersurfaces are computed, so each unstable sample is checked against the rest.
 
 use super::torus::real_form;
-use super::{Region, Test, one_variable_only};
+use super::{Region, Test, criteria, one_variable_only};
 use crate::cad::{Formula, OpenCad, Quantifier, Verdict};
 use crate::context::Context;
+use crate::decide;
 use crate::error::Result;
 use crate::groebner::Ideal;
 use crate::ideal::hypersurface::{Locus, Projection};
-use crate::modular::resultant::resultant;
 use crate::poly::matrix::minors;
 use crate::poly::{Poly, Relation, distinct_factors};
 use rug::Rational;
@@ -28,15 +28,41 @@ pub fn stable_region(
     if region != Region::Polydisc && unknowns > 1 {
         return Err(one_variable_only());
     }
-    let mut boundary = Boundary::default();
+    let (mut criteria, mut coupled) = (Vec::new(), Vec::new());
     for factor in distinct_factors([poly]) {
-        boundary.add(cx, &factor, unknowns, region)?;
+        match complex_variables(&factor, unknowns)[..] {
+            [] => {}
+            [z] => criteria.push(criteria::stable_in(&factor, z, region)),
+            _ => coupled.push(factor),
+        }
+    }
+    let parameters = poly.nvars() - unknowns;
+    let criteria = Formula::all(criteria).rename(parameters, &|v| v - unknowns);
+    let mut parts = vec![decide::shorten_open(cx, parameters, &criteria)?];
+    if !coupled.is_empty() {
+        parts.push(by_cells(cx, &coupled, unknowns)?);
+    }
+    Ok(Formula::all(parts))
+}
+
+fn complex_variables(poly: &Poly, unknowns: usize) -> Vec<usize> {
+    let mut variables = poly.variables();
+    variables.retain(|&v| v < unknowns);
+    variables
+}
+
+/// For irreducible polynomials that each have several complex variables.
+fn by_cells(cx: &Context, factors: &[Poly], unknowns: usize) -> Result<Formula> {
+    let poly = Poly::product(factors[0].nvars(), factors);
+    let mut boundary = Boundary::default();
+    for factor in factors {
+        boundary.add(cx, factor, unknowns)?;
     }
     boundary.hypersurfaces.retain(|poly| !poly.is_zero());
     let cad = OpenCad::new(cx, poly.nvars() - unknowns, &boundary.hypersurfaces, &[])?;
     let (own, quiet): (Vec<usize>, Context) = ((0..unknowns).collect(), cx.quiet());
     let test = Test {
-        region,
+        region: Region::Polydisc,
         witness: false,
         shortcuts: true,
     };
@@ -63,26 +89,21 @@ struct Boundary {
 }
 
 impl Boundary {
-    fn add(&mut self, cx: &Context, factor: &Poly, unknowns: usize, region: Region) -> Result<()> {
-        let mut variables = factor.variables();
-        variables.retain(|&v| v < unknowns);
-        let polys = match variables[..] {
-            [] => vec![factor.unpad(unknowns)],
-            [z] => crossing(cx, factor, z, unknowns, region),
-            // A polynomial that is its own mirror image has a zero in the closed polydisc.
-            _ if reciprocal(factor, factor, unknowns).primitive() == *factor => Vec::new(),
-            _ => {
-                let system = touching(factor, unknowns, &variables)?;
-                let equations = system.generators.clone();
-                let image = Projection::new(system.nvars, unknowns + 1, equations, Locus::Image);
-                match image.hypersurfaces(cx)? {
-                    Some(found) => {
-                        self.touching.push(system);
-                        found
-                    }
-                    None => by_elimination(cx, factor, unknowns, &variables)?,
-                }
+    fn add(&mut self, cx: &Context, factor: &Poly, unknowns: usize) -> Result<()> {
+        // A polynomial that is its own mirror image has a zero in the closed polydisc.
+        if reciprocal(factor, factor, unknowns).primitive() == *factor {
+            return Ok(());
+        }
+        let variables = complex_variables(factor, unknowns);
+        let system = touching(factor, unknowns, &variables)?;
+        let equations = system.generators.clone();
+        let image = Projection::new(system.nvars, unknowns + 1, equations, Locus::Image);
+        let polys = match image.hypersurfaces(cx)? {
+            Some(found) => {
+                self.touching.push(system);
+                found
             }
+            None => by_elimination(cx, factor, unknowns, &variables)?,
         };
         self.hypersurfaces.extend(polys);
         Ok(())
@@ -112,20 +133,6 @@ fn reciprocal(poly: &Poly, like: &Poly, unknowns: usize) -> Poly {
         new.copy_from_slice(old);
         (0..unknowns).for_each(|v| new[v] = degrees[v] as u32 - old[v]);
     })
-}
-
-/// Where a root in the only complex variable `z` can cross the edge of the region.
-fn crossing(cx: &Context, factor: &Poly, z: usize, unknowns: usize, region: Region) -> Vec<Poly> {
-    let mirror = match region {
-        Region::Hurwitz => factor.substitute(z, &-&Poly::variable(factor.nvars(), z)),
-        _ => reciprocal(factor, factor, unknowns),
-    };
-    let mut polys = vec![resultant(cx, factor, &mirror, z)];
-    // A root can also leave the region through infinity, or the degree can drop at a sample.
-    if region != Region::Polydisc || polys[0].is_zero() {
-        polys.push(factor.leading_coefficient(z));
-    }
-    polys.iter().map(|poly| poly.unpad(unknowns)).collect()
 }
 
 /// The zeros on the torus that are not submersive, with the inverse of their product as a first

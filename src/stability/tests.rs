@@ -136,3 +136,82 @@ fn the_region_of_a_linear_polynomial_is_a_diamond() {
         );
     }
 }
+
+/// On the circle, the real part of `11/18 - 2z/3 + z^2/2` is `(cos t - 1/3)^2`. At its two zeros the
+/// imaginary part has opposite signs, so a weighted sum is zero just if the weights can be balanced.
+fn touching(weights: &[i64], margin: Rational) -> Poly {
+    let n = weights.len();
+    let term = |(v, &weight): (usize, &i64)| {
+        let own = &polys("z", "11/18 - 2/3*z + 1/2*z^2")[0];
+        own.rename(n, |_| v).scale(&weight.into())
+    };
+    Poly::sum(n, weights.iter().enumerate().map(term)) + Poly::constant(n, margin)
+}
+
+#[test]
+fn a_zero_that_only_touches_the_torus_is_told_from_a_near_miss() {
+    let cx = Context::default();
+    for weights in [&[1, 1][..], &[2, 3, 5], &[1, 3, 4, 8]] {
+        for (margin, is_stable) in [(1, true), (0, false), (-1, false)] {
+            let poly = touching(weights, (margin, 1_000_000).into());
+            let found = test(true).run(&cx, &poly).unwrap();
+            assert_eq!(found.is_none(), is_stable, "{poly:?}");
+            found.inspect(|own| assert_zero_in_polydisc(&poly, own.witness.as_ref().unwrap()));
+        }
+    }
+}
+
+#[test]
+fn no_box_around_a_zero_is_excluded() {
+    let mut rng = Rng::new(26);
+    for round in 0..300 {
+        let n = 1 + round % 4;
+        let places: Vec<f64> = (0..n).map(|_| rng.signed(60) as f64 / 64.0).collect();
+        let radius = 0.5_f64.powi(4 + rng.below(24) as i32);
+        let around = |&place: &f64| taylor::Arc {
+            side: [1.0, -1.0][rng.below(2) as usize],
+            centre: place + radius * rng.signed(4) as f64 / 4.0,
+            radius,
+        };
+        let arcs: Vec<taylor::Arc> = places.iter().map(around).collect();
+        // Each term has a factor that is zero at one coordinate of the point.
+        let term = |v: usize| {
+            let (re, _) = arcs[v].exact_point(Rational::from_f64(places[v]).unwrap());
+            let z = Poly::variable(n, v);
+            let vanishing = z.pow(2) - z.scale(&(re * 2)) + Poly::one(n);
+            vanishing.pow(1 + round % 2) * crate::testing::random_poly(&mut rng, n, 4, 4)
+        };
+        let poly = Poly::sum(n, (0..n).map(term));
+        let is_kept = poly.is_zero() || taylor::Terms::new(&poly).examine(&arcs).1.is_some();
+        assert!(is_kept, "{poly:?}");
+    }
+}
+
+#[test]
+fn determinants_agree_with_interlacing_at_special_parameters() {
+    let cx = Context::default();
+    for round in crate::testing::degenerate::rounds(150) {
+        let mut draw = crate::testing::degenerate::Degenerate::new(round, 3);
+        let region = [Region::Hurwitz, Region::Schur, Region::Polydisc][round as usize % 3];
+        let (z, degree) = (Poly::variable(3, 0), 1 + draw.below(5));
+        let stable = match region {
+            Region::Hurwitz => "z + 1",
+            Region::Schur => "2*z",
+            Region::Polydisc => "z + 3",
+        };
+        let shift = draw.poly_in(1..3) * z.pow(draw.below(degree + 1)) + draw.poly_in(1..3);
+        let poly = polys("zab", stable)[0].pow(degree) + shift;
+        let formula = criteria::stable_in(&poly, 0, region);
+        for point in (0..8).map(|_| draw.special_point()) {
+            let there = poly.specialise_from(1, &point[1..]).select(&[0]);
+            if there.degree(0) == degree && poly.degree(0) == degree {
+                let test = Test {
+                    region,
+                    ..test(true)
+                };
+                let is_stable = test.run(&cx, &there).unwrap().is_none();
+                assert_eq!(formula.holds_at(&point), is_stable, "{poly:?} at {point:?}");
+            }
+        }
+    }
+}

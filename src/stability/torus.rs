@@ -6,6 +6,7 @@ use crate::decide;
 use crate::error::Result;
 use crate::poly::{Ball, Poly, System, UPoly};
 use crate::roots::Bounds;
+use crate::zerodim::Point;
 use rug::Rational;
 
 const BITS: u64 = 80;
@@ -42,7 +43,7 @@ pub fn real_form(poly: &Poly, variables: &[usize]) -> [Poly; 2] {
         })
 }
 
-fn one() -> [Bounds; 2] {
+pub fn one() -> [Bounds; 2] {
     [1, 0].map(|value| (Rational::from(value), Rational::from(value)))
 }
 
@@ -73,15 +74,19 @@ fn zero_from(cx: &Context, polys: &[Poly], first: usize) -> Result<Option<Witnes
     );
     Ok(decide::any_point(cx, &system)?.map(|mut point| {
         let mut witness = vec![one(); n];
-        variables
-            .iter()
-            .zip(point.balls(BITS))
-            .for_each(|(&v, x)| witness[v] = on_circle(&x));
+        for (&v, z) in variables.iter().zip(on_circle(&mut point)) {
+            witness[v] = z;
+        }
         witness
     }))
 }
 
-fn on_circle(x: &Ball) -> [Bounds; 2] {
+/// The image of a real point under the Möbius map.
+pub fn on_circle(point: &mut Point) -> Witness {
+    point.balls(BITS).iter().map(moebius).collect()
+}
+
+fn moebius(x: &Ball) -> [Bounds; 2] {
     let value = |coefficients: &[i64]| x.apply(&UPoly::small(coefficients), BITS);
     [value(&[-1, 0, 1]), value(&[0, -2])].map(|part| {
         part.div(&value(&[1, 0, 1]), BITS)

@@ -208,7 +208,8 @@ fn a_classification_agrees_with_counting_at_its_samples_and_elsewhere() {
             .map(|count| count.real)
         };
         for (sample, expected) in found.cells.iter().take(12) {
-            let point = [&vec![Rational::new(); unknowns][..], sample].concat();
+            let sample: Vec<Rational> = sample.iter().flat_map(|x| x.as_rational()).collect();
+            let point = [&vec![Rational::new(); unknowns][..], &sample].concat();
             assert_eq!(
                 real(&point),
                 Ok(*expected),

@@ -10,7 +10,7 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::groebner::Ideal;
 use crate::ideal::{self, Prime};
-use crate::parametric::{self, Classification, DiscriminantVariety, Parts};
+use crate::parametric::{self, Classification, DiscriminantVariety, Parts, Regions};
 use crate::poly::{Condition, Poly, System, distinct_factors};
 use crate::zerodim;
 use rug::Rational;
@@ -50,7 +50,14 @@ impl Union {
         let counts = cad.label(cx, <[Rational]>::to_vec, |sample| {
             count_over(&quiet, &cases, unknowns, sample).map(Verdict::Generic)
         })?;
-        Ok(Classification::new(cx, boundary, cad, counts))
+        Ok(Classification::new(cx, boundary, &cad, counts))
+    }
+
+    pub fn regions(&self, cx: &Context, unknowns: usize) -> Result<Regions> {
+        match self.single() {
+            Some(system) => parametric::regions(cx, system, unknowns),
+            None => self.classify(cx, unknowns).map(Regions::from),
+        }
     }
 
     /// The inequalities in the parameters alone: those that every case has, and the others.

@@ -118,21 +118,18 @@ impl Rur {
         Ok(eliminant)
     }
 
-    /// A multiple of `poly` at the coordinates, by a power of `den`, exactly.
+    /// The primitive part of `poly` at the coordinates, times `den` to its total degree.
     pub fn numerator(&self, poly: &Poly) -> UPoly {
         let degree = poly.total_degree() as u32;
         let homogeneous = poly
             .primitive()
             .map_exponents(poly.nvars() + 1, |old, new| {
-                new[1..].copy_from_slice(old);
-                new[0] = degree - old.iter().sum::<u32>();
+                new[..old.len()].copy_from_slice(old);
+                new[old.len()] = degree - old.iter().sum::<u32>();
             });
-        homogeneous.compose_univariate(
-            &[&self.den]
-                .into_iter()
-                .chain(&self.coords)
-                .collect::<Vec<&UPoly>>(),
-        )
+        // With the new variable last, the leading term stays, and so does the primitive part's sign.
+        let images: Vec<&UPoly> = self.coords.iter().chain([&self.den]).collect();
+        homogeneous.compose_univariate(&images)
     }
 
     /// Whether different roots give different points. One prime at which they do is a proof.

@@ -11,6 +11,7 @@ mod proof;
 mod quotient;
 mod rur;
 mod separation;
+pub mod signature;
 mod solutions;
 #[cfg(test)]
 mod tests;

@@ -10,6 +10,7 @@ mod language;
 mod manual;
 mod optima;
 mod papers;
+mod parameters;
 mod plots;
 mod program;
 mod round_trip;

@@ -125,7 +125,7 @@ fn relabel(layers: &mut [Layer], labels: &Value) -> Outcome<()> {
 fn sets(parts: &[Part]) -> Vec<&cad::Formula> {
     let formulas = parts.iter().filter_map(|part| match &part.content {
         Content::Set(formula) | Content::Area(formula) | Content::Border(formula) => Some(formula),
-        Content::Points(_) => None,
+        Content::Points(_) | Content::Frontier(_) => None,
     });
     formulas.collect()
 }
@@ -146,21 +146,29 @@ fn draw(
             match &part.content {
                 Content::Set(formula) | Content::Area(formula) => framed.push(formula),
                 Content::Points(points) => landmarks.extend(points.iter().map(approximate)),
-                Content::Border(_) => {}
+                Content::Border(_) | Content::Frontier(_) => {}
             }
         }
-        landmarks.extend(arrangement.landmarks(cx, &framed, &ranges)?);
+        landmarks.extend(match parts.last().map(|part| &part.content) {
+            Some(Content::Frontier(samples)) => {
+                let samples = samples.iter().map(|own| own.as_ref().map(approximate));
+                arrangement.corners(cx, &framed, samples.collect(), &ranges)?
+            }
+            _ => arrangement.landmarks(cx, &framed, &ranges)?,
+        });
         arrangements.push(arrangement);
     }
     let window = Window::fitting(ranges, &landmarks);
     let (mut layers, mut colours) = (Vec::new(), 0..);
     for (parts, arrangement) in subjects.iter().zip(arrangements) {
-        let mut drawn = arrangement.draw(cx, &window, &sets(parts))?.into_iter();
+        let (drawn, mut frontier) = arrangement.draw(cx, &window, &sets(parts))?;
+        let mut drawn = drawn.into_iter();
         for Part { label, content } in parts {
             let mut next = || drawn.next().expect("each set was drawn");
             let shapes = match content {
                 Content::Set(_) | Content::Border(_) => next(),
                 Content::Area(_) => next().without_lines(),
+                Content::Frontier(_) => std::mem::take(&mut frontier),
                 Content::Points(points) => Shapes {
                     dots: points
                         .iter()
@@ -170,7 +178,7 @@ fn draw(
                 },
             };
             let colour = match content {
-                Content::Border(_) => None,
+                Content::Border(_) | Content::Frontier(_) => None,
                 _ => colours.next(),
             };
             layers.push(Layer {

@@ -8,6 +8,7 @@ use crate::lang::value::{Formula, Fraction, Shape, Value};
 use crate::lang::{Outcome, fail, show};
 use crate::limits;
 use crate::poly::Relation;
+use rug::Rational;
 
 /// The longest label that is made from a value, in characters.
 const LABEL_LENGTH: usize = 56;
@@ -24,6 +25,8 @@ pub enum Content {
     Area(cad::Formula),
     /// Curves between areas. They have no colour, and no say in the choice of the window.
     Border(cad::Formula),
+    /// The curves between two different areas of its subject. It has a point of each, if one is known.
+    Frontier(Vec<Option<[Value; 2]>>),
     Points(Vec<[Value; 2]>),
 }
 
@@ -137,17 +140,32 @@ impl Reader<'_> {
     }
 
     fn classification(&self, record: &Value) -> Outcome<Vec<Part>> {
-        let mut parts = Vec::new();
+        let (mut parts, mut samples) = (Vec::new(), Vec::new());
         for region in items(record, "regions")? {
+            samples.push(self.sample(record, &region));
             let count = required(&region, "count")?.to_integer()?.to_string();
             let area = self.union(&[required(&region, "formula")?])?;
             parts.push(part(counted(&count, "real solution"), Content::Area(area)));
         }
-        let boundary = items(record, "boundary")?;
-        if !boundary.is_empty() {
-            parts.push(part("boundary", Content::Border(self.union(&boundary)?)));
+        if items(record, "boundary").map_or(parts.len() > 1, |boundary| !boundary.is_empty()) {
+            parts.push(part("boundary", Content::Frontier(samples)));
         }
         Ok(parts)
+    }
+
+    /// Of the region's samples, the nearest to the origin.
+    fn sample(&self, record: &Value, region: &Value) -> Option<[Value; 2]> {
+        let count = |own: &Value| own.field("count")?.to_rational();
+        let mut cells = items(record, "cells").unwrap_or(vec![region.clone()]);
+        cells.retain(|cell| count(cell) == count(region));
+        let coordinates = |cell: &Value| {
+            let sample = cell.field("sample")?;
+            let on = |axis: usize| sample.field(&self.plane.axes[axis])?.to_rational();
+            Some([on(0)?, on(1).unwrap_or_default()])
+        };
+        let size = |[x, y]: &[Rational; 2]| x.clone().abs() + y.clone().abs();
+        let nearest = cells.iter().filter_map(coordinates).min_by_key(size)?;
+        Some(nearest.map(Value::from))
     }
 
     fn variety(&self, record: &Value) -> Outcome<Vec<Part>> {

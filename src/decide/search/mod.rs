@@ -18,8 +18,8 @@ mod store;
 
 pub use covering::Covering;
 
-use super::order::Heuristic;
 use super::scopes::{apart_with_roots_named, opened};
+use crate::cad::Heuristic;
 use crate::cad::{Formula, Sample};
 use crate::context::Context;
 use crate::error::Result;

@@ -150,7 +150,7 @@ impl Space {
         factors: &[(PolyId, bool)],
         accepts: impl Fn(Ordering) -> bool,
     ) -> Result<CellSet> {
-        let (own, earlier): (Vec<(PolyId, bool)>, Vec<(PolyId, bool)>) = factors
+        let (own, earlier): (Vec<_>, Vec<_>) = factors
             .iter()
             .partition(|&&(id, _)| self.store[id].depth == depth);
         let unit = self.factors_sign(cx, &earlier)?;

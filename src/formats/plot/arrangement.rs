@@ -64,14 +64,8 @@ impl Arrangement {
         pairs
     }
 
-    /// The points that a picture of these sets should show: the vertices, and where the curves
-    /// cross the axes, or the ends of a range that is given.
-    pub fn landmarks(
-        &self,
-        cx: &Context,
-        sets: &[&Formula],
-        given: &[Option<Interval>; 2],
-    ) -> Result<Vec<Point>> {
+    /// The vertices, and where the curves cross the axes, or the ends of a range that is given.
+    fn special_points(&self, cx: &Context, given: &[Option<Interval>; 2]) -> Result<Vec<Point>> {
         let mut points = self.vertices.clone();
         for (variable, range) in given.iter().enumerate() {
             let ends = range
@@ -86,6 +80,17 @@ impl Arrangement {
                 }
             }
         }
+        Ok(points)
+    }
+
+    /// The points that a picture of these sets should show.
+    pub fn landmarks(
+        &self,
+        cx: &Context,
+        sets: &[&Formula],
+        given: &[Option<Interval>; 2],
+    ) -> Result<Vec<Point>> {
+        let points = self.special_points(cx, given)?;
         let closure = Formula::any(sets.iter().map(|set| relaxed(set)));
         let mut kept = Vec::new();
         for point in &points {
@@ -94,6 +99,41 @@ impl Arrangement {
             }
         }
         Ok(if kept.is_empty() { points } else { kept })
+    }
+
+    /// The same for disjoint regions: the special points on the frontiers between them. A region
+    /// that has at most one is shown by its sample too.
+    pub fn corners(
+        &self,
+        cx: &Context,
+        regions: &[&Formula],
+        samples: Vec<Option<Point>>,
+        given: &[Option<Interval>; 2],
+    ) -> Result<Vec<Point>> {
+        let closures: Vec<Formula> = regions.iter().map(|region| weakened(region)).collect();
+        let (mut kept, mut shown) = (Vec::new(), vec![Vec::new(); regions.len()]);
+        for point in self.special_points(cx, given)? {
+            let mut touched = Vec::new();
+            for (index, closure) in closures.iter().enumerate() {
+                if Probe::Vertex(&point).satisfies(cx, closure)? {
+                    touched.push(index);
+                }
+            }
+            if touched.len() > 1 {
+                let place: Vec<f32> = point.bounds(64).iter().map(|own| own.0.to_f32()).collect();
+                touched
+                    .iter()
+                    .for_each(|&index| shown[index].push(place.clone()));
+                kept.push(point);
+            }
+        }
+        let is_unseen = |places: &Vec<Vec<f32>>| places.iter().all(|own| *own == places[0]);
+        let unseen = samples
+            .into_iter()
+            .zip(&shown)
+            .filter(|own| is_unseen(own.1));
+        kept.extend(unseen.filter_map(|(sample, _)| sample));
+        Ok(kept)
     }
 
     /// The walls from one end of `along` to the other, ascending. Between two of them each
@@ -156,5 +196,17 @@ fn relaxed(formula: &Formula) -> Formula {
         }
         Formula::Root(_) => Formula::Constant(true),
         _ => formula.map_children(relaxed),
+    }
+}
+
+/// As `relaxed`, but closer to the set: it may miss a point at which a root changes its index.
+fn weakened(formula: &Formula) -> Formula {
+    match formula {
+        Formula::Root(atom) if !atom.negated => Formula::Root(RootAtom {
+            relation: atom.relation.or(Relation::EQ),
+            ..atom.clone()
+        }),
+        Formula::And(_) | Formula::Or(_) => formula.map_children(weakened),
+        _ => relaxed(formula),
     }
 }

@@ -11,8 +11,13 @@ use crate::error::Result;
 use rayon::prelude::*;
 
 impl Arrangement {
-    /// The shapes of each set. The arrangement was made for these formulas.
-    pub fn draw(&self, cx: &Context, window: &Window, sets: &[&Formula]) -> Result<Vec<Shapes>> {
+    /// The shapes of each set, and the lines between two different ones. The arrangement was made for these formulas.
+    pub fn draw(
+        &self,
+        cx: &Context,
+        window: &Window,
+        sets: &[&Formula],
+    ) -> Result<(Vec<Shapes>, Shapes)> {
         let tracer = Tracer {
             arrangement: self,
             along: &window.0[self.base],
@@ -47,9 +52,63 @@ impl Arrangement {
                 pen.wall(wall, &before.into_iter().chain(after).collect::<Vec<_>>())?;
             }
             pen.isolated_points(&places)?;
-            Ok(pen.shapes.tidied())
+            Ok((pen.shapes.tidied(), truths))
         };
-        sets.par_iter().map(draw).collect()
+        let (shapes, truths): (Vec<Shapes>, Vec<Vec<Vec<bool>>>) =
+            sets.par_iter().map(draw).collect::<Result<_>>()?;
+        let owner = |strip: usize, sector: usize| truths.iter().position(|own| own[strip][sector]);
+        Ok((shapes, frontier(&tracer, &strips, owner)))
+    }
+}
+
+/// `owner` gives the set that holds a sector of a strip.
+fn frontier(
+    tracer: &Tracer,
+    strips: &[Strip],
+    owner: impl Fn(usize, usize) -> Option<usize>,
+) -> Shapes {
+    let differ = |a: Option<usize>, b: Option<usize>| a.zip(b).is_some_and(|(a, b)| a != b);
+    let mut shapes = Shapes::default();
+    for (index, strip) in strips.iter().enumerate() {
+        if let Some(before) = index.checked_sub(1) {
+            let slices = &strips[before].slices;
+            let (left, right) = (&slices[slices.len() - 1], &strip.slices[0]);
+            for gap in gaps(&[left, right]) {
+                if differ(
+                    owner(before, left.sector(gap)),
+                    owner(index, right.sector(gap)),
+                ) {
+                    shapes
+                        .solid
+                        .push(gap.map(|end| tracer.place(left.along, end)).into());
+                }
+            }
+        }
+        for branch in (0..strip.in_view.len()).filter(|&branch| strip.in_view[branch]) {
+            if differ(owner(index, branch), owner(index, branch + 1)) {
+                shapes.solid.push(tracer.level(strip, branch + 1));
+            }
+        }
+    }
+    shapes.tidied()
+}
+
+/// The visible intervals into which the branches on both sides cut a wall.
+fn gaps(sides: &[&Slice]) -> Vec<[f64; 2]> {
+    let mut levels: Vec<f64> = sides
+        .iter()
+        .flat_map(|slice| slice.levels.clone())
+        .collect();
+    levels.sort_by(f64::total_cmp);
+    let all = levels.windows(2).map(|gap| [gap[0], gap[1]]);
+    all.filter(|[lo, hi]| hi - lo > PIXEL / 2.0).collect()
+}
+
+impl Slice {
+    fn sector(&self, [lo, hi]: [f64; 2]) -> usize {
+        self.levels
+            .partition_point(|&level| level < lo.midpoint(hi))
+            - 1
     }
 }
 
@@ -63,9 +122,9 @@ struct Pen<'a> {
     corners: Vec<Place>,
 }
 
-impl Pen<'_> {
+impl Tracer<'_> {
     fn place(&self, along: f64, across: f64) -> Place {
-        match self.tracer.arrangement.base {
+        match self.arrangement.base {
             0 => [along, across],
             _ => [across, along],
         }
@@ -75,7 +134,9 @@ impl Pen<'_> {
         let place = |slice: &Slice| self.place(slice.along, slice.levels[level]);
         strip.slices.iter().map(place).collect()
     }
+}
 
+impl Pen<'_> {
     /// A line is solid if it belongs to the set and dashed if not. Where it looks like both its
     /// sides, there is nothing to see.
     fn line(&mut self, line: Vec<Place>, holds: bool, sides: &[bool]) {
@@ -93,7 +154,7 @@ impl Pen<'_> {
         let truths = strip.truths(self.cx, self.tracer.arrangement.base, self.formula)?;
         for branch in (0..strip.in_view.len()).filter(|&branch| strip.in_view[branch]) {
             let (line, sides) = (
-                self.level(strip, branch + 1),
+                self.tracer.level(strip, branch + 1),
                 [truths[2 * branch], truths[2 * branch + 2]],
             );
             self.line(line, truths[2 * branch + 1], &sides);
@@ -102,8 +163,8 @@ impl Pen<'_> {
         let mut level = 0;
         for run in sectors.chunk_by(|a, b| a == b) {
             let (lower, upper) = (
-                self.level(strip, level),
-                self.level(strip, level + run.len()),
+                self.tracer.level(strip, level),
+                self.tracer.level(strip, level + run.len()),
             );
             level += run.len();
             if run[0] && lower != upper {
@@ -117,19 +178,10 @@ impl Pen<'_> {
 
     /// Each side has the slice next to the wall, and the truth on each of its sectors.
     fn wall(&mut self, wall: &Wall, sides: &[(&Slice, &[bool])]) -> Result<()> {
-        let mut levels: Vec<f64> = sides
-            .iter()
-            .flat_map(|(slice, _)| slice.levels.clone())
-            .collect();
-        levels.sort_by(f64::total_cmp);
-        for gap in levels
-            .windows(2)
-            .filter(|gap| gap[1] - gap[0] > PIXEL / 2.0)
-        {
+        let slices: Vec<&Slice> = sides.iter().map(|side| side.0).collect();
+        for gap in gaps(&slices) {
             let middle = gap[0].midpoint(gap[1]);
-            let truth_beside = |(slice, sectors): &(&Slice, &[bool])| {
-                sectors[slice.levels.partition_point(|&level| level < middle) - 1]
-            };
+            let truth_beside = |(slice, sectors): &(&Slice, &[bool])| sectors[slice.sector(gap)];
             let beside: Vec<bool> = sides.iter().map(truth_beside).collect();
             if wall.is_curve || beside[0] != beside[beside.len() - 1] {
                 let probe = Probe::OnLine {
@@ -139,7 +191,7 @@ impl Pen<'_> {
                 };
                 let line = gap
                     .iter()
-                    .map(|&end| self.place(sides[0].0.along, end))
+                    .map(|&end| self.tracer.place(sides[0].0.along, end))
                     .collect();
                 self.line(line, probe.satisfies(self.cx, self.formula)?, &beside);
             }

@@ -30,11 +30,10 @@ impl Elimination {
     pub fn learn(
         cx: &Context,
         projection: &Projection,
-        prime: u64,
+        (prime, lines): (u64, &Lines),
         traced: bool,
     ) -> Result<Learned<Self>> {
         let (n, field) = (projection.unknowns, LaneField::uniform(cx.kernel, prime));
-        let lines = Lines::random(prime, projection.nvars - n);
         let run = |problem: &Problem, coefficients: &[Vec<u64>]| {
             problem.run(cx, prime, coefficients, traced)
         };
@@ -45,7 +44,7 @@ impl Elimination {
             eliminate: 0,
             supports: equations.supports.clone(),
         };
-        let coefficients = first_lane(equations.on(&field, &lines));
+        let coefficients = first_lane(equations.on(&field, lines));
         let mut finite = None;
         if projection.locus == Locus::Image {
             let (basis, trace) = run(&problem, &coefficients)?;
@@ -87,6 +86,14 @@ impl Elimination {
 }
 
 impl Section for Elimination {
+    fn work(&self) -> f64 {
+        let size = match &self.reading {
+            Reading::Algebra(algebra) => algebra.dimension() as f64,
+            _ => 0.0,
+        };
+        self.equations.work() + self.trace.work() + size * size * (40.0 + size / 2.0)
+    }
+
     fn replay(&self, field: &LaneField, lines: &Lines, alive: &mut Mask) -> Option<Vec<Lanes>> {
         let generators = self.equations.on(field, lines);
         self.reading

@@ -29,6 +29,23 @@ impl Lines {
             direction: draw(Lanes::ONE),
         }
     }
+
+    /// In the plane, eight of a random sequence of lines along the first parameter, from the
+    /// `first` on. Their heights are squares, so that they can serve an even parameter.
+    pub fn level(field: &LaneField, first: usize) -> Self {
+        let prime = field.primes[0];
+        let start = Rng::new(prime.reverse_bits()).below(prime / 2) + first as u64;
+        let roots = Lanes::from_fn(|lane| (start + lane as u64) % prime);
+        Self {
+            origin: vec![Lanes::ZERO, field.mul(roots, roots)],
+            direction: vec![Lanes::ONE, Lanes::ZERO],
+        }
+    }
+
+    pub fn at(&self, field: &LaneField, s: Lanes) -> Vec<Lanes> {
+        let coordinates = self.origin.iter().zip(&self.direction);
+        (coordinates.map(|(&origin, &step)| field.add(origin, field.mul(step, s)))).collect()
+    }
 }
 
 /// Polynomials in some unknowns and then the parameters, ready to be restricted.
@@ -98,6 +115,12 @@ impl Restriction {
             restriction.terms.push(terms);
         }
         restriction
+    }
+
+    /// Of `on` or `at`.
+    pub fn work(&self) -> f64 {
+        let terms: usize = self.terms.iter().map(Vec::len).sum();
+        100.0 * terms as f64 + 300.0 * self.monomials.len() as f64
     }
 
     /// The coefficients of the primitive parts, on `supports`.

@@ -5,25 +5,33 @@
 //! codimension one is found. A second prime and line confirm both the trace and the result.
 
 mod elimination;
+mod fibre;
+mod functions;
 mod line;
+mod plane;
 mod values;
 
-pub use values::FibreValues;
+pub use functions::{GenericFibre, Ratio, Reader};
+pub use values::{FibreValues, escapes};
 
 use crate::context::Context;
 use crate::error::Result;
 use crate::evidence::{Evidence, Step};
 use crate::groebner::{Shape, retrying};
 use crate::limits;
-use crate::modular::lift::{Image, Lifted, Plan, lift};
+use crate::modular::lift::{Image, Lifted, Plan, in_lanes, lift};
 use crate::modular::simplex::{Simplex, along, divide_differences, expand_newton};
 use crate::modular::{Field, LANES, LaneField, Lanes, Mask, Primes, series};
 use crate::poly::matrix::binomial;
 use crate::poly::{Poly, distinct_factors};
 use elimination::Elimination;
 use line::{Lines, Restriction};
+use plane::Levels;
 use rayon::prelude::*;
 use std::sync::atomic::{AtomicUsize, Ordering};
+
+/// From this degree on, a curve in the plane is worth learning a second kind of line.
+const LEVELLED_DEGREE: usize = if cfg!(test) { 3 } else { 24 };
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Locus {
@@ -55,13 +63,16 @@ impl Projection {
     /// The irreducible polynomials, in the parameters alone, of the part of codimension one.
     /// `None` if the locus is the whole space.
     pub fn hypersurfaces(&self, cx: &Context) -> Result<Option<Vec<Poly>>> {
-        let learn = |prime: u64, traced: bool| Elimination::learn(cx, self, prime, traced);
+        let learn = |at: (u64, &Lines), traced: bool| Elimination::learn(cx, self, at, traced);
         interpolate(cx, Primes::new(cx, self), self.nvars - self.unknowns, learn)
     }
 }
 
 /// A way to find where lines meet a hypersurface.
 trait Section: Send + Sync {
+    /// Of one replay.
+    fn work(&self) -> f64;
+
     /// The monic squarefree polynomial in `s` on each line.
     fn replay(&self, field: &LaneField, lines: &Lines, alive: &mut Mask) -> Option<Vec<Lanes>>;
 }
@@ -75,16 +86,18 @@ struct Learned<S> {
     polynomial: Option<Vec<Lanes>>,
 }
 
-/// `learn` takes a prime, and whether its section will be replayed.
+/// `learn` takes a prime and a line, and whether its section will be replayed.
 fn interpolate<S: Section>(
     cx: &Context,
     mut primes: Primes,
     parameters: usize,
-    learn: impl Fn(u64, bool) -> Result<Learned<S>> + Sync,
+    learn: impl Fn((u64, &Lines), bool) -> Result<Learned<S>> + Sync,
 ) -> Result<Option<Vec<Poly>>> {
     let found = retrying(|| {
         let (p, q) = (primes.draw(), primes.draw());
-        let (first, check) = rayon::join(|| learn(p, true), || learn(q, false));
+        let slanted =
+            |prime: u64, traced| learn((prime, &Lines::random(prime, parameters)), traced);
+        let (first, check) = rayon::join(|| slanted(p, true), || slanted(q, false));
         let (first, check) = (first?, check?);
         let length = |learned: &Learned<S>| learned.polynomial.as_ref().map(Vec::len);
         if first.shape != check.shape || length(&first) != length(&check) {
@@ -94,8 +107,27 @@ fn interpolate<S: Section>(
             return Ok(Some(None));
         };
         let grid = Grid::new(parameters, expected.len() - 1)?;
+        let mut levels = None;
+        if parameters == 2 && grid.degree >= LEVELLED_DEGREE {
+            let prime = primes.draw();
+            let mut line = Lines::level(&LaneField::uniform(cx.kernel, prime), 0);
+            line.origin[1] = Lanes::splat(line.origin[1].0[0]);
+            let Learned {
+                section,
+                polynomial,
+                ..
+            } = learn((prime, &line), true)?;
+            let degree = polynomial.map_or(grid.degree, |own| own.len() - 1);
+            levels = (0 < degree && degree < grid.degree).then_some(Levels { section, degree });
+        }
         Ok(grid
-            .lift(cx, &mut primes, &first.section, (q, &expected))
+            .lift(
+                cx,
+                &mut primes,
+                &first.section,
+                levels.as_ref(),
+                (q, &expected),
+            )
             .map(|product| Some(distinct_factors([&product]))))
     });
     primes.conclude(Evidence::Unproved(Step::Interpolation));
@@ -121,19 +153,33 @@ impl Grid {
         })
     }
 
-    fn lift(
+    fn lift<S: Section>(
         &self,
         cx: &Context,
         primes: &mut Primes,
-        section: &impl Section,
+        section: &S,
+        levels: Option<&Levels<S>>,
         (check_prime, expected): (u64, &[Lanes]),
     ) -> Option<Poly> {
         if self.degree == 0 {
             return Some(Poly::one(self.parameters));
         }
         let first_prime = primes.draw();
-        let first = self.interpolate(cx, section, first_prime)?;
+        let modulo = |prime: u64, last_degree: usize| match levels {
+            Some(levels) => {
+                let rows =
+                    levels.interpolate(cx, (section, self.degree), prime, last_degree + 1)?;
+                let entry = |own: &Vec<u32>| rows.get(own[0] as usize)?.get(own[1] as usize);
+                let entries = self.monomials.points.iter().map(entry);
+                Some(entries.map(|own| own.copied().unwrap_or(0)).collect())
+            }
+            None => self.interpolate(cx, section, prime),
+        };
+        let first: Vec<u64> = modulo(first_prime, self.degree)?;
         let support: Vec<usize> = (0..first.len()).filter(|&k| first[k] != 0).collect();
+        let last_exponents =
+            (support.iter()).map(|&k| self.monomials.points[k][self.parameters - 1]);
+        let last_degree = last_exponents.max()? as usize;
         let image = |prime: u64, dense: Vec<u64>| {
             let scale = Field(prime).inverse(dense[*support.last()?]);
             let values: Vec<u64> = support
@@ -161,17 +207,33 @@ impl Grid {
                 .map(|value| value.0[0])
                 .eq(expected.iter().map(|value| value.0[0]))
         };
+        // One parameter has a single line, which leaves the lanes free for primes.
+        let in_lanes = in_lanes(cx, |field, alive| {
+            let found = cx
+                .spend(section.work())
+                .ok()
+                .and_then(|()| section.replay(field, &Lines::random(first_prime, 1), alive));
+            vec![found.unwrap_or_default()]
+        });
         let work = |batch: &[u64]| {
-            self.interpolate(cx, section, batch[0])
-                .and_then(|dense| image(batch[0], dense))
+            let dense: Vec<(u64, Vec<u64>)> = match batch {
+                [prime] => Vec::from_iter(modulo(*prime, last_degree).map(|own| (*prime, own))),
+                _ => (in_lanes(batch).into_iter())
+                    .map(|own| (own.prime, own.values))
+                    .collect(),
+            };
+            let whole = dense
                 .into_iter()
+                .filter(|own| own.1.len() == self.monomials.points.len());
+            whole
+                .filter_map(|(prime, dense)| image(prime, dense))
                 .collect()
         };
         let plan = Plan {
             stage: "interpolation: primes",
             groups: vec![support.len()],
             shared_denominator: true,
-            batch: 1,
+            batch: if self.parameters == 1 { LANES } else { 1 },
             heavy: false,
         };
         lift(
@@ -188,6 +250,9 @@ impl Grid {
     /// A multiple of the polynomial modulo `prime`, or `None` if any line was unlucky.
     fn interpolate(&self, cx: &Context, section: &impl Section, prime: u64) -> Option<Vec<u64>> {
         let (field, lanes) = (Field(prime), LaneField::uniform(cx.kernel, prime));
+        let batches = self.origins.points.len().div_ceil(LANES) as f64;
+        let terms = self.monomials.points.len() * self.parameters * (200 + 3 * self.degree);
+        cx.spend(batches * section.work() + terms as f64).ok()?;
         let (base, done) = (Lines::random(prime, self.parameters), AtomicUsize::new(0));
         let on_lines = |offsets: &[Vec<u32>]| {
             let mut lines = base.clone();

@@ -1,24 +1,25 @@
-//! Where a polynomial's values on finite fibres tend to zero, with no saturation at all.
+//! Where a polynomial's values on finite fibres tend to zero or to infinity, with no saturation at all.
 //!
 //! The values that are not always zero are the roots in `T` of a primitive polynomial
-//! `P(T, parameters)`, and the hypersurface is `P(0, parameters)`. At one point of the parameters,
-//! `P` over its leading coefficient is a minimal polynomial in a small algebra. Rational
+//! `P(T, parameters)`, and the hypersurface is its last or its leading coefficient. At one point of the
+//! parameters, `P` over its leading coefficient is a minimal polynomial in a small algebra. Rational
 //! interpolation carries that from points to a line.
 
-use super::line::{Lines, Restriction, first_lane};
+use super::fibre::{Fibre, Specialised};
+use super::line::Lines;
 use super::{Learned, Section, interpolate};
 use crate::context::Context;
 use crate::error::Result;
-use crate::groebner::{Multiplier, Problem, Rewriter, Shape, Trace, staircase};
+use crate::groebner::Rewriter;
+use crate::modular::resultant::inflate;
 use crate::modular::series::{self, Nodes, Recurrence};
 use crate::modular::{LANES, LaneField, Lanes, Mask, Primes};
-use crate::poly::{Order, Poly, distinct_factors, square_root};
+use crate::poly::{Poly, distinct_factors, square_root};
 use crate::random::Rng;
-use crate::zerodim::Algebra;
 use rayon::prelude::*;
 
 /// How many more samples than needed must agree with a rational function.
-const SPARE_SAMPLES: usize = 3;
+pub(super) const SPARE_SAMPLES: usize = 3;
 
 /// The values of `value` at the zeros of `equations`. The parameters follow the unknowns.
 #[derive(Hash)]
@@ -31,55 +32,103 @@ pub struct FibreValues {
     pub even: Vec<bool>,
 }
 
+#[derive(Clone, Copy)]
+enum Limit {
+    Zero,
+    Infinity,
+}
+
+/// The irreducible polynomials in the parameters at whose zeros a solution escapes to infinity. Only
+/// the components that fill the parameter space count. `None` if almost all fibres are infinite.
+pub fn escapes(
+    cx: &Context,
+    nvars: usize,
+    unknowns: usize,
+    equations: &[Poly],
+) -> Result<Option<Vec<Poly>>> {
+    // Almost every linear form is unbounded on each branch that escapes.
+    let mut rng = cx.rng("escapes", equations);
+    let form: Vec<i64> = (0..unknowns).map(|_| rng.word() as i64).collect();
+    let values = FibreValues {
+        unknowns,
+        equations: equations.to_vec(),
+        value: Poly::linear(nvars, &form),
+        even: vec![false; nvars - unknowns],
+    };
+    values.tending_to(cx, Limit::Infinity)
+}
+
 impl FibreValues {
     /// The irreducible factors of `P(0, parameters)`. `None` if almost all fibres are infinite.
     pub fn vanishing(&self, cx: &Context) -> Result<Option<Vec<Poly>>> {
-        let learn = |prime: u64, _: bool| Sampling::learn(cx, self, prime);
+        self.tending_to(cx, Limit::Zero)
+    }
+
+    fn tending_to(&self, cx: &Context, limit: Limit) -> Result<Option<Vec<Poly>>> {
+        let learn = |at: (u64, &Lines), _: bool| Sampling::learn(cx, self, limit, at);
         let found = interpolate(cx, Primes::new(cx, self), self.even.len(), learn)?;
-        let inflate = |poly: &Poly| {
-            poly.map_exponents(poly.nvars(), |old, new| {
-                for (v, exponent) in new.iter_mut().enumerate() {
-                    *exponent = old[v] << u32::from(self.even[v]);
-                }
-            })
+        let strides: Vec<u32> = self.even.iter().map(|&even| 1 + u32::from(even)).collect();
+        let inflated = |factors: Vec<Poly>| -> Vec<Poly> {
+            factors.iter().map(|own| inflate(own, &strides)).collect()
         };
-        Ok(found
-            .map(|factors| distinct_factors(&factors.iter().map(inflate).collect::<Vec<Poly>>())))
+        Ok(found.map(|factors| distinct_factors(&inflated(factors))))
     }
 }
 
 /// Multiplication by one polynomial in the quotient algebra.
 struct Multiplication {
-    algebra: Algebra,
     parents: Vec<(usize, usize)>,
-    multipliers: Vec<Multiplier>,
     /// Its targets: the staircase, and the polynomial.
     rewriter: Rewriter,
 }
 
 impl Multiplication {
-    fn new(shape: &Shape, support: &[u32]) -> Result<Self> {
-        let algebra = Algebra::new(shape)?;
-        Ok(Self {
+    fn new(fibre: &Fibre) -> Result<Option<Self>> {
+        let Some((algebra, _)) = &fibre.algebra else {
+            return Ok(None);
+        };
+        let targets = [&algebra.staircase.concat()[..], &fibre.supports()[0]];
+        Ok(Some(Self {
             parents: algebra.parents(),
-            multipliers: Multiplier::all(shape, &algebra.staircase)?,
-            rewriter: Rewriter::new(shape, &[&algebra.staircase.concat(), support])?,
-            algebra,
-        })
+            rewriter: Rewriter::new(&fibre.shape, &targets)?,
+        }))
+    }
+
+    /// The matrix on the standard monomials that the polynomial's powers can have. A symmetry of the
+    /// system often leaves half of them or fewer.
+    fn matrix(&self, field: &LaneField, fibre: &Fibre, there: &Specialised) -> Vec<Vec<Lanes>> {
+        let multipliers = &fibre.algebra.as_ref().expect("the fibre is finite").1;
+        let mut products: Vec<Vec<Lanes>> = vec![Vec::new(); fibre.size()];
+        products[0] = (self.rewriter).coordinates(field, &there.basis, 1, &there.further[0]);
+        let (mut reached, mut others): (Vec<usize>, Vec<usize>) =
+            (vec![0], (1..products.len()).collect());
+        let mut done = 0;
+        while let Some(&monomial) = reached.get(done) {
+            let divisors = std::iter::successors(Some(monomial), |&own| {
+                Some(self.parents[own.checked_sub(1)?].1)
+            });
+            let missing: Vec<usize> = divisors.take_while(|&k| products[k].is_empty()).collect();
+            for own in missing.into_iter().rev() {
+                let (variable, parent) = self.parents[own - 1];
+                products[own] = multipliers[variable].times(field, &there.basis, &products[parent]);
+            }
+            reached.extend(others.extract_if(.., |k| products[monomial][*k] != Lanes::ZERO));
+            done += 1;
+        }
+        let row = |&i: &usize| reached.iter().map(|&j| products[i][j]).collect();
+        reached.iter().map(row).collect()
     }
 
     /// The polynomial's minimal polynomial, divided by the highest possible power of its variable.
     fn nonzero_values(
         &self,
         field: &LaneField,
-        basis: &[Vec<Lanes>],
-        poly: &[Lanes],
+        fibre: &Fibre,
+        there: &Specialised,
         alive: &mut Mask,
     ) -> Vec<Lanes> {
-        let mut products = vec![self.rewriter.coordinates(field, basis, 1, poly)];
-        for &(variable, parent) in &self.parents {
-            products.push(self.multipliers[variable].times(field, basis, &products[parent]));
-        }
+        let algebra = &fibre.algebra.as_ref().expect("the fibre is finite").0;
+        let products = self.matrix(field, fibre, there);
         let next = |form: &Vec<Lanes>| {
             Some(
                 products
@@ -88,7 +137,7 @@ impl Multiplication {
                     .collect(),
             )
         };
-        let forms = std::iter::successors(Some(self.algebra.random_form(field)), next);
+        let forms = std::iter::successors(Some(algebra.random_form(field)), next);
         let sequence = forms
             .map(|form| form[0])
             .take(2 * products.len() + SPARE_SAMPLES);
@@ -100,10 +149,9 @@ impl Multiplication {
 }
 
 struct Sampling {
-    /// The equations, and then the value.
-    polys: Restriction,
+    fibre: Fibre,
     even: Vec<bool>,
-    trace: Trace,
+    limit: Limit,
     /// `None` if the fibres are empty or infinite.
     multiplication: Option<Multiplication>,
     /// How many points of a line are sampled before the first attempt to interpolate.
@@ -111,49 +159,31 @@ struct Sampling {
 }
 
 impl Sampling {
-    fn learn(cx: &Context, values: &FibreValues, prime: u64) -> Result<Learned<Self>> {
-        let (n, field) = (values.unknowns, LaneField::uniform(cx.kernel, prime));
-        let polys = Restriction::to_points(
-            n,
-            &[&values.equations[..], std::slice::from_ref(&values.value)].concat(),
-        );
-        let count = values.equations.len();
-        let mut rng = cx.rng("fibre", &prime);
-        let point: Vec<Lanes> = values.even.iter().map(|_| field.random(&mut rng)).collect();
-        let problem = Problem {
-            nvars: n,
-            order: Order::Grevlex,
-            eliminate: 0,
-            supports: polys.supports[..count].to_vec(),
-        };
-        let (basis, trace) = problem.run(
-            cx,
-            prime,
-            &first_lane(polys.at(&field, &point))[..count],
-            true,
-        )?;
-        let free = staircase::independent_variables(n, &basis.shape.leads());
-        let multiplication = match &free {
-            Some(free) if free.is_empty() => {
-                Some(Multiplication::new(&basis.shape, &polys.supports[count])?)
-            }
-            _ => None,
-        };
+    fn learn(
+        cx: &Context,
+        values: &FibreValues,
+        limit: Limit,
+        (prime, lines): (u64, &Lines),
+    ) -> Result<Learned<Self>> {
+        let (parameters, value) = (values.even.len(), std::slice::from_ref(&values.value));
+        let sizes = [values.unknowns, parameters];
+        let fibre = Fibre::learn(cx, prime, sizes, &values.equations, value)?;
+        let mut polynomial = fibre.dimension.is_none().then(|| vec![Lanes::ONE]);
         let mut section = Self {
-            polys,
+            multiplication: Multiplication::new(&fibre)?,
+            fibre,
             even: values.even.clone(),
-            trace,
-            multiplication,
+            limit,
             samples: 2 * SPARE_SAMPLES,
         };
-        let lines = Lines::random(prime, values.even.len());
-        let mut polynomial = free.is_none().then(|| vec![Lanes::ONE]);
-        if let Some((found, samples)) = section.on_lines(&field, &lines, &mut { Mask::ALL }) {
+        let field = LaneField::uniform(cx.kernel, prime);
+        if let Some((found, samples)) = section.on_lines(&field, lines, &mut { Mask::ALL }) {
             (polynomial, section.samples) = (Some(found), samples);
         }
+        cx.spend(section.work())?;
         Ok(Learned {
+            shape: section.fibre.shape.clone(),
             section,
-            shape: basis.shape,
             polynomial,
         })
     }
@@ -196,13 +226,9 @@ impl Sampling {
     /// The monic polynomial of the values at a point, evaluated at zero and at `level`.
     /// `None` if the point is unlucky in any lane.
     fn sample(&self, field: &LaneField, point: &[Lanes], level: Lanes) -> Option<[Lanes; 2]> {
-        let (mut polys, mut alive) = (self.polys.at(field, point), Mask::ALL);
-        let value = polys.pop()?;
-        let basis = self.trace.replay(field, polys, &mut alive)?;
-        let monic = self
-            .multiplication
-            .as_ref()?
-            .nonzero_values(field, &basis, &value, &mut alive);
+        let (multiplication, mut alive) = (self.multiplication.as_ref()?, Mask::ALL);
+        let there = self.fibre.at(field, point, &mut alive)?;
+        let monic = multiplication.nonzero_values(field, &self.fibre, &there, &mut alive);
         (alive == Mask::ALL).then(|| [monic[0], series::evaluate(field, &monic, level)])
     }
 
@@ -245,15 +271,23 @@ impl Sampling {
                 poly.truncate(poly.iter().rposition(|c| *c != Lanes::ZERO)? + 1);
                 Some(poly)
             };
-            let (mut at_zero, at_level) = (numerator(0)?, numerator(1)?);
-            series::make_monic(field, &mut at_zero, alive);
-            let needed = at_level.len() + leading.len() + SPARE_SAMPLES;
-            return Some((series::squarefree_part(field, &at_zero, alive), needed));
+            let needed = numerator(1)?.len() + leading.len() + SPARE_SAMPLES;
+            let mut found = match self.limit {
+                Limit::Zero => numerator(0)?,
+                Limit::Infinity => leading,
+            };
+            series::make_monic(field, &mut found, alive);
+            return Some((series::squarefree_part(field, &found, alive), needed));
         }
     }
 }
 
 impl Section for Sampling {
+    fn work(&self) -> f64 {
+        let samples = self.samples as f64;
+        samples * (self.fibre.work(3 * self.fibre.size()) + 50.0 * samples)
+    }
+
     fn replay(&self, field: &LaneField, lines: &Lines, alive: &mut Mask) -> Option<Vec<Lanes>> {
         Some(self.on_lines(field, lines, alive)?.0)
     }

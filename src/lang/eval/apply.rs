@@ -16,8 +16,8 @@ const NOT_POLYNOMIAL: &[&str] = &[
 ];
 
 /// Commands whose names were free in an earlier release. `name(x + 1)` stays the product that it
-/// was there. None of them gives a number, so only a call that stands alone can mean the command.
-const LATECOMERS: &[&str] = &["witness"];
+/// was there. None of them takes a polynomial, so the value in the parentheses tells which is meant.
+const LATECOMERS: &[&str] = &["witness", "signature"];
 
 /// Commands that give way to a script which has bound their name to a number or a polynomial, or
 /// has used it as an unknown: `name (x + 1)` stays the product that it was before they existed.

@@ -2,7 +2,7 @@
 
 use super::{enclose, text};
 use crate::context::Context;
-use crate::lang::value::{DEFAULT_BITS, List, PointValue, Ring, Value, fresh_name};
+use crate::lang::value::{DEFAULT_BITS, List, Name, PointValue, Ring, Value, fresh_name};
 use crate::lang::{Outcome, deeper};
 use crate::poly::{Poly, UPoly};
 use crate::roots;
@@ -11,11 +11,7 @@ use std::sync::Arc;
 
 /// The record that stands for a RUR in the language.
 pub fn rur_record(names: &Ring, rur: &Rur) -> Value {
-    let taken = |name: &str| names.position(name).is_some();
-    let letter = ["t", "T", "u", "w"]
-        .into_iter()
-        .find(|letter| !taken(letter));
-    let line = Ring::single(fresh_name(letter.unwrap_or("t"), taken));
+    let line = Ring::single(rur_variable(names));
     let lift = |poly: &UPoly| line.export(Poly::from_univariate(1, 0, poly));
     let coords = names.iter().cloned().zip(rur.coords.iter().map(lift));
     let fields = [
@@ -29,6 +25,13 @@ pub fn rur_record(names: &Ring, rur: &Rur) -> Value {
         .as_ref()
         .map(|weights| ("weights", lift(weights)));
     Value::record("rur", fields.into_iter().chain(weights))
+}
+
+/// A name for the variable of a RUR, which is none of these.
+pub fn rur_variable(names: &Ring) -> Name {
+    let taken = |name: &str| names.position(name).is_some();
+    let mut letters = ["t", "T", "u", "w"].into_iter();
+    fresh_name(letters.find(|letter| !taken(letter)).unwrap_or("t"), taken)
 }
 
 pub fn exact(cx: &Context, value: &Value) -> Outcome<String> {

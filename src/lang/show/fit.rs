@@ -1,10 +1,10 @@
 //! Values cut down to one screen, for the interactive shell.
 
 use super::people::{for_people, inline};
-use super::table;
 use super::wording::{Fidelity, Wording};
+use super::{studies, table};
 use crate::context::Context;
-use crate::lang::value::Value;
+use crate::lang::value::{Record, Value};
 use crate::lang::{Outcome, deeper};
 use serde::{Deserialize, Serialize};
 
@@ -49,7 +49,13 @@ pub fn fitted(
     }
     let text = if least_length(value) <= room.columns * room.lines {
         let whole = for_people(cx, value, room.columns, Fidelity::Readable)?;
-        if room.holds(&whole) {
+        let is_table = matches!(value, Value::Record(record) if record.kind == "classify");
+        let would_break = || {
+            whole
+                .lines()
+                .any(|line| line.chars().count() > room.columns)
+        };
+        if room.holds(&whole) && !(is_table && would_break()) {
             let separator = if whole.contains('\n') { '\n' } else { ' ' };
             return Ok(format!("{name} {sign}{separator}{whole}"));
         }
@@ -76,7 +82,7 @@ fn least_length(value: &Value) -> usize {
     })
 }
 
-fn description(value: &Value) -> String {
+pub(super) fn description(value: &Value) -> String {
     match value {
         Value::Number(number) if number.is_integer() => {
             counted(number.numer().as_abs().to_string().len(), "digit")
@@ -105,6 +111,13 @@ fn summary(cx: &Context, value: &Value, room: Screen) -> Outcome<String> {
                 shown.map(|(name, field)| line(cx, &format!("{name}: "), field, room.columns));
             first_lines(lines.collect::<Outcome<_>>()?, record.fields.len(), room)
         }
+        Value::Record(record)
+            if record.kind == "classify"
+                && let Some(text) = brief(cx, value, record, room)? =>
+        {
+            let lines = text.lines().map(String::from);
+            first_lines(lines.collect(), text.lines().count(), room)
+        }
         _ => match for_people(cx, value, room.columns, Fidelity::Readable)? {
             text if text.contains('\n') => {
                 let lines = text.lines().map(|line| clip(line, room.columns));
@@ -114,6 +127,33 @@ fn summary(cx: &Context, value: &Value, room: Screen) -> Outcome<String> {
         },
     };
     Ok(lines.join("\n"))
+}
+
+/// A table of regions with its long polynomials named, and as many lines of each as the room allows.
+fn brief(cx: &Context, value: &Value, record: &Record, room: Screen) -> Outcome<Option<String>> {
+    let wording = Wording::of(cx, value, Fidelity::Brief)?;
+    let legend = wording.legend(room.columns);
+    let rows = value
+        .field("regions")
+        .and_then(|own| Some(own.to_list().ok()?.items.len()));
+    let left = room.lines - 1 - legend.matches('\n').count().min(room.lines / 3);
+    let each = left / rows.unwrap_or(1).max(1);
+    let table = studies::classification(cx, &wording, record, room.columns, each.max(1));
+    Ok(table.map(|table| table + &legend))
+}
+
+/// The text after its label, in lines that break only at spaces and start below its first word.
+pub(super) fn hanging(label: &str, text: &str, width: usize) -> Vec<String> {
+    let indent = " ".repeat(label.chars().count());
+    let options = textwrap::Options::new(width)
+        .initial_indent(label)
+        .subsequent_indent(&indent)
+        .break_words(false)
+        .word_splitter(textwrap::WordSplitter::NoHyphenation);
+    textwrap::wrap(text, options)
+        .into_iter()
+        .map(String::from)
+        .collect()
 }
 
 /// Such items are better shown side by side.

@@ -15,7 +15,7 @@ pub fn json(cx: &Context, value: &Value) -> Outcome<String> {
         Value::Boolean(truth) => truth.to_string(),
         Value::Text(text) => string(text),
         // Nothing in a name or a number needs an escape.
-        Value::Number(_) | Value::Fraction(_) | Value::Root(_) => {
+        Value::Number(_) | Value::Fraction(_) | Value::Root(_) | Value::Signature(_) => {
             enclose("\"", &[text(cx, value)?], "", "\"")
         }
         Value::Formula(formula) => match formula.settled(cx)?.truth() {

@@ -19,6 +19,12 @@ pub fn latex(cx: &Context, value: &Value) -> Outcome<String> {
             None => tex::decimal(&approximate(&real.bounds)),
         },
         Value::Root(own) => root(&latex(cx, &own.poly)?, &own.variable, own.index),
+        Value::Signature(own) => enclose(
+            "\\operatorname{signature}\\left(",
+            &each(cx, &own.matrices)?,
+            ", ",
+            "\\right)",
+        ),
         Value::Point(point) => fields(cx, &point.coordinates(), "\\left(", "\\right)")?,
         Value::Formula(own) => formula(cx, &own.settled(cx)?, Level::Iff)?,
         Value::List(list) => match matrix(&list.items) {

@@ -13,7 +13,7 @@ mod table;
 mod wording;
 
 pub use decimal::approximate;
-pub use exact::{exact, rur_record};
+pub use exact::{exact, rur_record, rur_variable};
 pub use fit::{Screen, clip, fitted};
 pub use json::json;
 pub use latex::latex;

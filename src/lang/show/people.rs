@@ -18,7 +18,7 @@ pub fn for_people(
     fidelity: Fidelity,
 ) -> Outcome<String> {
     let wording = Wording::of(cx, value, fidelity)?;
-    Ok(laid_out(cx, &wording, value, width)? + &wording.legend())
+    Ok(laid_out(cx, &wording, value, width)? + &wording.legend(width))
 }
 
 /// A list that is longer than `width` gets a line for each item, unless the items are tiny.
@@ -30,7 +30,7 @@ fn laid_out(cx: &Context, wording: &Wording, value: &Value, width: usize) -> Out
             each(&list.items, |item| inline(cx, wording, item))?,
             "]",
         ),
-        Value::Record(record) => match special(cx, wording, record)? {
+        Value::Record(record) => match special(cx, wording, record, width)? {
             Some(text) => return Ok(text),
             None => ("{", fields(cx, wording, &record.fields)?, "}"),
         },
@@ -62,7 +62,7 @@ pub fn inline(cx: &Context, wording: &Wording, value: &Value) -> Outcome<String>
             ", ",
             "]",
         ),
-        Value::Record(record) => match special(cx, wording, record)? {
+        Value::Record(record) => match special(cx, wording, record, WIDTH)? {
             Some(text) => text,
             None => enclose("{", &fields(cx, wording, &record.fields)?, ", ", "}"),
         },
@@ -98,12 +98,18 @@ fn fields(cx: &Context, wording: &Wording, fields: &[(Name, Value)]) -> Outcome<
 }
 
 /// The form that belongs to the record's kind, if it has one and its fields fit.
-fn special(cx: &Context, wording: &Wording, record: &Record) -> Outcome<Option<String>> {
+fn special(
+    cx: &Context,
+    wording: &Wording,
+    record: &Record,
+    width: usize,
+) -> Outcome<Option<String>> {
     Ok(match record.kind.as_str() {
         "factor" => factorisation(cx, record),
         "complex point" => complex_coordinates(record, DIGITS).map(|point| point.text('≈')),
         "disvar" => studies::discriminant_variety(cx, record),
-        "classify" => studies::classification(cx, wording, record),
+        "classify" => studies::classification(cx, wording, record, width, usize::MAX),
+        "solution" => studies::generic_solution(cx, wording, record),
         "complex" => complex(record, DIGITS),
         _ => None,
     })

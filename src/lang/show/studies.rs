@@ -1,10 +1,15 @@
-//! The results of `disvar` and `classify`, for people.
+//! The results of `disvar`, `classify` and `solve` with parameters, for people.
 
+use super::fit::hanging;
 use super::people::inline;
 use super::text;
-use super::wording::Wording;
+use super::wording::{Fidelity, Wording};
 use crate::context::Context;
-use crate::lang::value::{Record, Value};
+use crate::lang::value::{Fraction, Record, Value};
+use crate::poly::Poly;
+
+/// With less room than this, a condition starts on a line of its own.
+const NARROWEST_CONDITION: usize = 40;
 
 const ORIGINS: [(&str, &str); 5] = [
     ("infinity", "solutions escape to infinity"),
@@ -60,35 +65,144 @@ pub fn discriminant_variety(cx: &Context, record: &Record) -> Option<String> {
     Some(lines.join("\n"))
 }
 
-/// A row for each number of solutions, with the shortest of its samples.
-pub fn classification(cx: &Context, wording: &Wording, record: &Record) -> Option<String> {
+/// The shortest of the region's samples; or a remark if it has none.
+fn sample(cx: &Context, wording: &Wording, record: &Record, region: &Value) -> Option<String> {
+    let count = region.field("count")?.to_rational()?;
+    let candidates = match record.get("cells") {
+        Some(cells) => items(cells)?,
+        None => std::slice::from_ref(region),
+    };
+    let own = (candidates.iter())
+        .filter(|cell| cell.field("count").and_then(|c| c.to_rational()).as_ref() == Some(&count));
+    let text = |cell: &Value| {
+        let Value::Record(sample) = cell.field("sample")? else {
+            return None;
+        };
+        let parts = (sample.fields.iter())
+            .map(|(name, value)| Some(format!("{name} = {}", inline(cx, wording, value).ok()?)));
+        Some(format!(
+            "[{}]",
+            parts.collect::<Option<Vec<String>>>()?.join(", ")
+        ))
+    };
+    let shortest = own.filter_map(text).min_by_key(String::len);
+    Some(shortest.unwrap_or_else(|| "none found".into()))
+}
+
+/// A row for each number of solutions. On a screen, a condition is broken into at most `most_lines`,
+/// and stands below its sample if there is no room beside it.
+pub fn classification(
+    cx: &Context,
+    wording: &Wording,
+    record: &Record,
+    width: usize,
+    most_lines: usize,
+) -> Option<String> {
     let mut rows = vec![["solutions", "sample", "condition"].map(String::from)];
     for region in items(record.get("regions")?)? {
-        let count = region.field("count")?.to_rational()?;
-        let own = items(record.get("cells")?)?.iter().filter(|cell| {
-            cell.field("count").and_then(|c| c.to_rational()).as_ref() == Some(&count)
-        });
-        let sample = |cell: &Value| {
-            let Value::Record(sample) = cell.field("sample")? else {
-                return None;
-            };
-            let parts: Option<Vec<String>> = sample
-                .fields
-                .iter()
-                .map(|(name, value)| Some(format!("{name} = {}", value.to_rational()?)))
-                .collect();
-            Some(format!("[{}]", parts?.join(", ")))
-        };
         rows.push([
-            count.to_string(),
-            own.filter_map(sample).min_by_key(String::len)?,
+            region.field("count")?.to_rational()?.to_string(),
+            sample(cx, wording, record, region)?,
             inline(cx, wording, &region.field("formula")?).ok()?,
         ]);
     }
-    let width = rows.iter().map(|row| row[1].chars().count()).max()?;
-    let lines: Vec<String> = rows
-        .iter()
-        .map(|[count, sample, condition]| format!("{count:>9}  {sample:width$}  {condition}"))
-        .collect();
+    let widest = rows.iter().map(|row| row[1].chars().count()).max()?;
+    let layout = |(index, [count, sample, condition]): (usize, &[String; 3])| {
+        let label = format!("{count:>9}  {sample:widest$}  ");
+        let mut lines = match wording.fidelity() {
+            Fidelity::Exact => vec![label + condition],
+            _ if label.len() + NARROWEST_CONDITION <= width => hanging(&label, condition, width),
+            _ if index == 0 => vec![format!("{count:>9}  {sample} and {condition}")],
+            _ => [
+                hanging(&format!("{count:>9}  "), sample, width),
+                hanging(&" ".repeat(11), condition, width),
+            ]
+            .concat(),
+        };
+        if lines.len() > most_lines {
+            lines.truncate(most_lines);
+            let last = &mut lines[most_lines - 1];
+            last.truncate(last.rfind(' ').unwrap_or(0));
+            last.push_str(" …");
+        }
+        lines
+    };
+    let lines: Vec<String> = rows.iter().enumerate().flat_map(layout).collect();
     Some(lines.join("\n"))
+}
+
+/// The formulas of `solve` with parameters, and where they hold.
+pub fn generic_solution(cx: &Context, wording: &Wording, record: &Record) -> Option<String> {
+    let shown = |value: &Value| inline(cx, wording, value).ok();
+    let fields = |value: &Value| match value {
+        Value::Record(own) => Some(own.fields.clone()),
+        _ => None,
+    };
+    let (rur, mut lines) = (record.get("rur")?, Vec::new());
+    if let Some(coords) = record.get("coords") {
+        for (name, centre) in fields(coords)? {
+            let offset = record.get("offsets").and_then(|own| own.field(&name));
+            let formula = match offset.filter(|own| own.to_rational() != Some(0.into())) {
+                Some(offset) => with_offset(cx, &centre, &offset, record.get("radicand")?)?,
+                None => shown(&centre)?,
+            };
+            lines.push(format!("{name} = {formula}"));
+        }
+    } else if record.get("count")?.to_rational()? == 0 {
+        lines.push("no solution".into());
+    } else {
+        let (letter, below) = (shown(record.get("variable")?)?, shown(&rur.field("den")?)?);
+        lines.push(format!(
+            "at each real root {letter} of {}:",
+            shown(&rur.field("f")?)?
+        ));
+        for (name, above) in fields(&rur.field("coords")?)? {
+            lines.push(
+                match rur.field("form")?.as_variable() == Some(name.clone()) {
+                    true => format!("  {name} = {letter}"),
+                    false => format!("  {name} = ({})/({below})", shown(&above)?),
+                },
+            );
+        }
+    }
+    for (field, word) in [("subject_to", "subject to"), ("provided", "provided")] {
+        if !matches!(record.get(field)?, Value::Boolean(true)) {
+            lines.push(format!("{word} {}", shown(record.get(field)?)?));
+        }
+    }
+    Some(lines.join("\n"))
+}
+
+/// The upper signs go together, and so do the lower ones.
+fn with_offset(cx: &Context, centre: &Value, offset: &Value, radicand: &Value) -> Option<String> {
+    let offset = Fraction::of(offset)?;
+    let content = offset.numerator.content();
+    let sign = if content < 0 { '∓' } else { '±' };
+    let above = offset
+        .numerator
+        .primitive()
+        .scale(&content.numer().clone().abs().into());
+    let below = offset.denominator_or_one().scale(&content.denom().into());
+    let factor = |poly: &Poly, is_bare: bool| {
+        let text = poly.to_text(&offset.ring);
+        if is_bare { text } else { format!("({text})") }
+    };
+    let mut factors = Vec::new();
+    let has_root = radicand.to_rational() != Some(1.into());
+    if above.as_constant() != Some(1.into()) || !has_root {
+        factors.push(factor(&above, above.term_count() == 1));
+    }
+    if has_root {
+        factors.push(format!("sqrt({})", text(cx, radicand).ok()?));
+    }
+    let mut term = factors.join("*");
+    if below.as_constant() != Some(1.into()) {
+        let is_power =
+            below.term_count() == 1 && below.variables().len() == 1 && below.content() == 1;
+        term += &format!("/{}", factor(&below, below.is_constant() || is_power));
+    }
+    Some(match centre.to_rational() == Some(0.into()) {
+        true => format!("{sign}{term}"),
+        false => format!("{} {sign} {term}", text(cx, centre).ok()?),
+    })
 }

@@ -23,6 +23,10 @@ pub fn text(cx: &Context, value: &Value) -> Outcome<String> {
             }
         },
         Value::Root(own) => root(&text(cx, &own.poly)?, own),
+        Value::Signature(own) => {
+            let matrices = super::each(&own.matrices, |matrix| text(cx, matrix))?;
+            signature(&matrices)
+        }
         Value::Formula(own) => formula(cx, own, Level::Iff)?,
         Value::Function(function) => function.text().to_owned(),
         Value::Nothing => "print()".into(),
@@ -33,6 +37,11 @@ pub fn text(cx: &Context, value: &Value) -> Outcome<String> {
 /// With this text for its polynomial.
 pub fn root(poly: &str, root: &Root) -> String {
     format!("root({poly}, {}, {})", root.variable, root.index)
+}
+
+/// With these texts for its matrices.
+pub fn signature(matrices: &[String]) -> String {
+    super::enclose("signature(", matrices, ", ", ")")
 }
 
 /// The numerator and the denominator with integer coefficients, unless it is a polynomial.

@@ -2,7 +2,7 @@
 
 use super::decimal::{self, DIGITS};
 use super::syntax::{self, Level};
-use super::{bounds, text};
+use super::{bounds, fit, text};
 use crate::context::Context;
 use crate::lang::value::{DEFAULT_BITS, Formula, Name, RealValue, Shape, Value, fresh_name};
 use crate::lang::{Outcome, deeper};
@@ -18,12 +18,14 @@ pub enum Fidelity {
     Exact,
     /// Irrational bounds are shown by their digits, and long polynomials by names.
     Readable,
+    /// The same, but every long polynomial has a name, of which the legend gives only the size.
+    Brief,
 }
 
 pub struct Wording {
     fidelity: Fidelity,
-    /// The text of each polynomial that has a name, with that name.
-    names: Vec<(String, Name)>,
+    /// The text of each polynomial or matrix that has a name, with that name and the value.
+    names: Vec<(String, Name, Value)>,
 }
 
 impl Wording {
@@ -49,21 +51,42 @@ impl Wording {
             *counts.entry(text).or_default() += 1;
         }
         let taken = value.names();
-        for text in &texts {
-            if counts.remove(text.as_str()).is_some_and(|count| count > 1) {
-                let stem = format!("P{}", wording.names.len() + 1);
+        let least = if fidelity == Fidelity::Brief { 1 } else { 2 };
+        for (text, poly) in texts.iter().zip(polys) {
+            if counts
+                .remove(text.as_str())
+                .is_some_and(|count| count >= least)
+            {
+                let letter = if matches!(poly, Value::List(_)) {
+                    'H'
+                } else {
+                    'P'
+                };
+                let earlier = wording.names.iter().filter(|own| own.1.starts_with(letter));
+                let stem = format!("{letter}{}", earlier.count() + 1);
                 let name = fresh_name(&stem, |name| taken.contains(name));
-                wording.names.push((text.clone(), name));
+                wording.names.push((text.clone(), name, poly));
             }
         }
         Ok(wording)
     }
 
+    pub fn fidelity(&self) -> Fidelity {
+        self.fidelity
+    }
+
     /// The definitions of the names, each after a line break.
-    pub fn legend(&self) -> String {
-        let line = |(index, (text, name)): (usize, &(String, Name))| {
+    pub fn legend(&self, width: usize) -> String {
+        let line = |(index, (text, name, value)): (usize, &(String, Name, Value))| {
             let word = if index == 0 { "where" } else { "" };
-            format!("\n  {word:5} {name} = {text}")
+            let line = match (self.fidelity, value) {
+                (Fidelity::Brief, Value::List(rows)) => {
+                    format!("  {word:5} {name}: a {0} by {0} matrix", rows.items.len())
+                }
+                (Fidelity::Brief, _) => format!("  {word:5} {name}: {}", fit::description(value)),
+                _ => fit::hanging(&format!("  {word:5} {name} = "), text, width).join("\n"),
+            };
+            format!("\n{line}")
         };
         self.names.iter().enumerate().map(line).collect()
     }
@@ -85,7 +108,7 @@ impl Wording {
         let number = |real: &Real| match (real.as_rational(), self.fidelity) {
             (Some(rational), _) => Some(rational.to_string()),
             (None, Fidelity::Exact) => None,
-            (None, Fidelity::Readable) => {
+            (None, Fidelity::Readable | Fidelity::Brief) => {
                 let real = RealValue::new(real.clone(), DEFAULT_BITS, None);
                 Some(decimal::expansion(&real, DIGITS))
             }
@@ -127,11 +150,17 @@ impl Wording {
             let entry = self
                 .names
                 .iter()
-                .find(|(own, _)| is_computed && *own == text);
-            Ok(entry.map_or(text, |(_, name)| name.to_string()))
+                .find(|(own, ..)| is_computed && *own == text);
+            Ok(entry.map_or(text, |(_, name, _)| name.to_string()))
         };
         match value {
             Value::Root(root) => Ok(syntax::root(&named(&root.poly)?, root)),
+            Value::Signature(own) => {
+                let matrices = own.matrices.iter().map(named);
+                Ok(syntax::signature(
+                    &matrices.collect::<Outcome<Vec<String>>>()?,
+                ))
+            }
             _ => named(value),
         }
     }
@@ -145,9 +174,10 @@ fn collect_polynomials(value: &Value, polys: &mut Vec<Value>) {
         Value::Record(record) => record.fields.iter().for_each(|(_, field)| collect(field)),
         Value::Formula(formula) => match formula.shape() {
             Shape::Relation(left, _, right) if formula.is_computed() && value.names().len() > 1 => {
-                polys.extend([left, right].map(|side| match side {
-                    Value::Root(root) => root.poly.clone(),
-                    _ => side.clone(),
+                polys.extend([left, right].into_iter().flat_map(|side| match side {
+                    Value::Root(root) => vec![root.poly.clone()],
+                    Value::Signature(own) => own.matrices.clone(),
+                    _ => vec![side.clone()],
                 }));
             }
             shape => (shape.operands().into_iter()).for_each(|own| collect(&own.clone().into())),

@@ -10,7 +10,11 @@ use std::sync::Arc;
 fn is_side(value: &Value) -> bool {
     matches!(
         value,
-        Value::Number(_) | Value::Fraction(_) | Value::Real(_) | Value::Root(_)
+        Value::Number(_)
+            | Value::Fraction(_)
+            | Value::Real(_)
+            | Value::Root(_)
+            | Value::Signature(_)
     )
 }
 
@@ -99,7 +103,7 @@ fn rank(value: &Value) -> u8 {
         Value::Boolean(_) | Value::Formula(_) => 1,
         Value::Number(_) | Value::Real(_) => 2,
         Value::Fraction(_) => 3,
-        Value::Root(_) => 4,
+        Value::Root(_) | Value::Signature(_) => 4,
         Value::Text(_) => 5,
         Value::Point(_) => 6,
         Value::List(_) => 7,

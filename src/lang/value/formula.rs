@@ -26,7 +26,7 @@ pub enum Quantifier {
 #[derive(Serialize, Deserialize)]
 pub enum Shape {
     Constant(bool),
-    /// Each side is a number, a fraction, a real or a root.
+    /// Each side is a number, a fraction, a real, a root or a signature.
     Relation(Value, Relation, Value),
     Not(Formula),
     And(Vec<Formula>),

@@ -8,6 +8,7 @@ mod fraction;
 mod real;
 mod ring;
 mod root;
+mod signature;
 pub mod substitute;
 
 pub use batch::Batch;
@@ -16,6 +17,7 @@ pub use fraction::Fraction;
 pub use real::{Bounds, DEFAULT_BITS, PointValue, RealValue};
 pub use ring::{Name, Names, Ring, fresh_name, natural_order};
 pub use root::Root;
+pub use signature::Signature;
 
 use super::syntax::{self, Function};
 use super::{Failure, Outcome, deeper};
@@ -42,6 +44,8 @@ pub enum Value {
     List(#[serde(with = "crate::shared")] Arc<List>),
     Record(#[serde(with = "crate::shared")] Arc<Record>),
     Function(#[serde(with = "syntax::as_text")] Arc<Function>),
+    /// `signature(M, ...)` where an entry still has a variable.
+    Signature(#[serde(with = "crate::shared")] Arc<Signature>),
 }
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -135,6 +139,7 @@ impl Value {
             Self::Real(_) => "a real algebraic number",
             Self::Root(root) if root.is_missing() => "a root that does not exist",
             Self::Root(_) => "a root that depends on other variables",
+            Self::Signature(_) => "a signature that depends on variables",
             Self::Point(_) => "a point",
             Self::Formula(_) => "a formula",
             Self::List(_) => "a list",
@@ -154,6 +159,9 @@ impl Value {
             (Self::Record(_) | Self::Point(_), names) if !names.is_empty() => {
                 failure.note(format!("its fields are {}", super::show::abridged(&names)))
             }
+            (Self::Signature(_), _) => failure.note(
+                "`subs` gives it a value; to study a slice, put values into the system and classify that",
+            ),
             _ => failure,
         }
     }
@@ -227,6 +235,7 @@ impl Value {
         deeper(|| match self {
             Self::Fraction(fraction) => names.extend(fraction.names()),
             Self::Root(root) => names.extend(root.names()),
+            Self::Signature(signature) => names.extend(signature.names()),
             Self::Formula(formula) => formula.collect_names(names),
             Self::List(list) => list.items.iter().for_each(|item| item.collect_names(names)),
             Self::Record(record) => record

@@ -2,7 +2,8 @@
 
 use super::fraction::magnitude;
 use super::{
-    Formula, Fraction, Name, Names, RealValue, Ring, Root, Shape, Value, arithmetic, fresh_name,
+    Formula, Fraction, Name, Names, RealValue, Ring, Root, Shape, Signature, Value, arithmetic,
+    fresh_name,
 };
 use crate::context::Context;
 use crate::lang::{Failure, Outcome, deeper, fail};
@@ -45,7 +46,7 @@ impl<'a> Substitution<'a> {
 
     pub fn apply(&self, value: &Value) -> Outcome<Value> {
         deeper(|| match value {
-            Value::Fraction(_) | Value::Root(_) => match self.side(value)? {
+            Value::Fraction(_) | Value::Root(_) | Value::Signature(_) => match self.side(value)? {
                 Some(value) => Ok(value),
                 None => fail("division by zero: the substitution makes a denominator vanish"),
             },
@@ -72,6 +73,7 @@ impl<'a> Substitution<'a> {
         match value {
             Value::Fraction(fraction) => self.fraction(fraction),
             Value::Root(root) => self.root(root).map(Some),
+            Value::Signature(signature) => self.signature(signature),
             _ => Ok(Some(value.clone())),
         }
     }
@@ -204,6 +206,40 @@ impl<'a> Substitution<'a> {
             index: root.index,
         }
         .into_value()
+    }
+
+    fn signature(&self, signature: &Signature) -> Outcome<Option<Value>> {
+        // An irrational value cannot stand in a matrix, so those go in last, all at once.
+        let mut plain = self.clone();
+        let is_irrational = |image: &Value| image.is_real() && image.to_rational().is_none();
+        let reals: HashMap<Name, Value> = plain
+            .images
+            .extract_if(|_, image| is_irrational(image))
+            .collect();
+        let mut matrices = Vec::new();
+        for matrix in &signature.matrices {
+            let mut rows: Vec<Value> = Vec::new();
+            for row in &matrix.to_list()?.items {
+                let entries = row.to_list()?.items.iter().map(|entry| plain.side(entry));
+                let Some(entries) = entries.collect::<Outcome<Option<Vec<Value>>>>()? else {
+                    return Ok(None);
+                };
+                rows.push(Value::list(entries));
+            }
+            matrices.push(Value::list(rows));
+        }
+        let (given, signature) = (signature.names(), Signature { matrices });
+        if !reals.keys().any(|name| given.contains(name)) || signature.names().is_empty() {
+            return signature.into_value(self.cx).map(Some);
+        }
+        let ring = Ring::natural(signature.names())?;
+        let values: Option<Vec<&Value>> = ring.iter().map(|name| reals.get(name)).collect();
+        match values.filter(|_| plain.images.values().all(Value::is_real)) {
+            Some(values) => signature.at(self.cx, &ring, &values),
+            None => fail(
+                "a variable is given an irrational value, so every other one needs a value too",
+            ),
+        }
     }
 
     fn relation(&self, left: &Value, relation: Relation, right: &Value) -> Outcome<Formula> {

@@ -243,6 +243,17 @@ impl LaneField {
         });
     }
 
+    /// `target = -(a * target + b * first + c * second)`, over the shortest of the three.
+    pub fn mix(&self, target: &mut [Lanes], [a, b, c]: [Lanes; 3], [first, second]: [&[Lanes]; 2]) {
+        vectorised!(self, |unit| {
+            let (a, b, c) = (unit.factor(a), unit.factor(b), unit.factor(c));
+            for ((entry, x), y) in target.iter_mut().zip(first).zip(second) {
+                let own = unit.sub_product(unit.splat(0), a, *entry);
+                *entry = unit.reduce(unit.sub_product(unit.sub_product(own, b, *x), c, *y));
+            }
+        });
+    }
+
     /// Subtracts from `dense` each row times its multiplier.
     pub fn sub_rows<'a>(
         &self,

@@ -7,6 +7,7 @@
 pub mod allocation;
 pub mod ball;
 pub mod integer;
+pub mod lattice;
 pub mod multivariate;
 pub mod quotient;
 pub mod univariate;

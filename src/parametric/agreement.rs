@@ -1,0 +1,240 @@
+//! Each route against `count`, on degenerate input, at random and at special parameters.
+
+use super::generic::restrictions;
+use super::overdetermined::dominant_boundary;
+use super::regions::by_signatures;
+use super::solution::Radicals;
+use super::*;
+use crate::error::Error;
+use crate::ideal::hypersurface::Ratio;
+use crate::testing::degenerate::{Degenerate, rounds};
+use crate::zerodim::{self, count};
+use rug::Rational;
+
+const PARAMETERS: usize = 2;
+
+fn drawn(round: u64, inequalities: usize) -> (Degenerate, System, usize) {
+    let unknowns = 1 + round as usize % 2;
+    let n = unknowns + PARAMETERS;
+    let mut draw = Degenerate::new(round, n);
+    let equation = |v: usize| draw.poly() + draw.linear() * Poly::variable(n, v);
+    let mut system = System::of_equations(n, (0..unknowns).map(equation).collect());
+    system.inequalities = (0..inequalities).map(|_| draw.condition()).collect();
+    (system.inequalities).retain(|c| c.relation != Relation::EQ && !c.poly.is_constant());
+    (draw, system, unknowns)
+}
+
+fn fibre(system: &System, point: &[Rational]) -> System {
+    let own: Vec<usize> = (0..system.nvars - point.len()).collect();
+    system.map(own.len(), |poly| {
+        poly.specialise_from(own.len(), point).select(&own)
+    })
+}
+
+fn real_count(system: &System, point: &[Rational]) -> usize {
+    let found = count(&Context::default(), &fibre(system, point));
+    found
+        .unwrap_or_else(|_| panic!("{system:?} at {point:?}"))
+        .real
+}
+
+/// `None` for a system with infinite fibres.
+fn if_finite<T>(outcome: Result<T>) -> Option<T> {
+    match outcome {
+        Err(Error::Invalid(_)) => None,
+        outcome => Some(outcome.unwrap()),
+    }
+}
+
+fn last(point: Vec<Rational>) -> Vec<Rational> {
+    point[point.len() - PARAMETERS..].to_vec()
+}
+
+#[test]
+fn signatures_and_minors_give_the_count() {
+    let (cx, mut compared) = (Context::default(), 0);
+    for round in rounds(90) {
+        let (mut draw, system, unknowns) = drawn(round, round as usize % 3);
+        let Some(found) = if_finite(by_signatures(&cx, &system, unknowns)) else {
+            continue;
+        };
+        let domain = restrictions(&system, unknowns).0;
+        for point in (0..5).map(|_| last(draw.generic_point())) {
+            let is_studied =
+                (domain.iter()).all(|c| c.relation.holds(c.poly.evaluate(&point).cmp0()));
+            let expected = Vec::from_iter(is_studied.then(|| real_count(&system, &point)));
+            let tallied = || found.tally.as_ref()?.0.count_near(&cx, &point).unwrap();
+            let holders = found.regions.iter().filter(|own| match &own.description {
+                Description::Signs(formula) => formula.holds_at(&point),
+                Description::Signature(_) => is_studied && tallied() == Some(own.count),
+            });
+            let counts: Vec<usize> = holders.map(|own| own.count).collect();
+            assert_eq!(counts, expected, "{round}: {system:?} at {point:?}");
+            assert!(!is_studied || tallied() == Some(expected[0]), "{round}");
+            compared += 1;
+        }
+        for region in &found.regions {
+            if let Some(sample) = &region.sample {
+                let point: Vec<Rational> = sample.iter().flat_map(|x| x.as_rational()).collect();
+                assert_eq!(
+                    real_count(&system, &point),
+                    region.count,
+                    "{round}: {system:?} at {point:?}"
+                );
+            }
+        }
+    }
+    assert!(compared > 0);
+}
+
+#[test]
+fn hermites_matrix_specialises() {
+    let cx = Context::default();
+    for round in rounds(40) {
+        let (mut draw, system, unknowns) = drawn(round, 0);
+        let (h, point) = (draw.poly(), last(draw.generic_point()));
+        let Some(matrix) = if_finite(hermite(&cx, &system, unknowns, &h)) else {
+            continue;
+        };
+        let h = fibre(&System::of_equations(system.nvars, vec![h]), &point).equations;
+        let equations = fibre(&system, &point).equations;
+        let expected = zerodim::hermite(&cx, unknowns, &equations, &h[0]).unwrap();
+        assert_eq!(
+            matrix.inertia_at(&cx, &point).unwrap(),
+            Some((expected.rank, expected.signature)),
+            "{round}: {system:?}"
+        );
+    }
+}
+
+/// The equations that the generic solution states at a point, in the unknowns and then one more.
+fn stated(rur: &GenericRur, unknowns: usize, point: &[Rational]) -> Vec<Poly> {
+    let n = unknowns + 1;
+    let (t, x) = (Poly::variable(n, unknowns), |v| Poly::variable(n, v));
+    let number = |own: &Ratio| own.numerator.evaluate(point) / own.denominator.evaluate(point);
+    if let Some(Radicals {
+        centres,
+        offsets,
+        radicand,
+    }) = rur.radicals()
+    {
+        let coordinate = |v: usize| {
+            let offset = offsets.get(v).map(number).unwrap_or_default();
+            x(v) - Poly::constant(n, number(&centres[v])) - t.scale(&offset)
+        };
+        let root = match offsets.is_empty() {
+            true => t.clone(),
+            false => t.pow(2) - Poly::constant(n, radicand.evaluate(point)),
+        };
+        return (0..unknowns).map(coordinate).chain([root]).collect();
+    }
+    let there = |poly: &Poly| poly.specialise_from(1, point).select(&[0]).pad(unknowns, 0);
+    let coordinate = |v: usize| x(v) * there(&rur.f.derivative(0)) - there(&rur.coords[v]);
+    (0..unknowns)
+        .map(coordinate)
+        .chain([there(&rur.f)])
+        .collect()
+}
+
+#[test]
+fn a_generic_solution_is_right_wherever_it_says_so() {
+    let (cx, mut special) = (Context::default(), 0);
+    for round in rounds(80) {
+        let (mut draw, mut system, unknowns) = drawn(round, usize::from(round % 3 == 0));
+        (system.inequalities.iter_mut()).for_each(|c| c.relation = Relation::NE);
+        let Some(rur) = if_finite(generic_rur(&cx, &system, unknowns)) else {
+            continue;
+        };
+        let provided = rur.provided(&cx, &system, unknowns).unwrap();
+        for index in 0..10 {
+            let point = last(match index {
+                0 => draw.generic_point(),
+                _ => draw.special_point(),
+            });
+            let holds = provided.holds_at(&[&[Rational::new()], &point[..]].concat());
+            assert!(holds || index > 0, "{round}: {system:?}");
+            if holds {
+                let own = System::of_equations(unknowns + 1, stated(&rur, unknowns, &point));
+                let mut both = fibre(&system, &point).map(unknowns + 1, |poly| poly.pad(0, 1));
+                both.equations.extend(own.equations.clone());
+                let counts = [own, both].map(|system| count(&cx, &system).unwrap().real);
+                let expected = [real_count(&system, &point); 2];
+                assert_eq!(counts, expected, "{round}: {system:?} at {point:?}");
+                special += index.min(1);
+            }
+        }
+    }
+    assert!(special > 0);
+}
+
+#[test]
+fn equations_that_follow_from_the_others_change_nothing() {
+    let cx = Context::default();
+    for round in rounds(40) {
+        let (mut draw, system, unknowns) = drawn(round, round as usize % 2);
+        let mut longer = system.clone();
+        let multiples = system.equations.iter().map(|own| own * &draw.linear());
+        longer.equations.push(Poly::sum(system.nvars, multiples));
+        let [plain, redundant] = [&system, &longer].map(|own| {
+            discriminant_variety(&cx, own, unknowns, true)
+                .unwrap()
+                .components
+        });
+        assert_eq!(plain, redundant, "{round}: {longer:?}");
+    }
+}
+
+/// The products of two ideals' generators describe the union of their zeros.
+#[test]
+fn the_boundary_of_an_overdetermined_system_holds_its_minimal_variety() {
+    let (cx, mut compared) = (Context::default(), 0);
+    for round in rounds(20) {
+        let (mut draw, first, unknowns) = drawn(2 * round + 1, 0);
+        let n = first.nvars;
+        let point = [0, 1].map(|v| Poly::variable(n, v) - draw.poly_in(unknowns..n));
+        let products = (first.equations.iter()).flat_map(|f| point.iter().map(move |g| f * g));
+        let system = System::of_equations(n, products.collect());
+        let Some(found) = dominant_boundary(&cx, &system, unknowns).unwrap() else {
+            continue;
+        };
+        let variety = discriminant_variety(&cx, &system, unknowns, true).unwrap();
+        for prime in &variety.parts.critical {
+            if let [wall] = &prime.basis[..] {
+                assert!(found.contains(wall), "{round}: {system:?} lacks {wall:?}");
+                compared += 1;
+            }
+        }
+    }
+    assert!(compared > 0);
+}
+
+#[test]
+fn a_classification_on_a_curve_of_parameters_gives_the_count() {
+    let (cx, mut compared) = (Context::default(), 0);
+    for round in rounds(40) {
+        let (mut draw, mut system, unknowns) = drawn(round, 0);
+        let [a, b] = [0, 1].map(|v| Poly::variable(system.nvars, unknowns + v));
+        let one = Poly::one(system.nvars);
+        let t = draw.generic_point().remove(0);
+        let (square, inverse) = (t.clone().square(), t.clone().recip());
+        let (curve, point) = match round / 2 % 4 {
+            0 => (a.pow(2) - b, [t, square]),
+            1 => (a * b - one, [t, inverse]),
+            2 => (a.pow(3) - b.pow(2), [square.clone(), square * t]),
+            _ => (a * b, [t, Rational::new()]),
+        };
+        system.equations.push(curve);
+        let Some(found) = if_finite(classify(&cx, &system, unknowns)) else {
+            continue;
+        };
+        let holders = found.regions.iter().filter(|own| own.1.holds_at(&point));
+        let counts: Vec<usize> = holders.map(|own| own.0).collect();
+        assert_eq!(
+            counts,
+            [real_count(&system, &point)],
+            "{round}: {system:?} at {point:?}"
+        );
+        compared += 1;
+    }
+    assert!(compared > 0);
+}

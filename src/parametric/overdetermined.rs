@@ -1,0 +1,90 @@
+//! Systems with more equations than unknowns.
+
+use super::generic::{is_in_parameters, random_fibre};
+use crate::context::Context;
+use crate::error::Result;
+use crate::groebner::Ideal;
+use crate::ideal::hypersurface::{Locus, Projection, escapes};
+use crate::poly::{Poly, System, distinct_factors};
+
+/// As many of the equations as there are unknowns, with the same solutions for almost all parameters;
+/// and whether they have the same ideal. Without `exactly` they need not.
+pub fn square_part(
+    cx: &Context,
+    nvars: usize,
+    unknowns: usize,
+    mut equations: Vec<Poly>,
+    exactly: bool,
+) -> Result<Option<(Vec<Poly>, bool)>> {
+    if equations.len() <= unknowns {
+        return Ok((equations.len() == unknowns).then_some((equations, true)));
+    }
+    equations.sort_by_key(|own| (own.total_degree(), own.term_count()));
+    let leads = |equations: &[Poly]| random_fibre(cx, nvars, unknowns, equations).leads(cx);
+    let generic = leads(&equations)?;
+    for is_exact in [true, false].into_iter().take(if exactly { 1 } else { 2 }) {
+        for place in (0..equations.len()).rev() {
+            let own = equations.remove(place);
+            let is_implied = leads(&equations)? == generic
+                && (!is_exact || Ideal::new(nvars, equations.clone()).contains(cx, &own)?);
+            if !is_implied {
+                equations.insert(place, own);
+            } else if equations.len() == unknowns {
+                return Ok(Some((equations, is_exact)));
+            }
+        }
+    }
+    Ok(None)
+}
+
+/// The hypersurfaces across which the number of real solutions can change, for the components that
+/// fill the parameter space. `None` unless almost all fibres are finite and have only simple solutions.
+///
+/// Off these, those components are a finite cover that is smooth outside codimension two, which
+/// disconnects nothing. So a sample is generic if it has the generic number of solutions, all simple.
+pub fn dominant_boundary(
+    cx: &Context,
+    system: &System,
+    unknowns: usize,
+) -> Result<Option<Vec<Poly>>> {
+    let (n, equations) = (system.nvars, &system.equations);
+    let Some(mut boundary) = escapes(cx, n, unknowns, equations)? else {
+        return Ok(None);
+    };
+    let mut loci = vec![with_kernel_vector(cx, n, unknowns, equations)];
+    for factor in distinct_factors(system.inequalities.iter().map(|c| &c.poly)) {
+        if is_in_parameters(&factor, unknowns) {
+            boundary.push(factor.unpad(unknowns));
+        } else {
+            let zeros = [&equations[..], &[factor]].concat();
+            loci.push(Projection::new(n, unknowns, zeros, Locus::Image));
+        }
+    }
+    for locus in loci {
+        let Some(found) = locus.hypersurfaces(cx)? else {
+            return Ok(None);
+        };
+        boundary.extend(found);
+    }
+    Ok(Some(distinct_factors(&boundary)))
+}
+
+/// The solutions at which the Jacobian has a kernel, with a vector of that on a random hyperplane.
+/// Its minors would be many and long.
+fn with_kernel_vector(
+    cx: &Context,
+    nvars: usize,
+    unknowns: usize,
+    equations: &[Poly],
+) -> Projection {
+    let (total, mut rng) = (nvars + unknowns, cx.rng("kernel", equations));
+    let along = |equation: &Poly| {
+        let term = |v: usize| equation.derivative(v).pad(unknowns, 0) * Poly::variable(total, v);
+        Poly::sum(total, (0..unknowns).map(term))
+    };
+    let normal: Vec<i64> = (0..unknowns).map(|_| rng.word() as i64).collect();
+    let all = (equations.iter().map(|own| own.pad(unknowns, 0)))
+        .chain(equations.iter().map(along))
+        .chain([Poly::linear(total, &normal) - Poly::one(total)]);
+    Projection::new(total, 2 * unknowns, all.collect(), Locus::Image)
+}

@@ -1,0 +1,196 @@
+//! The regions of each number of real solutions, without a decomposition of the parameter space.
+
+use super::classify::{Classification, classify};
+use super::generic::{is_in_parameters, restrictions};
+use super::signs;
+use super::tally::Tally;
+use crate::budget::MILLISECOND;
+use crate::cad::Formula;
+use crate::context::Context;
+use crate::decide;
+use crate::error::{Error, Result};
+use crate::poly::{Condition, System};
+use crate::random::Rng;
+use crate::roots::Real;
+use rug::Rational;
+use std::collections::BTreeMap;
+
+/// A decomposition that takes no more is preferred: it tells just which counts occur.
+const CELLS_WORK: f64 = 300.0 * MILLISECOND;
+/// To write the signatures as signs of minors.
+const MINORS_WORK: f64 = 1500.0 * MILLISECOND;
+/// Longer minors say less than the matrices do.
+const MINOR_TERMS: usize = 1500;
+/// To look for a point with each count, at random and then by a decision.
+const SAMPLING_WORK: f64 = 1000.0 * MILLISECOND;
+const SAMPLES: usize = 3000;
+const DECISION_WORK: f64 = 100.0 * MILLISECOND;
+
+pub enum Description {
+    Signs(Formula),
+    /// The domain holds, and the signatures of the tally add up to this.
+    Signature(i64),
+}
+
+pub struct Region {
+    pub count: usize,
+    pub description: Description,
+    /// A point of its inside, if one was found.
+    pub sample: Option<Vec<Real>>,
+}
+
+/// In the ring of the parameters.
+pub struct Regions {
+    /// Every count that was not ruled out, ascending.
+    pub regions: Vec<Region>,
+    /// With the domain, unless there was a decomposition.
+    pub tally: Option<(Tally, Formula)>,
+}
+
+impl From<Classification> for Regions {
+    fn from(found: Classification) -> Self {
+        let region = |(count, formula): (usize, Formula)| {
+            let samples = found.cells.iter().filter(|cell| cell.1 == count);
+            let size =
+                |sample: &&Vec<Real>| -> u64 { sample.iter().map(|x| x.poly().height()).sum() };
+            Region {
+                count,
+                description: Description::Signs(formula),
+                sample: samples.map(|cell| &cell.0).min_by_key(size).cloned(),
+            }
+        };
+        Self {
+            regions: found.regions.into_iter().map(region).collect(),
+            tally: None,
+        }
+    }
+}
+
+/// There must be a parameter.
+pub fn regions(cx: &Context, system: &System, unknowns: usize) -> Result<Regions> {
+    let by_cells = |cx: &Context| classify(cx, system, unknowns).map(Regions::from);
+    let is_restricted = (system.equations.iter()).any(|own| is_in_parameters(own, unknowns));
+    if is_restricted || unknowns == 0 || system.nvars == unknowns + 1 {
+        return by_cells(cx);
+    }
+    if let Some(found) = cx.within(CELLS_WORK, by_cells)? {
+        return Ok(found);
+    }
+    match by_signatures(cx, system, unknowns) {
+        Err(Error::Limit(_)) => by_cells(cx),
+        outcome => outcome,
+    }
+}
+
+/// The tally of a system, and its inequalities in the parameters alone.
+pub(super) fn tally(cx: &Context, system: &System, unknowns: usize) -> Result<(Tally, Formula)> {
+    let (own, rest) = restrictions(system, unknowns);
+    let raised = |c: &Condition| Condition::new(&c.poly.pad(unknowns, 0), c.relation);
+    let tally = Tally::new(
+        cx,
+        &rest,
+        unknowns,
+        &own.iter().map(raised).collect::<Vec<_>>(),
+    )?;
+    Ok((tally, Formula::all(own.into_iter().map(Formula::Sign))))
+}
+
+pub(super) fn by_signatures(cx: &Context, system: &System, unknowns: usize) -> Result<Regions> {
+    let parameters = system.nvars - unknowns;
+    let ((tally, domain), quiet) = (tally(cx, system, unknowns)?, cx.quiet());
+    let Some(inside) = inner_point(&quiet, parameters, &domain)? else {
+        let (regions, tally) = (Vec::new(), None);
+        return Ok(Regions { regions, tally });
+    };
+    cx.progress("sampling the regions", 0, 0);
+    let mut samples = samples(&quiet, &tally, &domain, inside)?;
+    cx.progress("writing the formulas", 0, 0);
+    let by_signs = |cx: &Context| signs::formulas(cx, &tally, parameters, &domain, MINOR_TERMS);
+    let descriptions: Vec<(usize, Description)> =
+        match quiet.within(MINORS_WORK, by_signs)?.flatten() {
+            Some(formulas) => (formulas.into_iter())
+                .map(|(count, formula)| (count, Description::Signs(formula)))
+                .collect(),
+            None => (tally.possible_counts().into_iter())
+                .map(|count| (count, Description::Signature(tally.total(count))))
+                .collect(),
+        };
+    let mut regions = Vec::new();
+    for (count, description) in descriptions {
+        let mut sample = samples.remove(&count);
+        if let (None, Description::Signs(formula)) = (&sample, &description) {
+            match quiet.within(DECISION_WORK, |cx| inner_point(cx, parameters, formula))? {
+                Some(None) => continue,
+                Some(Some(point)) if tally.count_near(&quiet, &point)? == Some(count) => {
+                    sample = Some(point);
+                }
+                _ => {}
+            }
+        }
+        regions.push(Region {
+            count,
+            description,
+            sample: sample.map(|point| point.into_iter().map(Real::from).collect()),
+        });
+    }
+    Ok(Regions {
+        regions,
+        tally: Some((tally, domain)),
+    })
+}
+
+/// A rational point at which the formula holds strictly, if there is any.
+fn inner_point(cx: &Context, nvars: usize, formula: &Formula) -> Result<Option<Vec<Rational>>> {
+    let open = formula.strict();
+    let near = |point: crate::zerodim::Point| {
+        let ends = |bits: u64| point.bounds(bits).into_iter().map(|(lo, _)| lo).collect();
+        let mut closer = (2..).map(|doublings| ends(1 << doublings));
+        closer.find(|own: &Vec<Rational>| open.holds_at(own))
+    };
+    Ok(decide::witness(cx, nvars, &open)?.and_then(near))
+}
+
+/// Points with different counts. Each is drawn at a random scale around the origin, or around the
+/// latest point with some count: a region with many solutions tends to lie within one with fewer.
+fn samples(
+    cx: &Context,
+    tally: &Tally,
+    domain: &Formula,
+    inside: Vec<Rational>,
+) -> Result<BTreeMap<usize, Vec<Rational>>> {
+    let (mut rng, open) = (cx.rng("regions", &inside), domain.strict());
+    let (mut first, mut latest) = (BTreeMap::new(), BTreeMap::<usize, Vec<Rational>>::new());
+    let (origin, wanted) = (
+        vec![Rational::new(); inside.len()],
+        tally.possible_counts().len(),
+    );
+    // What was found stays, even if the budget runs out.
+    cx.within(SAMPLING_WORK, |cx| {
+        for _ in 0..SAMPLES {
+            let known = latest.values().nth_back(rng.below(3) as usize);
+            let centre =
+                [known, Some(&inside), Some(&origin)][rng.below(4).saturating_sub(1) as usize];
+            let point = moved(&mut rng, centre.unwrap_or(&inside));
+            if open.holds_at(&point)
+                && let Some(count) = tally.count_near(cx, &point)?
+            {
+                first.entry(count).or_insert_with(|| point.clone());
+                latest.insert(count, point);
+            }
+            if first.len() == wanted {
+                break;
+            }
+        }
+        Ok(())
+    })?;
+    Ok(first)
+}
+
+fn moved(rng: &mut Rng, centre: &[Rational]) -> Vec<Rational> {
+    let scale = rng.below(14) as i32 - 6;
+    let coordinate = |own: &Rational| {
+        let step = Rational::from(rng.signed(8)) << (scale - rng.below(3) as i32);
+        step + own
+    };
+    centre.iter().map(coordinate).collect()
+}
