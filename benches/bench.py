@@ -202,7 +202,14 @@ def library(rsl: Rsl) -> Table:
             scripts[f"{command}, {name}"] = re.sub(rf"(?m)^{other}\(.*", "", text)
     scripts["vqe, schemes"] = 'load("schemes")'
     scripts["vqe, maccormack"] = 'load("maccormack")'
+    scripts["disvar, masses"] = 'load("masses")'
     return timed(rsl, scripts)
+
+
+def inequalities(rsl: Rsl) -> Table:
+    kinds = {"weak": ">=", "strict": ">"}
+    systems = {name: inputs.quadrics(relation) for name, relation in kinds.items()}
+    return timed(rsl, {name: f"points({system})" for name, system in systems.items()})
 
 
 def atoms(formula: str) -> str:
@@ -281,6 +288,7 @@ def main() -> None:
         largest,
         roots,
         library,
+        inequalities,
         quantifiers,
         stability,
         certify,

@@ -22,6 +22,17 @@ def dense(count: int, degree: int) -> str:
     return "[" + ", ".join("".join(map(term, monomials)) for _ in names) + "]"
 
 
+def quadrics(relation: str) -> str:
+    """A dozen random quadratic inequalities in four variables."""
+    draw = random.Random(3)
+    monomials = list(itertools.combinations_with_replacement("xyzw1", 2))
+
+    def quadric() -> str:
+        return " + ".join(f"({draw.randint(-5, 5)})*{a}*{b}" for a, b in monomials)
+
+    return "[" + ", ".join(f"{quadric()} + 6 {relation} 0" for _ in range(12)) + "]"
+
+
 def univariate(coefficients: list[int]) -> str:
     return "".join(f"{c:+}*x^{power}" for power, c in enumerate(coefficients) if c)
 

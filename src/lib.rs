@@ -29,6 +29,7 @@ mod groebner;
 mod ideal;
 mod lang;
 mod limits;
+mod linear;
 mod lock;
 mod modular;
 mod optimum;

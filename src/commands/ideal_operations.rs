@@ -73,7 +73,7 @@ pub const FAMILY: Family = Family {
         Command {
             name: "radical",
             parameters: &["S", "X?"],
-            options: &[PROVE],
+            options: &[MODULUS, PROVE],
             help: "The reduced grevlex basis of all polynomials that vanish where S does.",
             example: "radical([x^2, x*y^3])",
             run: radical,
@@ -86,9 +86,10 @@ pub const FAMILY: Family = Family {
                     "equidimensional",
                     "true gives one radical ideal for each dimension instead",
                 ),
+                MODULUS,
                 PROVE,
             ],
-            help: "The minimal primes over Q, each as a reduced grevlex basis, by falling dimension.",
+            help: "The minimal primes over Q or the prime field, each as a reduced grevlex basis, by falling dimension.",
             example: "decompose([x*z, y*z*(z - 1)])",
             run: decompose,
         },
@@ -137,7 +138,7 @@ fn combine(
             (other, _) => Ok(other.equations),
         }
     })?;
-    Ok(problem.list(operation(&call.cx, &problem.ideal()?, &other)?))
+    Ok(problem.basis(operation(&call.cx, &problem.ideal()?, &other)?))
 }
 
 fn lift(call: &mut Call) -> Outcome<Value> {
@@ -156,18 +157,18 @@ fn lift(call: &mut Call) -> Outcome<Value> {
     )?)))
 }
 
-fn over_rationals(call: &Call) -> Outcome<(Ideal, Problem)> {
-    let problem = Problem::of(call)?.without_parameters()?.over_rationals()?;
+fn whole_ideal(call: &Call) -> Outcome<(Ideal, Problem)> {
+    let problem = Problem::of(call)?.without_parameters()?;
     Ok((problem.ideal()?, problem))
 }
 
 fn radical(call: &mut Call) -> Outcome<Value> {
-    let (ideal, problem) = over_rationals(call)?;
-    Ok(problem.list(ideal::radical(&call.cx, &ideal)?))
+    let (ideal, problem) = whole_ideal(call)?;
+    Ok(problem.basis(ideal::radical(&call.cx, &ideal)?))
 }
 
 fn decompose(call: &mut Call) -> Outcome<Value> {
-    let (ideal, problem) = over_rationals(call)?;
+    let (ideal, problem) = whole_ideal(call)?;
     let bases = match call.flag("equidimensional")? {
         true => ideal::equidimensional(&call.cx, &ideal)?,
         false => ideal::minimal_primes(&call.cx, &ideal)?
@@ -176,12 +177,13 @@ fn decompose(call: &mut Call) -> Outcome<Value> {
             .collect(),
     };
     Ok(Value::list(
-        bases.into_iter().map(|basis| problem.list(basis)),
+        bases.into_iter().map(|basis| problem.basis(basis)),
     ))
 }
 
 fn triangular(call: &mut Call) -> Outcome<Value> {
-    let (ideal, problem) = over_rationals(call)?;
+    let (ideal, problem) = whole_ideal(call)?;
+    let problem = problem.over_rationals()?;
     Ok(Value::list(
         ideal::triangular(&call.cx, &ideal)?
             .iter()

@@ -3,6 +3,7 @@
 use super::arguments::{self, MODULUS};
 use super::problem::Problem;
 use crate::evidence::Claim;
+use crate::groebner::staircase;
 use crate::ideal::Parametric;
 use crate::lang::command::{Call, Command, Family, Setting};
 use crate::lang::value::{Name, Ring, Value, arithmetic};
@@ -126,10 +127,11 @@ fn parameter_field(problem: &Problem, order: &Order) -> Outcome<Option<Parametri
 fn groebner(call: &mut Call) -> Outcome<Value> {
     let (problem, order) = ordered_problem(call, 0)?;
     let ideal = problem.ideal()?;
-    Ok(problem.list(match parameter_field(&problem, &order)? {
-        Some(field) => field.basis(&call.cx, &ideal)?,
-        None => ideal.basis(&call.cx, &order)?,
-    }))
+    Ok(match parameter_field(&problem, &order)? {
+        Some(field) => problem.list(field.basis(&call.cx, &ideal)?),
+        None if order == Order::Grevlex => problem.basis(ideal.basis(&call.cx, &order)?),
+        None => problem.list(ideal.basis(&call.cx, &order)?),
+    })
 }
 
 fn reduce(call: &mut Call) -> Outcome<Value> {
@@ -162,20 +164,15 @@ fn member(call: &mut Call) -> Outcome<Value> {
 }
 
 fn dim(call: &mut Call) -> Outcome<Value> {
-    let dimension = <Problem>::of(call)?
-        .without_parameters()?
-        .ideal()?
-        .dimension(&call.cx)?;
-    Ok(dimension.map_or(-1, |dimension| dimension as i64).into())
+    let problem = <Problem>::of(call)?.without_parameters()?;
+    let free = staircase::independent_variables(problem.ring.len(), &problem.leads(call)?);
+    Ok(free.map_or(-1, |free| free.len() as i64).into())
 }
 
 fn degree(call: &mut Call) -> Outcome<Value> {
     if matches!(call.value(0), Value::List(_)) {
-        return Ok(<Problem>::of(call)?
-            .without_parameters()?
-            .ideal()?
-            .degree(&call.cx)?
-            .into());
+        let problem = <Problem>::of(call)?.without_parameters()?;
+        return Ok(staircase::degree(problem.ring.len(), &problem.leads(call)?).into());
     }
     if call.option("mod", arguments::prime)?.is_some() {
         return fail("`mod:` applies to the degree of a list, not of one polynomial");

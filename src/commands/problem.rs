@@ -8,8 +8,9 @@ use crate::lang::value::{
     Formula, Fraction, List, Name, Names, RealValue, Ring, Value, arithmetic,
 };
 use crate::lang::{Failure, Outcome, fail};
-use crate::poly::{Condition, Poly, Relation, System};
+use crate::poly::{Condition, Order, Poly, Relation, System};
 use crate::union::Union;
+use std::hash::{DefaultHasher, Hash, Hasher};
 
 /// A form in which a command takes its system.
 pub trait Form: Sized {
@@ -138,12 +139,44 @@ impl Problem {
         })
     }
 
+    /// As `list`, for a grevlex basis. It remembers that too, which spares `leads` the work.
+    pub fn basis(&self, polys: Vec<Poly>) -> Value {
+        let basis_of = Some(self.fingerprint(&polys));
+        let mut list = self.plain_list(polys);
+        list.basis_of = basis_of;
+        list.into()
+    }
+
+    /// It changes with the order of the variables, and with the field.
+    fn fingerprint(&self, polys: &[Poly]) -> u64 {
+        let mut hasher = DefaultHasher::new();
+        (self.ring.to_vec(), self.modulus, polys).hash(&mut hasher);
+        hasher.finish()
+    }
+
+    /// Those of the grevlex basis of the first argument.
+    pub fn leads(&self, call: &Call) -> Outcome<Vec<Vec<u32>>> {
+        let ideal = self.ideal()?;
+        let is_basis = matches!(call.value(0), Value::List(list)
+            if list.basis_of.is_some_and(|own| own == self.fingerprint(&ideal.generators)));
+        Ok(match is_basis && !call.cx.certify {
+            true => (ideal
+                .generators
+                .iter()
+                .map(|own| Order::Grevlex.leading(own)))
+            .collect(),
+            false => ideal.leads(&call.cx)?,
+        })
+    }
+
     /// A list that remembers the characteristic, and the unknowns if they are all the names.
     pub fn list(&self, polys: Vec<Poly>) -> Value {
+        self.plain_list(polys).into()
+    }
+
+    fn plain_list(&self, polys: Vec<Poly>) -> List {
         let variables = self.parameters().is_empty().then(|| self.ring.to_vec());
-        List::new(self.ring.export_all(polys))
-            .in_ring(variables, self.modulus)
-            .into()
+        List::new(self.ring.export_all(polys)).in_ring(variables, self.modulus)
     }
 }
 

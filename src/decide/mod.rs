@@ -4,7 +4,6 @@
 //! so there is always an answer in the end. A point is checked exactly, whichever route found it.
 
 mod equations;
-mod linear;
 mod numeric;
 mod portfolio;
 mod pruning;

@@ -1,11 +1,11 @@
 //! Refuting a conjunction with every monomial taken for an unknown of its own.
 
-use super::linear::{Row, feasible};
 use crate::context::Context;
 use crate::error::Result;
+use crate::linear::{Row, feasible};
 use crate::modular::metered;
-use crate::poly::{Condition, Relation};
-use crate::simplify::{Monomial, Range, enclosing_box, monomials, term_range};
+use crate::poly::{Condition, Range, Relation};
+use crate::simplify::{Monomial, enclosing_box, monomials, term_range};
 use rug::Rational;
 use std::collections::BTreeMap;
 

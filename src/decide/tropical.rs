@@ -1,13 +1,13 @@
 //! Points far out, where one term of each polynomial outweighs the others (Fontaine, Ogawa, Sturm,
 //! Vu 2017). They are only guesses, until they are checked.
 
-use super::linear::{Row, feasible};
 use crate::cad::{Formula, Sample};
 use crate::context::Context;
 use crate::error::Result;
-use crate::poly::{Condition, Poly, Relation};
+use crate::linear::{Row, feasible};
+use crate::poly::{Condition, Poly, Range, Relation};
 use crate::random::Rng;
-use crate::simplify::{Range, conjuncts};
+use crate::simplify::conjuncts;
 use rug::{Integer, Rational};
 use std::cmp::Ordering;
 

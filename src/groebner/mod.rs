@@ -23,7 +23,7 @@ pub use dependence::Dependence;
 pub use f4::{ModularBasis, Problem, Shape};
 pub use membership::members;
 pub use multiplier::Multiplier;
-pub use pilot::{Generators, Images, retrying};
+pub use pilot::{Generators, Images, Pilot, retrying};
 pub use rewriter::Rewriter;
 pub use trace::Trace;
 
@@ -31,7 +31,6 @@ use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::modular::{Field, LaneField, Lanes, Mask, Primes};
 use crate::poly::{Order, Poly, residue};
-use pilot::Pilot;
 use rayon::prelude::*;
 use rug::Integer;
 
@@ -230,7 +229,7 @@ impl Ideal {
     }
 
     /// Modulo a prime, the polynomial with its residues as coefficients.
-    fn integral(&self, poly: &Poly) -> Result<Poly> {
+    pub fn integral(&self, poly: &Poly) -> Result<Poly> {
         let Some(prime) = self.modulus else {
             return Ok(poly.clone());
         };

@@ -135,17 +135,31 @@ impl<'a> Pilot<'a> {
         }))
     }
 
-    pub fn basis(self, cx: &Context, primes: &mut Primes) -> Option<Vec<Poly>> {
+    pub fn basis(&self, cx: &Context, primes: &mut Primes) -> Option<Vec<Poly>> {
+        let replay =
+            |field: &LaneField, alive: &mut Mask| self.generators.replay(&self.trace, field, alive);
+        self.basis_from(cx, primes, replay)
+    }
+
+    /// Of one replay.
+    pub fn work(&self) -> f64 {
+        self.trace.work() + self.trace.products()
+    }
+
+    /// `coefficients` gives those of the monic basis, on the shape of `check`.
+    pub fn basis_from(
+        &self,
+        cx: &Context,
+        primes: &mut Primes,
+        coefficients: impl Fn(&LaneField, &mut Mask) -> Option<Vec<Vec<Lanes>>> + Sync,
+    ) -> Option<Vec<Poly>> {
         let shape = &self.check.shape;
         let image = |basis: &ModularBasis| Image {
             prime: basis.prime,
             values: basis.coefficients.concat(),
         };
-        let work = |field: &LaneField, alive: &mut Mask| {
-            self.generators
-                .replay(&self.trace, field, alive)
-                .unwrap_or_default()
-        };
+        let work =
+            |field: &LaneField, alive: &mut Mask| coefficients(field, alive).unwrap_or_default();
         let plan = plan(
             self.check.coefficients.iter().map(Vec::len).collect(),
             self.trace.size() > 20_000,

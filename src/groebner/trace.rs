@@ -244,6 +244,16 @@ impl Trace {
         1500.0 * self.steps.len() as f64 + 20.0 * self.size() as f64
     }
 
+    /// A bound on the products of one replay, which `work` leaves out where matrices have many rows.
+    pub fn products(&self) -> f64 {
+        let of_step = |step: &Step| {
+            let pivots =
+                super::matrix::entries(&step.reducers) + super::matrix::entries(&step.outputs);
+            (step.rows.len() * pivots) as f64
+        };
+        self.steps.iter().map(of_step).sum()
+    }
+
     /// About how many entries the matrices hold.
     pub fn size(&self) -> usize {
         self.steps

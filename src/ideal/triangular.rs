@@ -34,6 +34,6 @@ impl TriangularSet {
 pub fn triangular(cx: &Context, ideal: &Ideal) -> Result<Vec<TriangularSet>> {
     minimal_primes(cx, ideal)?
         .iter()
-        .map(|prime| TriangularSet::of_prime(cx, &prime.ideal(ideal.nvars)))
+        .map(|prime| TriangularSet::of_prime(cx, &ideal.like(ideal.nvars, prime.basis.clone())))
         .collect()
 }

@@ -173,10 +173,18 @@ impl<'a> Residues<'a> {
 
     /// The coefficients at `indices` times `denominator`, as integers of least absolute value.
     fn scaled(&self, indices: Range<usize>, denominator: &Integer) -> Vec<Integer> {
-        let prepare = |image: &Image| Field(image.prime).prepare(residue(denominator, image.prime));
-        let factors: Vec<(u64, u64)> = self.images.iter().map(prepare).collect();
+        self.scaled_by(indices, &self.factors(denominator))
+    }
+
+    /// The number modulo each prime, prepared for multiplication.
+    fn factors(&self, number: &Integer) -> Vec<(u64, u64)> {
+        let prepare = |image: &Image| Field(image.prime).prepare(residue(number, image.prime));
+        self.images.iter().map(prepare).collect()
+    }
+
+    fn scaled_by(&self, indices: Range<usize>, factors: &[(u64, u64)]) -> Vec<Integer> {
         self.crt.combine(indices, |index, residues| {
-            for ((target, image), &factor) in residues.iter_mut().zip(self.images).zip(&factors) {
+            for ((target, image), &factor) in residues.iter_mut().zip(self.images).zip(factors) {
                 *target = Field(image.prime).mul_prepared(factor, image.values[index]);
             }
         })
@@ -204,10 +212,10 @@ impl<'a> Residues<'a> {
         let mut numerators: Vec<Integer> = Vec::with_capacity(indices.len());
         // Where the denominator grew, and by what.
         let mut growth: Vec<(usize, Integer)> = Vec::new();
-        let mut step = 1;
+        let (mut step, mut factors) = (1, self.factors(&denominator));
         while numerators.len() < indices.len() {
             let start = indices.start + numerators.len();
-            let values = self.scaled(start..indices.end.min(start + step), &denominator);
+            let values = self.scaled_by(start..indices.end.min(start + step), &factors);
             step *= 2;
             for value in values {
                 if value.significant_bits() <= self.room() {
@@ -218,6 +226,10 @@ impl<'a> Residues<'a> {
                     .missing_denominator(&value)
                     .ok_or(indices.start + numerators.len())?;
                 denominator *= &factor;
+                for (own, image) in factors.iter_mut().zip(self.images) {
+                    let field = Field(image.prime);
+                    *own = field.prepare(field.mul_prepared(*own, residue(&factor, image.prime)));
+                }
                 numerators.push((value * &factor).div_rem_round(self.modulus.clone()).1);
                 growth.push((numerators.len() - 1, factor));
                 step = 1;

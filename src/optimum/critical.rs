@@ -141,6 +141,6 @@ fn on_regular(
         inequalities: problem.strict().map(strict).collect(),
     };
     let coordinates = variables(system.nvars).split_off(multipliers);
-    let samples = real::points(cx, &system, real::Method::Auto, 0)?.into_iter();
+    let samples = real::points(cx, &system, real::Method::Auto, 0, real::UNINFORMED)?.into_iter();
     Ok((samples.map(|sample| points::image(&sample.point, &coordinates))).collect())
 }

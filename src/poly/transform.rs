@@ -191,6 +191,17 @@ impl Poly {
             .collect()
     }
 
+    /// The sum of the terms of the highest degree.
+    pub fn top_form(&self) -> Self {
+        let degree = self.total_degree();
+        let is_top = |(_, own): &(Rational, Vec<u32>)| own.iter().sum::<u32>() as usize == degree;
+        let terms = self.terms().into_iter().take_while(is_top);
+        Self::sum(
+            self.nvars(),
+            terms.map(|(c, own)| Self::monomial(&own).scale(&c)),
+        )
+    }
+
     /// Whether no other variable occurs.
     pub fn is_univariate(&self, variable: usize) -> bool {
         self.variables().iter().all(|&other| other == variable)

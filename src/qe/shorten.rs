@@ -37,10 +37,10 @@ pub fn shorten(
         (best, is_described) = improved(best, &|cx, best| described(cx, best, &[]))?;
     }
     if is_described && length(&best).0 > 2 {
-        return Ok(improved(best, &|cx, best| {
+        let hinted = |cx: &Context, best: &Formula| {
             described(cx, best, &[hints, &derivatives(best)].concat())
-        })?
-        .0);
+        };
+        return pruned(cx, nvars, &improved(best, &hinted)?.0, work);
     }
     if !is_described {
         let pruned = pruned(cx, nvars, &best, work)?;

@@ -3,11 +3,10 @@
 use super::Sampler;
 use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::evidence::Evidence;
-use crate::ideal::Prime;
-use crate::modular::{Field, Primes, metered};
+use crate::ideal::{ModularPoint, Prime};
+use crate::modular::metered;
+use crate::poly::Poly;
 use crate::poly::matrix::jacobian;
-use crate::poly::{Poly, UPoly};
 use crate::random;
 use crate::zerodim::{Rur, rur};
 
@@ -109,8 +108,7 @@ impl Sampler<'_> {
             let Some(slice) = self.slice(prime, cuts)? else {
                 continue;
             };
-            let (field, point) = modular_point(self.cx, &slice);
-            let frame = independent_rows(field, &point, &candidates);
+            let frame = independent_rows(&ModularPoint::of(self.cx, &slice), &candidates);
             if frame.polys.len() == n - prime.dimension() {
                 return Ok(frame);
             }
@@ -119,37 +117,16 @@ impl Sampler<'_> {
     }
 }
 
-/// A point of the slice modulo a random prime. A fixed one could divide a coefficient of the input.
-fn modular_point(cx: &Context, slice: &Rur) -> (Field, Vec<u64>) {
-    let modulo = |field: Field| {
-        let value = |poly: &UPoly, at: u64| {
-            (0..poly.length()).rev().fold(0, |sum, k| {
-                field.add(field.mul(sum, at), poly.residue(k, field.0))
-            })
-        };
-        let roots = slice.f.roots_modulo(field.0).into_iter();
-        let root = roots.filter(|&at| value(&slice.den, at) != 0).min()?;
-        let inverse = field.inverse(value(&slice.den, root));
-        let coordinate = |g: &UPoly| field.mul(value(g, root), inverse);
-        Some((field, slice.coords.iter().map(coordinate).collect()))
-    };
-    // A determinant that is not zero modulo a prime is not zero.
-    let mut primes = Primes::new(&cx.uncertified(Evidence::Proved), slice);
-    std::iter::repeat_with(|| Field(primes.draw()))
-        .find_map(modulo)
-        .expect("a polynomial has roots modulo a fixed share of the primes")
-}
-
 /// Greedily, the polynomials whose gradients at `point` are independent, with their pivot columns.
-fn independent_rows(field: Field, point: &[u64], candidates: &[Poly]) -> Frame {
+/// A determinant that is not zero modulo a prime is not zero.
+fn independent_rows(point: &ModularPoint, candidates: &[Poly]) -> Frame {
+    let field = point.field;
+    // The derivatives of a primitive part have integer contents.
     let value = |poly: Poly| {
-        let at_point = poly.evaluate(
-            &point
-                .iter()
-                .map(|&x| x.into())
-                .collect::<Vec<rug::Rational>>(),
-        );
-        field.rational(&at_point).unwrap_or(0)
+        field.mul(
+            field.rational(&poly.content()).unwrap_or(0),
+            point.value(&poly),
+        )
     };
     let mut frame = Frame {
         polys: Vec::new(),

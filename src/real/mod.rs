@@ -1,27 +1,47 @@
 //! A point on every connected component of a semi-algebraic set.
 //!
-//! Strict inequalities enter through the objective (see `objective`). For the others, each
-//! component of the set contains a component of the set on which some of them are equations and
-//! the rest are dropped (Basu, Pollack, Roy, Proposition 13.1).
+//! Weak inequalities make `strata`. Strict ones enter through the `objective`, or by way of the
+//! `corners`. Each stratum is sampled at critical points, or on the bases of its `graphs`.
 
 mod automatic;
+mod corners;
 mod deformation;
 mod frame;
+mod graphs;
 mod objective;
+#[cfg(test)]
+mod planted;
+mod scaling;
+mod strata;
 mod tangent;
 #[cfg(test)]
 mod tests;
 mod triangular;
 
+use crate::budget::{MILLISECOND, Route, race};
 use crate::context::Context;
 use crate::error::Result;
 use crate::evidence::Evidence;
 use crate::groebner::{Ideal, staircase};
-use crate::poly::{Poly, System, distinct_factors};
+use crate::poly::{Condition, Poly, System, distinct_factors};
 use crate::random::Rng;
 use crate::zerodim::{self, Point, Rur, Solution};
+use graphs::Graphs;
 use std::collections::HashSet;
 use std::sync::Arc;
+use strata::Strata;
+
+/// Critical points that take no more are preferred: they are few, and spread over the set.
+const QUICK_WORK: f64 = 30.0 * MILLISECOND;
+
+/// The budget of a route that is the less likely to win.
+const SIDE_SHARE: f64 = 0.25;
+
+/// Whether a system may have a real solution. It must not say no to one that has.
+pub type Oracle<'a> = &'a (dyn Fn(&Context, &System) -> Result<bool> + Sync);
+
+/// The oracle that knows nothing.
+pub const UNINFORMED: Oracle = &|_, _| Ok(true);
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Method {
@@ -41,22 +61,72 @@ struct Sampler<'a> {
     rng: Rng,
     first_only: bool,
     points: Vec<Point>,
+    /// False only if no sample was real, whether or not it satisfied the inequalities.
+    has_real_points: bool,
     /// The varieties that were sampled already, by their generators.
     visited: HashSet<Vec<Poly>>,
 }
 
-pub fn points(cx: &Context, system: &System, method: Method, bits: u64) -> Result<Vec<Solution>> {
-    let mut sampler = Sampler::new(cx, system, false);
-    sampler.run(method)?;
-    zerodim::arrange(cx, sampler.points, &system.inequalities, bits)
+pub fn points(
+    cx: &Context,
+    system: &System,
+    method: Method,
+    bits: u64,
+    can_hold: Oracle,
+) -> Result<Vec<Solution>> {
+    let by_strata = |cx: &Context| by_strata(cx, system, method, false, can_hold);
+    let is_open = system.equations.iter().all(Poly::is_zero) && !system.nonzero().is_empty();
+    let points = if method != Method::Auto || !is_open {
+        by_strata(cx)?
+    } else if let Some(points) = cx.within(QUICK_WORK, by_strata)? {
+        points
+    } else {
+        let routes = vec![
+            Route::new(1.0, |cx| corners::points(cx, system, can_hold)),
+            Route::new(SIDE_SHARE, |cx| by_strata(cx).map(Some)),
+        ];
+        race(cx, routes)?.expect("the strata never give up")
+    };
+    zerodim::arrange(cx, points, &system.inequalities, bits)
 }
 
 /// Some point of the set.
 pub fn any_point(cx: &Context, system: &System, method: Method) -> Result<Option<Point>> {
     let mut sampler = Sampler::new(cx, system, true);
     sampler.try_slices()?;
-    sampler.run(method)?;
-    Ok(sampler.points.into_iter().next())
+    Ok(match sampler.points.into_iter().next() {
+        None => by_strata(cx, system, method, true, UNINFORMED)?
+            .into_iter()
+            .next(),
+        found => found,
+    })
+}
+
+fn by_strata(
+    cx: &Context,
+    system: &System,
+    method: Method,
+    first_only: bool,
+    can_hold: Oracle,
+) -> Result<Vec<Point>> {
+    let conditions = &system.inequalities;
+    let fails = |c: &Condition| {
+        c.poly
+            .as_constant()
+            .is_some_and(|own| !c.relation.holds(own.cmp0()))
+    };
+    if conditions.iter().any(fails) {
+        return Ok(Vec::new());
+    }
+    let weak = conditions.iter().filter(|c| !c.relation.is_strict());
+    let strata = Strata {
+        system,
+        walls: &distinct_factors(weak.map(|c| &c.poly)),
+        method,
+        first_only,
+        can_hold,
+    };
+    Ok(strata.survey(cx)?.points)
 }
 
 pub fn is_empty(cx: &Context, system: &System, method: Method) -> Result<bool> {
@@ -79,6 +149,7 @@ impl<'a> Sampler<'a> {
             rng,
             first_only,
             points: Vec::new(),
+            has_real_points: false,
             visited: HashSet::new(),
         }
     }
@@ -91,47 +162,40 @@ impl<'a> Sampler<'a> {
         self.first_only && !self.points.is_empty()
     }
 
-    fn run(&mut self, method: Method) -> Result<()> {
-        let conditions = &self.system.inequalities;
-        let impossible = |c: &crate::poly::Condition| {
-            c.poly
-                .as_constant()
-                .is_some_and(|value| !c.relation.holds(value.cmp0()))
-        };
-        if conditions.iter().any(impossible) {
-            return Ok(());
-        }
-        let boundaries = distinct_factors(
-            conditions
-                .iter()
-                .filter(|c| !c.relation.is_strict())
-                .map(|c| &c.poly),
-        );
-        self.with_boundaries(method, self.system.equations.clone(), &boundaries)
-    }
-
-    fn with_boundaries(
-        &mut self,
-        method: Method,
-        equations: Vec<Poly>,
-        boundaries: &[Poly],
-    ) -> Result<()> {
-        if self.finished() || self.take_if_finite(&equations)?.is_none() {
-            return Ok(());
+    /// Meets every component of the variety less the zeros of the strict inequalities. Returns true
+    /// if that is seen to be finite.
+    fn run(&mut self, method: Method) -> Result<bool> {
+        let equations = &self.system.equations;
+        let may_be_finite = equations.len() >= self.nvars() || method != Method::Auto;
+        if may_be_finite && self.take_if_finite(equations)?.is_none() {
+            return Ok(true);
         }
         match method {
-            Method::Auto => self.automatic(&equations)?,
-            Method::Deformation => self.by_deformation(&equations)?,
-            Method::Triangular => self.by_triangular_sets(&equations)?,
+            // The coordinates of a graph are lifted from primes, which no certificate covers.
+            Method::Auto if self.cx.certify => self.automatic(equations)?,
+            Method::Auto => (self.points, self.has_real_points) = self.by_any_route()?,
+            Method::Deformation => self.by_deformation(equations)?,
+            Method::Triangular => self.by_triangular_sets(equations)?,
         }
-        for (index, boundary) in boundaries.iter().enumerate() {
-            self.with_boundaries(
-                method,
-                [&equations[..], std::slice::from_ref(boundary)].concat(),
-                &boundaries[index + 1..],
-            )?;
+        Ok(false)
+    }
+
+    fn by_any_route(&self) -> Result<(Vec<Point>, bool)> {
+        let (system, first_only) = (self.system, self.first_only);
+        let by_critical_points = |cx: &Context| {
+            let mut sampler = Sampler::new(cx, system, first_only);
+            sampler.automatic(&system.equations)?;
+            Ok((sampler.points, sampler.has_real_points))
+        };
+        if let Some(found) = self.cx.within(QUICK_WORK, by_critical_points)? {
+            return Ok(found);
         }
-        Ok(())
+        let mut graphs = Graphs::new(system, first_only);
+        let routes = vec![
+            Route::new(1.0, |cx| graphs.run(cx)),
+            Route::new(1.0, |cx| by_critical_points(cx).map(Some)),
+        ];
+        Ok(race(self.cx, routes)?.expect("the critical points never give up"))
     }
 
     /// Takes all points of a finite variety. Otherwise gives its dimension.
@@ -146,6 +210,7 @@ impl<'a> Sampler<'a> {
     /// Keeps the real points that satisfy the inequalities. Further coordinates are dropped.
     fn take(&mut self, rur: Rur) -> Result<()> {
         let points = zerodim::real_points(&Arc::new(rur.truncated(self.nvars())));
+        self.has_real_points |= !points.is_empty();
         self.points.extend(Point::satisfying(
             self.cx,
             points,

@@ -8,7 +8,7 @@ use super::Sampler;
 use super::frame::Frame;
 use crate::error::Result;
 use crate::evidence::Evidence;
-use crate::groebner::{Dependence, Images, members};
+use crate::groebner::{Dependence, Ideal, Images, members};
 use crate::ideal::Prime;
 use crate::modular::{LaneField, Lanes, Mask, Primes, series};
 use crate::poly::matrix::jacobian;
@@ -17,6 +17,8 @@ use crate::zerodim::{Quotient, Rur};
 
 /// The most monomials in a component of a field.
 const MOST_MONOMIALS: usize = 1_000;
+/// How many linear forms are tried before the distance.
+const PROJECTIONS: u64 = 12;
 
 impl Sampler<'_> {
     /// False if the curve has no tangent field of moderate degree.
@@ -25,6 +27,9 @@ impl Sampler<'_> {
         let Some(field) = self.tangent_field(curve, frame)? else {
             return Ok(false);
         };
+        if nonzero.is_empty() && self.by_projection(curve, &field)? {
+            return Ok(true);
+        }
         self.until_finite(|sampler, range| {
             let critical = sampler.critical(&nonzero, 0, range);
             let terms = field
@@ -36,6 +41,32 @@ impl Sampler<'_> {
             sampler.take_critical(critical.nvars, &equations)
         })?;
         Ok(true)
+    }
+
+    /// A linear form that is proper on the curve takes each component to a closed interval. That is
+    /// the whole line, so that any level meets the component, or it has an end, which is a critical
+    /// value (Safey El Din, Schost 2003). These points are fewer than those of the distance.
+    fn by_projection(&mut self, curve: &Prime, field: &[Poly]) -> Result<bool> {
+        let n = self.nvars();
+        let at_infinity: Vec<Poly> = curve.basis.iter().map(Poly::top_form).collect();
+        for range in 1..=PROJECTIONS {
+            let slopes: Vec<i64> = (0..n).map(|_| self.rng.signed(range)).collect();
+            let form = Poly::linear(n, &slopes);
+            let missed = at_infinity.iter().chain([&form]).cloned();
+            if Ideal::new(n, missed).dimension(self.cx)? != Some(0) {
+                continue;
+            }
+            let terms = field
+                .iter()
+                .zip(&slopes)
+                .map(|(own, &slope)| own.scale(&slope.into()));
+            let critical = [&curve.basis[..], &[Poly::sum(n, terms)]].concat();
+            if self.take_if_finite(&critical)?.is_none() {
+                let level = [&curve.basis[..], &[form]].concat();
+                return Ok(self.take_if_finite(&level)?.is_none());
+            }
+        }
+        Ok(false)
     }
 
     /// The field is fitted to the tangents at some points, and then checked on the whole curve.

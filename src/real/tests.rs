@@ -48,6 +48,7 @@ fn every_method_meets_every_piece_of_a_union() {
                 &System::of_equations(2, vec![equation.clone()]),
                 method,
                 64,
+                UNINFORMED,
             )
             .unwrap();
             for (piece, sides) in chosen {
@@ -81,6 +82,7 @@ fn every_method_meets_spheres_and_sets_that_are_real_only_where_singular() {
             &System::of_equations(3, vec![&pieces[0] * &pieces[1]]),
             method,
             64,
+            UNINFORMED,
         )
         .unwrap();
         assert!(pieces.iter().all(|piece| meets(
@@ -137,6 +139,7 @@ fn a_tangent_field_reaches_every_component_of_a_curve_in_many_variables() {
             &System::of_equations(8, equations.clone()),
             Method::Auto,
             64,
+            UNINFORMED,
         )
         .unwrap();
         for relation in [Relation::EQ, Relation::GT] {

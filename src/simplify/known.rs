@@ -1,9 +1,8 @@
 //! What the surroundings of a subformula say about the signs of polynomials.
 
 use super::propagation::{Monomial, monomials, term_range};
-use super::range::Range;
 use super::squares::as_squares;
-use crate::poly::{Condition, Poly, Relation};
+use crate::poly::{Condition, Poly, Range, Relation};
 use rug::Rational;
 use std::collections::BTreeMap;
 use std::sync::Arc;

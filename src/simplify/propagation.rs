@@ -1,9 +1,8 @@
 //! Interval propagation: each condition in turn narrows the ranges of its variables.
 
-use super::range::Range;
 use crate::context::Context;
 use crate::error::Result;
-use crate::poly::{Condition, Poly, Relation};
+use crate::poly::{Condition, Poly, Range, Relation};
 use rug::Rational;
 
 /// Ranges may shrink for ever, and the first rounds gain the most.

@@ -1,7 +1,7 @@
 use super::*;
 use crate::cad::Formula;
 use crate::context::Context;
-use crate::poly::{Condition, Relation};
+use crate::poly::{Condition, Range, Relation};
 use crate::testing::degenerate::{Degenerate, rounds};
 use crate::testing::polys;
 

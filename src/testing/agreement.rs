@@ -94,7 +94,7 @@ fn every_method_finds_a_point_just_where_a_decomposition_does() {
             .any(inside);
         let system = System::new(n, conditions.clone());
         for method in [Method::Auto, Method::Triangular] {
-            let points = real::points(&cx, &system, method, 64).unwrap();
+            let points = real::points(&cx, &system, method, 64, real::UNINFORMED).unwrap();
             assert_eq!(!points.is_empty(), inhabited, "{round}: {conditions:?}");
             assert_eq!(
                 real::is_empty(&cx, &system, method).unwrap(),

@@ -61,11 +61,11 @@ impl Union {
     /// A point on every connected component, each of which contains a component of some case.
     pub fn points(&self, cx: &Context, method: Method, bits: u64) -> Result<Vec<Solution>> {
         if let Some(system) = self.single() {
-            return real::points(cx, system, method, bits);
+            return real::points(cx, system, method, bits, &has_real_point);
         }
         let mut points = Vec::new();
         for case in &self.cases {
-            let found = real::points(cx, case, method, bits)?;
+            let found = real::points(cx, case, method, bits, &has_real_point)?;
             points.extend(found.into_iter().map(|solution| solution.point));
         }
         self.select(cx, zerodim::arrange(cx, points, &[], bits)?, bits)

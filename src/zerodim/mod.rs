@@ -4,6 +4,7 @@ mod algebra;
 mod complex;
 mod element;
 mod family;
+mod graph;
 mod hermite;
 mod krylov;
 mod point;

@@ -42,7 +42,7 @@ impl<'a> Quotient<'a> {
         self.padded(self.horner(&[(exponents, Lanes::ONE)], 0))
     }
 
-    fn padded(&self, mut element: Vec<Lanes>) -> Vec<Lanes> {
+    pub fn padded(&self, mut element: Vec<Lanes>) -> Vec<Lanes> {
         element.resize(self.f.len() - 1, Lanes::ZERO);
         element
     }
@@ -53,6 +53,10 @@ impl<'a> Quotient<'a> {
             let reduced = series::divide(self.field, &given, &self.f).1;
             self.times(&reduced, &self.inverse_den)
         })
+    }
+
+    pub fn redefine(&mut self, variable: usize, element: Vec<Lanes>) {
+        self.coords[variable] = element.into();
     }
 
     fn power(&self, base: &[Lanes], exponent: u32) -> Vec<Lanes> {

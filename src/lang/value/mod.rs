@@ -55,6 +55,9 @@ pub struct List {
     pub variables: Option<Vec<Name>>,
     /// The characteristic of the coefficients, if it is not zero.
     pub modulus: Option<u64>,
+    /// The `fingerprint` of its ideal, if it was made as a grevlex basis of that.
+    #[serde(skip)]
+    pub basis_of: Option<u64>,
     depth: usize,
 }
 
@@ -65,6 +68,7 @@ impl List {
             items,
             variables: None,
             modulus: None,
+            basis_of: None,
             depth,
         }
     }

@@ -6,6 +6,7 @@
 
 pub mod allocation;
 pub mod ball;
+mod finite;
 pub mod integer;
 pub mod lattice;
 pub mod multivariate;

@@ -2,8 +2,7 @@
 
 use crate::context::Context;
 use crate::error::Result;
-use crate::poly::Relation;
-use crate::simplify::Range;
+use crate::poly::{Range, Relation};
 use rug::Rational;
 
 /// A number plus a multiple of a positive infinitesimal, which stands in for strictness.

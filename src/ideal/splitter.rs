@@ -1,0 +1,452 @@
+//! Splitting by factors, then reduction to dimension zero (Gianni, Trager, Zacharias 1988).
+
+use super::decompose::{
+    Components, Prime, free_variables, leads, lies_within, members_modulo, minimal_modulo,
+};
+use super::operations::{eliminant, saturate};
+use super::parameters::Parametric;
+use crate::context::Context;
+use crate::error::{Error, Result};
+use crate::evidence::Evidence;
+use crate::groebner::{Ideal, staircase};
+use crate::modular::metered;
+use crate::poly::matrix::subsets;
+use crate::poly::{Order, Poly};
+use crate::random::{self, Rng};
+use crate::zerodim::{Rur, rur, with_inverses};
+use rug::{Integer, Rational};
+
+/// How many random forms may fail to separate the solutions before a modulus counts as too small.
+const FORMS: usize = 40;
+/// A basis with this many terms is worth some probes before a block order, each with this much
+/// work for each term.
+const MANY_TERMS: usize = 1000;
+const PROBE_WORK: f64 = 2e4;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Goal {
+    Primes,
+    /// What is found need only be radical, with components of one dimension.
+    Radical,
+}
+
+fn is_product(factors: &[(Poly, usize)]) -> bool {
+    factors.iter().map(|factor| factor.1).sum::<usize>() > 1
+}
+
+/// Part of the variety that is still to be split.
+#[derive(Clone)]
+struct Branch {
+    generators: Vec<Poly>,
+    /// Components on which one of these vanishes are another branch's, or unwanted.
+    nonzero: Vec<Poly>,
+    /// If given, so are the components that relate these variables.
+    free: Option<Vec<usize>>,
+    /// Whether the generators are still those of the input, or factors of them.
+    given: bool,
+}
+
+/// When its budget runs out it can be run again, and loses only its last step.
+pub struct Splitter {
+    /// It has no generators, and stands for the ring.
+    ring: Ideal,
+    goal: Goal,
+    /// Smaller components are unwanted, or are known not to exist.
+    least_dimension: usize,
+    pending: Vec<Branch>,
+    found: Components,
+}
+
+/// The work on one branch.
+struct Step<'a> {
+    cx: &'a Context,
+    splitter: &'a Splitter,
+    nvars: usize,
+    modulus: Option<u64>,
+    rng: Rng,
+    /// The branches to take next, and those to take last.
+    pending: Vec<Branch>,
+    postponed: Vec<Branch>,
+    found: Components,
+}
+
+impl Splitter {
+    pub fn new(
+        cx: &Context,
+        ideal: &Ideal,
+        nonzero: &[Poly],
+        goal: Goal,
+        least_dimension: usize,
+    ) -> Result<Self> {
+        let generators = ideal.generators.iter().map(|poly| ideal.integral(poly));
+        let whole = Branch {
+            generators: generators.collect::<Result<_>>()?,
+            nonzero: metered::distinct_factors(cx, nonzero)?,
+            free: None,
+            given: true,
+        };
+        let by_krull = ideal.nvars.saturating_sub(ideal.generators.len());
+        Ok(Self {
+            ring: ideal.like(ideal.nvars, []),
+            goal,
+            least_dimension: least_dimension.max(by_krull),
+            pending: vec![whole],
+            found: Components::default(),
+        })
+    }
+
+    pub fn run(&mut self, cx: &Context) -> Result<Components> {
+        while let Some(branch) = self.pending.last() {
+            cx.progress("decomposition: branches left", self.pending.len(), 0);
+            let mut step = Step {
+                cx,
+                splitter: self,
+                nvars: self.ring.nvars,
+                modulus: self.ring.modulus,
+                rng: cx.rng("slices", &branch.generators),
+                pending: Vec::new(),
+                postponed: Vec::new(),
+                found: Components::default(),
+            };
+            step.split(branch.clone())?;
+            cx.spend(0.0)?;
+            let Step {
+                pending,
+                postponed,
+                found,
+                ..
+            } = step;
+            self.pending.pop();
+            self.pending.extend(pending);
+            self.pending.splice(..0, postponed);
+            self.found.primes.extend(found.primes);
+            self.found.finite.extend(found.finite);
+        }
+        Ok(Components {
+            primes: minimal_modulo(cx, self.ring.modulus, self.found.primes.clone())?,
+            finite: self.found.finite.clone(),
+        })
+    }
+}
+
+impl Step<'_> {
+    fn ideal(&self, generators: &[Poly]) -> Ideal {
+        self.splitter.ring.like(self.nvars, generators.to_vec())
+    }
+
+    fn factor(&self, poly: &Poly) -> Result<Vec<(Poly, usize)>> {
+        match self.modulus {
+            Some(prime) => Ok(poly.factor_modulo(prime)),
+            None => metered::factor(self.cx, poly),
+        }
+    }
+
+    fn split(&mut self, mut branch: Branch) -> Result<()> {
+        // A basis can hide that the input factors.
+        let given = branch.given.then(|| branch.clone());
+        branch.given = false;
+        branch.generators = self
+            .ideal(&branch.generators)
+            .basis(self.cx, &Order::Grevlex)?;
+        let basis = &branch.generators;
+        let Some(free) = free_variables(self.nvars, basis) else {
+            return Ok(());
+        };
+        let wanted = branch.free.as_ref().map_or(0, Vec::len);
+        if free.len() < wanted.max(self.splitter.least_dimension)
+            || members_modulo(self.cx, self.modulus, basis, &branch.nonzero)?.contains(&true)
+            || lies_within(self.cx, self.modulus, basis, &self.splitter.found.primes)?
+        {
+            return Ok(());
+        }
+        if free.is_empty() && self.modulus.is_none() {
+            self.found.finite.push(rur(self.cx, self.nvars, basis)?);
+        } else if given.map_or(Ok(false), |given| {
+            self.split_by_factors(&given, &given.generators)
+        })? || self.split_by_factors(&branch, basis)?
+        {
+        } else if basis.iter().filter(|poly| poly.total_degree() > 1).count() <= 1 {
+            // An irreducible hypersurface in a linear space.
+            self.found.primes.push(Prime {
+                basis: branch.generators,
+                free,
+            });
+        } else if !self.split_off_points(&branch)? {
+            let free = branch.free.clone().unwrap_or(free);
+            self.split_over(branch, free)?;
+        }
+        Ok(())
+    }
+
+    /// Where all that is infinite lies in a coordinate hyperplane, the rest needs no block order.
+    fn split_off_points(&mut self, branch: &Branch) -> Result<bool> {
+        let (n, basis) = (self.nvars, &branch.generators);
+        let terms: usize = basis.iter().map(Poly::term_count).sum();
+        if terms < MANY_TERMS || branch.free.is_some() || self.modulus.is_some() {
+            return Ok(false);
+        }
+        for variable in 0..n {
+            let x = Poly::variable(n, variable);
+            let off = with_inverses(n, basis, std::slice::from_ref(&x));
+            let is_finite =
+                |cx: &Context| Ok(Ideal::new(n + 1, off.clone()).dimension(cx)? == Some(0));
+            if self.cx.within(PROBE_WORK * terms as f64, is_finite)? == Some(true) {
+                self.found
+                    .finite
+                    .push(rur(self.cx, n + 1, &off)?.truncated(n));
+                let mut rest = branch.clone();
+                rest.generators.push(x);
+                self.pending.push(rest);
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// Branches on the first of `polys` that factors.
+    fn split_by_factors(&mut self, branch: &Branch, polys: &[Poly]) -> Result<bool> {
+        for poly in polys {
+            let factors = self.factor(poly)?;
+            if is_product(&factors) {
+                self.branch_on(branch, poly, factors);
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    fn branch_on(&mut self, branch: &Branch, product: &Poly, factors: Vec<(Poly, usize)>) {
+        let factors: Vec<Poly> = factors
+            .into_iter()
+            .map(|(factor, _)| factor)
+            .filter(|factor| !branch.nonzero.contains(factor))
+            .collect();
+        for (index, factor) in factors.iter().enumerate().rev() {
+            let mut part = branch.clone();
+            part.generators.retain(|poly| poly != product);
+            part.generators.push(factor.clone());
+            part.nonzero.extend_from_slice(&factors[..index]);
+            self.pending.push(part);
+        }
+    }
+
+    /// Treats the `free` variables as parameters, over which the ideal has dimension zero.
+    fn split_over(&mut self, mut branch: Branch, free: Vec<usize>) -> Result<()> {
+        let (cx, n) = (self.cx, self.nvars);
+        let variables: Vec<usize> = (0..n)
+            .filter(|v| !free.contains(v))
+            .chain(free.iter().copied())
+            .collect();
+        let back = |poly: &Poly| poly.rename(n, |v| variables[v]).primitive();
+        let field = Parametric {
+            unknowns: n - free.len(),
+            order: Order::Grevlex,
+        };
+        let moved: Vec<Poly> =
+            (branch.generators.iter().map(|poly| poly.select(&variables))).collect();
+        let (own, grevlex) = (&variables[..field.unknowns], leads(&branch.generators));
+        // Where no lead has a free variable, the quotient is a free module over those.
+        if grevlex
+            .iter()
+            .all(|lead| free.iter().all(|&v| lead[v] == 0))
+        {
+            let lead = |lead: &Vec<u32>| own.iter().map(|&v| lead[v]).collect();
+            let leads: Vec<Vec<u32>> = grevlex.iter().map(lead).collect();
+            branch.free = Some(free);
+            return self.split_fibre(branch, &variables, (&moved, &leads), &[]);
+        }
+        let relative = field.minimal(&self.ideal(&moved).basis(cx, &field.product_order())?);
+        if self.split_by_factors(&branch, &relative.iter().map(back).collect::<Vec<Poly>>())? {
+            return Ok(());
+        }
+        let mut leading: Vec<Poly> = Vec::new();
+        for poly in &relative {
+            let factors = self.factor(&field.leading_coefficient(poly))?;
+            leading.extend(factors.into_iter().map(|(factor, _)| factor));
+        }
+        leading.sort();
+        leading.dedup();
+        // Saturation leaves the components that do not relate the free variables.
+        for factor in leading.iter().map(back) {
+            let saturated = saturate(cx, &self.ideal(&branch.generators), &factor)?;
+            if saturated != branch.generators {
+                let mut rest = branch.clone();
+                rest.generators.push(factor.clone());
+                if branch.free.is_none() && !branch.nonzero.contains(&factor) {
+                    self.postponed.push(rest);
+                }
+                branch.generators = saturated;
+                branch.nonzero.push(factor);
+                self.pending.push(branch);
+                return Ok(());
+            }
+        }
+        let leads: Vec<Vec<u32>> = relative.iter().map(|poly| field.lead(poly)).collect();
+        branch.free = Some(free);
+        self.split_fibre(branch, &variables, (&relative, &leads), &leading)
+    }
+
+    /// For a branch with no component that relates its free variables. `relative` is a basis over
+    /// those, in the ring of `variables`, and stays one wherever no polynomial in `leading` vanishes.
+    fn split_fibre(
+        &mut self,
+        branch: Branch,
+        variables: &[usize],
+        (relative, leads): (&[Poly], &[Vec<u32>]),
+        leading: &[Poly],
+    ) -> Result<()> {
+        let (cx, n, free) = (self.cx, self.nvars, branch.free.clone().unwrap_or_default());
+        let unknowns: Vec<usize> = (0..n - free.len()).collect();
+        if let Some(prime) = self.modulus {
+            let degree = staircase::degree(unknowns.len(), leads);
+            return self.split_modulo(prime, branch, &free, &degree);
+        }
+        for (attempt, range) in random::ranges().enumerate() {
+            let values: Vec<Rational> = free
+                .iter()
+                .map(|_| self.rng.signed(2 * range).into())
+                .collect();
+            let at_values = |poly: &Poly| poly.specialise_from(unknowns.len(), &values);
+            if leading.iter().any(|factor| at_values(factor).is_zero()) {
+                continue;
+            }
+            let equations: Vec<Poly> = relative
+                .iter()
+                .map(|poly| at_values(poly).select(&unknowns))
+                .collect();
+            let fibre = rur(cx, unknowns.len(), &equations)?;
+            // The fibre has the generic degree, so a splitting of the ideal would show in it.
+            let is_whole = || self.splitter.goal == Goal::Radical || fibre.f.factor().len() == 1;
+            if fibre.weights.is_none() && is_whole() {
+                self.found.primes.push(Prime::new(n, branch.generators));
+                return Ok(());
+            }
+            // The first fibre may split by chance.
+            if attempt == 0 {
+                continue;
+            }
+            for form in splitting_forms(cx, &fibre)? {
+                let form = form.rename(n, |v| variables[v]);
+                if self.split_by_eliminant(&branch, &free, &form)?.is_none() {
+                    return Ok(());
+                }
+            }
+        }
+        Err(Error::unlucky("slice"))
+    }
+
+    /// Over a finite field every fibre of a prime may split, so the eliminants themselves decide.
+    /// One that is irreducible and has the full `degree` shows the generic fibre to be a field.
+    /// Some eliminant does that or factors, if the modulus is large beside the square of the degree.
+    fn split_modulo(
+        &mut self,
+        prime: u64,
+        branch: Branch,
+        free: &[usize],
+        degree: &Integer,
+    ) -> Result<()> {
+        let n = self.nvars;
+        let bound: Vec<usize> = (0..n).rev().filter(|v| !free.contains(v)).collect();
+        for attempt in 0..bound.len() + FORMS {
+            let mut term = |&v: &usize| Poly::variable(n, v).scale(&self.rng.below(prime).into());
+            let form = match bound.get(attempt) {
+                Some(&variable) => Poly::variable(n, variable),
+                None => Poly::sum(n, bound.iter().map(&mut term)),
+            };
+            match self.split_by_eliminant(&branch, free, &form)? {
+                Some(own) if own == *degree => {
+                    self.found.primes.push(Prime::new(n, branch.generators));
+                    return Ok(());
+                }
+                Some(_) => {}
+                None => return Ok(()),
+            }
+        }
+        Err(Error::invalid(format!(
+            "the modulus {prime} is too small for this method: no linear form separates the \
+             {degree} solutions of a part; a prime above {} will do",
+            degree.clone().square()
+        )))
+    }
+
+    /// Factors the relation between a linear form and the free variables. If that is irreducible,
+    /// nothing is split, and it returns the number of values of the form.
+    fn split_by_eliminant(
+        &mut self,
+        branch: &Branch,
+        free: &[usize],
+        form: &Poly,
+    ) -> Result<Option<usize>> {
+        let n = self.nvars;
+        let definition = form.pad(0, 1) - Poly::variable(n + 1, n);
+        let extended = self.splitter.ring.like(
+            n + 1,
+            branch
+                .generators
+                .iter()
+                .map(|poly| poly.pad(0, 1))
+                .chain([definition]),
+        );
+        let relation = eliminant(self.cx, &extended, &[&[n], free].concat())?;
+        let mut factors: Vec<(Poly, usize)> = Vec::new();
+        for poly in &relation {
+            factors.extend(self.factor(poly)?);
+        }
+        if !is_product(&factors) {
+            return Ok(Some(factors.first().map_or(0, |own| own.0.degree(n))));
+        }
+        let images: Vec<Poly> = (0..n)
+            .map(|v| Poly::variable(n, v))
+            .chain([form.clone()])
+            .collect();
+        // The largest factor is never expanded: its part is what the others leave.
+        let mut rest = branch.clone();
+        for (factor, _) in &factors[..1.max(factors.len() - 1)] {
+            let (mut part, factor) = (rest.clone(), factor.compose(n, &images));
+            part.generators.push(factor.clone());
+            self.pending.push(part);
+            rest.generators = saturate(self.cx, &self.ideal(&rest.generators), &factor)?;
+        }
+        self.pending.push(rest);
+        Ok(None)
+    }
+}
+
+/// Linear forms whose eliminants may factor, the most promising first.
+///
+/// Where every variable's eliminant is squarefree, the ideal is radical (Seidenberg 1974). A sparse
+/// form that takes few values on some part of the fibre gives far smaller factors than the RUR's.
+fn splitting_forms(cx: &Context, fibre: &Rur) -> Result<Vec<Poly>> {
+    let n = fibre.coords.len();
+    let variables: Vec<Poly> = (0..n).rev().map(|v| Poly::variable(n, v)).collect();
+    let pairs = subsets(n, 2).flat_map(|pair| {
+        let (x, y) = (&variables[pair[0]], &variables[pair[1]]);
+        [x - y, x + y]
+    });
+    let mut sparse: Vec<(usize, Poly)> = Vec::new();
+    if fibre.f.factor().len() > 1 {
+        for form in variables.iter().cloned().chain(pairs) {
+            let factors = fibre
+                .eliminant(&cx.uncertified(Evidence::Unneeded), &form)?
+                .factor();
+            if let Some(least) = factors
+                .iter()
+                .map(|factor| factor.0.degree())
+                .min()
+                .filter(|_| factors.len() > 1)
+            {
+                sparse.push((least, form));
+            }
+        }
+    }
+    let best = sparse
+        .into_iter()
+        .min_by_key(|(degree, _)| *degree)
+        .map(|(_, form)| form);
+    let repeated = variables.into_iter().filter(|_| fibre.weights.is_some());
+    Ok(best
+        .into_iter()
+        .chain(repeated)
+        .chain([Poly::linear(n, &fibre.form)])
+        .collect())
+}

@@ -1,0 +1,96 @@
+//! The sets of walls that can be active together.
+//!
+//! Each component of a set with weak inequalities contains a component of the set on which some
+//! walls are equations and the rest are dropped (Basu, Pollack, Roy, Proposition 13.1). Those walls
+//! vanish at a point of the set, and so does each subset of them. So the subsets are taken by size,
+//! and one is visited only if all that it contains may meet the set, in more than finitely many points.
+
+use super::{Method, Oracle, Sampler};
+use crate::budget::MILLISECOND;
+use crate::context::Context;
+use crate::error::Result;
+use crate::poly::{Poly, System};
+use crate::zerodim::Point;
+use std::collections::BTreeSet;
+
+/// To show that a stratum misses the set, for each wall that could still join it.
+const REFUTING_WORK: f64 = 0.5 * MILLISECOND;
+
+pub struct Strata<'a> {
+    pub system: &'a System,
+    /// Irreducible, and with every factor of a weak inequality among them.
+    pub walls: &'a [Poly],
+    pub method: Method,
+    pub first_only: bool,
+    pub can_hold: Oracle<'a>,
+}
+
+#[derive(Default)]
+pub struct Survey {
+    pub points: Vec<Point>,
+    /// The walls of each stratum that is infinite and may meet the set.
+    pub infinite: Vec<Vec<usize>>,
+}
+
+impl Strata<'_> {
+    pub fn survey(&self, cx: &Context) -> Result<Survey> {
+        let (mut survey, mut level) = (Survey::default(), vec![Vec::new()]);
+        while !level.is_empty() {
+            let mut open: BTreeSet<Vec<usize>> = BTreeSet::new();
+            for (done, active) in level.iter().enumerate() {
+                if !active.is_empty() {
+                    cx.progress("active inequalities", done, level.len());
+                }
+                if self.visit(cx, active, &mut survey.points)? {
+                    open.insert(active.clone());
+                }
+                if self.first_only && !survey.points.is_empty() {
+                    return Ok(survey);
+                }
+            }
+            level = open
+                .iter()
+                .flat_map(|own| self.extensions(own, &open))
+                .collect();
+            survey.infinite.extend(open);
+        }
+        Ok(survey)
+    }
+
+    /// Each with one later wall, if all its subsets of that size less one are `open`.
+    fn extensions(&self, active: &[usize], open: &BTreeSet<Vec<usize>>) -> Vec<Vec<usize>> {
+        let later = active.last().map_or(0, |last| last + 1)..self.walls.len();
+        let is_supported = |own: &Vec<usize>| {
+            (0..active.len()).all(|k| open.contains(&[&own[..k], &own[k + 1..]].concat()))
+        };
+        let extended = later.map(|wall| [active, &[wall]].concat());
+        extended.filter(is_supported).collect()
+    }
+
+    /// The points of the set at which these walls vanish.
+    pub fn stratum(&self, active: &[usize]) -> System {
+        let mut stratum = self.system.clone();
+        for wall in active.iter().map(|&k| &self.walls[k]) {
+            (stratum.inequalities)
+                .retain(|c| c.relation.is_strict() || c.poly.divide(wall).is_none());
+            stratum.equations.push(wall.clone());
+        }
+        stratum
+    }
+
+    /// Samples a stratum, and tells whether it is infinite and may meet the set.
+    fn visit(&self, cx: &Context, active: &[usize], points: &mut Vec<Point>) -> Result<bool> {
+        let stratum = self.stratum(active);
+        let mut sampler = Sampler::new(cx, &stratum, self.first_only);
+        let is_finite = sampler.run(self.method)?;
+        let (meets, others) = (!sampler.points.is_empty(), self.walls.len() - active.len());
+        points.append(&mut sampler.points);
+        if is_finite || !sampler.has_real_points {
+            return Ok(false);
+        }
+        let work = REFUTING_WORK * others as f64;
+        Ok(meets
+            || others == 0
+            || cx.within(work, |cx| (self.can_hold)(cx, &stratum))? != Some(false))
+    }
+}
