@@ -15,6 +15,7 @@ const fn limit(what: &'static str, most: u64) -> Limit {
 
 pub const DEGREE: Limit = limit("the degree", 1_000_000_000);
 pub const DENSE_DEGREE: Limit = limit("the degree in one variable", 1_000_000);
+pub const RADICAL_INDEX: Limit = limit("the degree of a root, or of a sine or cosine", 10_000);
 pub const NUMBER_BITS: Limit = limit("the number of bits in a number", 100_000_000);
 pub const EXPANSION_BYTES: Limit = limit("the size in bytes of an expansion", 2_000_000_000);
 pub const VARIABLES: Limit = limit("the number of variables", 10_000);

@@ -14,7 +14,7 @@ type Cases = Vec<Vec<Condition>>;
 /// What each item of a system says: a polynomial is zero, and a formula holds.
 pub fn requirements(system: &Value) -> Outcome<Vec<Formula>> {
     let requirement = |leaf: &Value| match leaf {
-        Value::Number(_) | Value::Fraction(_) => Ok(Formula::relation(
+        _ if leaf.is_scalar() => Ok(Formula::relation(
             leaf.clone(),
             Relation::EQ,
             0_usize.into(),

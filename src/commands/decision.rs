@@ -1,6 +1,7 @@
 //! Whether a formula holds anywhere, and where.
 
 use super::logic::Translation;
+use super::lowering::Lowering;
 use crate::context::Context;
 use crate::decide;
 use crate::lang::value::{
@@ -8,11 +9,7 @@ use crate::lang::value::{
     natural_order,
 };
 use crate::lang::{Outcome, deeper, show};
-use crate::poly::{Poly, UPoly};
-use crate::zerodim::{Point, Rur};
-use rug::Rational;
 use std::collections::HashSet;
-use std::sync::Arc;
 
 pub fn is_satisfiable(cx: &Context, condition: &Value) -> Outcome<bool> {
     let Translation { nvars, formula, .. } = Translation::opened(cx, condition)?;
@@ -47,37 +44,30 @@ pub fn witness(
     chosen.sort_by(|a, b| natural_order(&a.0, &b.0));
     let free = (unknowns.iter()).map(|name| (name.clone(), translation.free.position(name)));
     let (names, variables): (Vec<Name>, Vec<Option<usize>>) = free.chain(chosen).unzip();
-    let point = project(cx, &point, &variables)?;
+    let point = point.projected(cx, &variables)?;
     Ok(Some(PointValue::new(cx, Ring::new(names)?, point, bits)?))
 }
 
-/// The point with these coordinates, and zero where none is named.
-fn project(cx: &Context, point: &Point, variables: &[Option<usize>]) -> Outcome<Point> {
-    let rur = point.rur();
-    let coordinate =
-        |variable: &Option<usize>| variable.map_or_else(UPoly::zero, |own| rur.coords[own].clone());
-    let coords = variables.iter().map(coordinate).collect();
-    if let Ok(kept) = Rur::from_parts(cx, rur.f.clone(), rur.den.clone(), coords) {
-        return Ok(Point::new(Arc::new(kept), point.root().clone()));
-    }
-    // The coordinates that are left do not tell the roots of the RUR apart.
-    let value = |variable: &Option<usize>| match variable {
-        Some(own) => point.value(cx, &Poly::variable(point.nvars(), *own)),
-        None => Ok(Rational::new().into()),
-    };
-    let reals: Vec<_> = variables.iter().map(value).collect::<Result<_, _>>()?;
-    Ok(Point::from_reals(cx, &reals)?)
-}
-
 /// For a sentence that is false: values of its outermost universal variables that show it.
-pub fn counterexample(cx: &Context, sentence: &Value) -> Outcome<Option<String>> {
+pub fn counterexample(
+    cx: &Context,
+    sentence: &Value,
+    lowering: &Lowering,
+) -> Outcome<Option<String>> {
     let denial = Value::from(sentence.to_formula(cx)?.negated());
     if !denial.names().is_empty() || Translation::opened(cx, &denial)?.chosen.is_empty() {
         return Ok(None);
     }
     let point = witness(cx, &denial, &[], DEFAULT_BITS)?;
     point
-        .map(|point| show::for_people(cx, &point.into(), show::WIDTH, show::Fidelity::Readable))
+        .map(|point| {
+            show::for_people(
+                cx,
+                &lowering.raise(cx, point.into())?,
+                show::WIDTH,
+                show::Fidelity::Readable,
+            )
+        })
         .transpose()
 }
 

@@ -71,7 +71,10 @@ fn quantify(call: &Call, quantifier: Quantifier) -> Outcome<Value> {
 }
 
 fn root(call: &mut Call) -> Outcome<Value> {
-    call.read(0, |value| Ring::natural(value.names())?.import(value))?;
+    call.read(0, |value| match value {
+        Value::Expression(own) if own.body.denominator.is_none() => Ok(()),
+        _ => Ring::natural(value.names())?.import(value).map(drop),
+    })?;
     let (variable, index) = (
         call.read(1, arguments::variable)?,
         call.read(2, arguments::positive)?,
@@ -81,5 +84,5 @@ fn root(call: &mut Call) -> Outcome<Value> {
         variable,
         index,
     }
-    .into_value()
+    .evaluated(&call.cx)
 }

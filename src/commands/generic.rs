@@ -1,14 +1,13 @@
 //! `solve`, `rur` and `hermite` over the field of the parameters.
 
 use super::problem::Problem;
-use super::solutions::point_list;
 use super::{arguments, cases, logic};
 use crate::cad;
 use crate::context::Context;
 use crate::ideal::hypersurface::Ratio;
-use crate::lang::command::Call;
+use crate::lang::command::{Argument, Call};
 use crate::lang::value::substitute::Substitution;
-use crate::lang::value::{DEFAULT_BITS, Formula, Fraction, Name, Record, Ring, Signature, Value};
+use crate::lang::value::{Formula, Fraction, Name, Record, Ring, Signature, Value};
 use crate::lang::{Failure, Outcome, show};
 use crate::parametric::{self, GenericRur, Matrix};
 use crate::poly::{Poly, Relation, System};
@@ -166,7 +165,11 @@ fn solution(
 }
 
 /// Solves the system again, so the result is right at special values too.
-pub fn specialised(cx: &Context, record: &Record, substitution: &Substitution) -> Outcome<Value> {
+pub fn specialised(
+    call: &mut Call,
+    record: &Record,
+    substitution: &Substitution,
+) -> Outcome<Value> {
     let (Some(system), Some(unknowns)) = (record.get("system"), record.get("unknowns")) else {
         return Err(Failure::new(
             "a solution has the fields system and unknowns",
@@ -181,16 +184,14 @@ pub fn specialised(cx: &Context, record: &Record, substitution: &Substitution) -
             "`{name}` is an unknown of this solution, and no parameter"
         )));
     }
-    let bits = record
-        .get("bits")
-        .and_then(|own| own.to_integer().ok()?.to_u32());
-    let bits = bits.map_or(DEFAULT_BITS, u64::from);
-    crate::limits::PRECISION.check(bits as f64)?;
-    let system = substitution.apply(system)?;
-    let ring = Ring::starting_with(&unknowns, system.names())?;
-    let union = cases::union(cx, &ring, &system)?;
-    match ring.len() == unknowns.len() {
-        true => Ok(point_list(&ring, union.solve(cx, bits)?, bits)),
-        false => solution(cx, &ring, &union, system, (unknowns.len(), bits)),
-    }
+    let span = call.arguments[0].span;
+    let argument = |value: Value| Argument { value, span };
+    let unknowns = Value::list(unknowns.into_iter().map(Value::variable));
+    call.arguments = [substitution.apply(system)?, unknowns].map(argument).into();
+    call.options = Vec::from_iter(
+        record
+            .get("bits")
+            .map(|own| ("bits".into(), argument(own.clone()))),
+    );
+    super::solve::solve(call)
 }

@@ -28,6 +28,18 @@ ans, _1, _2  the last result, and the results by number
 print(e)     show all of a value that was cut down to the screen
 ?name        help(name)";
 
+/// The parameters that mean the same in every command.
+const PARAMETERS: [(&str, &str); 2] = [
+    (
+        "S",
+        "a system, such as [x^2 + y^2 = 1, x - y, x > 0]; an expression alone means = 0",
+    ),
+    (
+        "X",
+        "a list of variables, such as [x, y]; where it is left out, all names",
+    ),
+];
+
 pub const TOPICS: [(&str, &str); 2] = [("syntax", SYNTAX), ("shell", SHELL)];
 
 const REFERENCE_INTRODUCTION: &str = "\
@@ -42,7 +54,9 @@ is an option. `S` is a [system](language.md#systems). `X` and `Z` list the unkno
 fn wrapped(text: &str, width: usize, first: &str, others: &str) -> String {
     let options = textwrap::Options::new(width)
         .initial_indent(first)
-        .subsequent_indent(others);
+        .subsequent_indent(others)
+        .break_words(false)
+        .word_splitter(textwrap::WordSplitter::NoHyphenation);
     textwrap::fill(text, options)
 }
 
@@ -79,6 +93,16 @@ fn describe(command: &Command, width: usize) -> String {
         command.signature(),
         wrapped(command.help, width, "  ", "  "),
     ];
+    let is_parameter = |name: &str| {
+        command
+            .parameters
+            .iter()
+            .any(|own| own.trim_end_matches(['?', '.']) == name)
+    };
+    let meanings = PARAMETERS.iter().filter(|(name, _)| is_parameter(name));
+    lines.extend(
+        meanings.map(|(name, meaning)| wrapped(&format!("{name}: {meaning}"), width, "  ", "    ")),
+    );
     if !command.options.is_empty() {
         lines.push("Options:".into());
     }

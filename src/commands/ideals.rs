@@ -178,8 +178,12 @@ fn degree(call: &mut Call) -> Outcome<Value> {
         return fail("`mod:` applies to the degree of a list, not of one polynomial");
     }
     let ring = Ring::natural(call.value(0).names())?;
+    let listed = call.optional(1, arguments::variables)?;
+    if let (Value::Expression(own), [name]) = (call.value(0), listed.as_deref().unwrap_or(&ring)) {
+        return Ok((call.read(0, |_| own.coefficients(&call.cx, name))?.len() as i64 - 1).into());
+    }
     let f = call.read(0, |value| ring.import(value))?;
-    let degree = match call.optional(1, arguments::variables)? {
+    let degree = match listed {
         _ if f.is_zero() => return Ok(Value::from(-1_i64)),
         None => f.total_degree(),
         Some(names) => {

@@ -11,6 +11,7 @@ macro_rules! scripts {
 
 /// The first line of each is a comment that says what it shows.
 const SCRIPTS: &[(&str, &str)] = scripts![
+    "arm",
     "cevaline",
     "curves",
     "cuspidal",
@@ -19,13 +20,18 @@ const SCRIPTS: &[(&str, &str)] = scripts![
     "filter",
     "katsura",
     "limits",
+    "lowest",
     "maccormack",
     "masses",
     "noon",
+    "olympiad",
     "optima",
+    "pentagon",
     "pictures",
+    "pid",
     "quantifiers",
     "reimer",
+    "roesser",
     "rrs1",
     "rrs2",
     "rrs3",
@@ -34,6 +40,7 @@ const SCRIPTS: &[(&str, &str)] = scripts![
     "schemes",
     "stability",
     "surfaces",
+    "switch",
     "triangular"
 ];
 

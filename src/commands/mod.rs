@@ -5,6 +5,7 @@ mod cases;
 mod decision;
 pub mod exchange;
 mod formulas;
+mod functions;
 mod generic;
 pub mod help;
 mod ideal_operations;
@@ -12,17 +13,22 @@ mod ideals;
 pub mod library;
 mod lists;
 mod logic;
+mod lowering;
+mod matrices;
 mod numbers;
 mod optimum;
 mod parameters;
 mod plot;
 mod polynomials;
+mod prime_field;
 mod problem;
 mod quantifiers;
 mod real_sets;
+mod real_stability;
 mod session;
 pub mod smtlib;
 mod solutions;
+mod solve;
 mod stability;
 mod stability_warnings;
 
@@ -30,6 +36,7 @@ use crate::lang::command::Family;
 
 pub const FAMILIES: &[Family] = &[
     polynomials::FAMILY,
+    matrices::FAMILY,
     ideals::FAMILY,
     ideal_operations::FAMILY,
     solutions::FAMILY,
@@ -40,6 +47,7 @@ pub const FAMILIES: &[Family] = &[
     stability::FAMILY,
     formulas::FAMILY,
     numbers::FAMILY,
+    functions::FAMILY,
     lists::FAMILY,
     exchange::FAMILY,
     plot::FAMILY,

@@ -4,8 +4,8 @@ use super::arguments::{self, BITS};
 use super::solutions::read_rur;
 use crate::context::Context;
 use crate::lang::command::{Call, Command, Family, Setting};
-use crate::lang::value::{PointValue, RealValue, Value, arithmetic, compare};
-use crate::lang::{Failure, Outcome, fail};
+use crate::lang::value::{COORDINATES, PointValue, RealValue, Value, functions};
+use crate::lang::{Outcome, fail};
 use crate::zerodim;
 use rug::ops::RemRounding;
 use std::cmp::Ordering;
@@ -20,15 +20,15 @@ pub const FAMILY: Family = Family {
             name: "abs",
             parameters: &["r"],
             options: &[],
-            help: "The absolute value of a real number.",
+            help: "The absolute value of a real number or an expression.",
             example: "abs(root(x^2 - 2, x, 1))",
-            run: abs,
+            run: |call| call.read(0, |value| functions::abs(&call.cx, value)),
         },
         Command {
             name: "min",
             parameters: &["r..."],
             options: &[],
-            help: "The least of some real numbers.",
+            help: "The least of some real numbers or expressions.",
             example: "min(3/2, root(x^2 - 2, x, 2))",
             run: |call| extreme(call, Ordering::Less),
         },
@@ -36,7 +36,7 @@ pub const FAMILY: Family = Family {
             name: "max",
             parameters: &["r..."],
             options: &[],
-            help: "The greatest of some real numbers.",
+            help: "The greatest of some real numbers or expressions.",
             example: "max(isolate(x^3 - 3x + 1))",
             run: |call| extreme(call, Ordering::Greater),
         },
@@ -76,28 +76,9 @@ pub const FAMILY: Family = Family {
     ],
 };
 
-fn abs(call: &mut Call) -> Outcome<Value> {
-    call.read(0, |value| {
-        match compare::reals(&call.cx, value, &0_usize.into())? {
-            Ordering::Less => arithmetic::negate(&call.cx, value),
-            _ => Ok(value.clone()),
-        }
-    })
-}
-
 fn extreme(call: &Call, side: Ordering) -> Outcome<Value> {
-    let mut best: Option<&Value> = None;
-    for value in call.values().flat_map(Value::leaves) {
-        if !value.is_real() {
-            return Err(value.mismatch("a real number"));
-        }
-        best = match best {
-            Some(other) if compare::reals(&call.cx, value, other)? != side => best,
-            _ => Some(value),
-        };
-    }
-    best.cloned()
-        .ok_or_else(|| Failure::new("there is no number to choose from"))
+    let values: Vec<&Value> = call.values().flat_map(Value::leaves).collect();
+    functions::extreme(&call.cx, side, &values)
 }
 
 fn remainder(call: &mut Call) -> Outcome<Value> {
@@ -115,6 +96,16 @@ fn refine(call: &mut Call) -> Outcome<Value> {
         match value {
             Value::Number(_) => Ok(value.clone()),
             Value::Real(real) => Ok(real.refined(bits).into()),
+            Value::Angle(angle) => Ok(Value::Angle(Arc::new(angle.refined(bits)))),
+            Value::Record(record) if record.kind == COORDINATES => {
+                let coords = record.coordinates().into_iter().flatten();
+                let coords = coords.map(|(name, own)| Ok((name.clone(), refined(cx, own, bits)?)));
+                let count = record
+                    .get("multiplicity")
+                    .map(arguments::positive)
+                    .transpose()?;
+                Ok(Value::coordinates(coords.collect::<Outcome<_>>()?, count))
+            }
             Value::Point(point) => Ok(point.refined(cx, bits)?.into()),
             Value::List(list) => {
                 let items = list.items.iter().map(|item| refined(cx, item, bits));

@@ -2,6 +2,7 @@
 
 use super::arguments::{self, BITS};
 use super::logic::Translation;
+use super::lowering::Lowering;
 use super::problem::ring_of;
 use crate::context::Context;
 use crate::evidence::Claim;
@@ -25,7 +26,7 @@ pub const FAMILY: Family = Family {
             name: "minimize",
             parameters: &["f", "S?"],
             options: OPTIONS,
-            help: "The exact infimum of a polynomial or a quotient where the system or formula S \
+            help: "The exact infimum of an expression where the system or formula S \
                    holds. It has feasible, bounded and attained; value if it is feasible and \
                    bounded; and at, a list that holds an optimal point if there is any.",
             example: "minimize(x + y, [x^2 + y^2 <= 1])",
@@ -35,7 +36,7 @@ pub const FAMILY: Family = Family {
             name: "maximize",
             parameters: &["f", "S?"],
             options: OPTIONS,
-            help: "The exact supremum of a polynomial or a quotient where the system or formula S \
+            help: "The exact supremum of an expression where the system or formula S \
                    holds. It has the fields of minimize.",
             example: "maximize(x*y, [x + 2y = 1, x > 0, y > 0])",
             run: |call| optimize(call, Sense::Maximum),
@@ -51,12 +52,31 @@ fn optimize(call: &mut Call, sense: Sense) -> Outcome<Value> {
     ];
     let method = call.option("method", |value| arguments::choice(value, &methods))?;
     let (cx, bits) = (&call.cx, arguments::bits(call)?);
-    let fraction = call.read(0, |value| objective(cx, value))?;
-    let set = call.optional(1, |value| Translation::new(cx, &set(cx, value)?.into()))?;
-    let set = set.map_or_else(|| Translation::new(cx, &true.into()), Ok)?;
+    // Swapped arguments are told of before the second one is taken for constraints.
+    if matches!(call.value(0), Value::List(_) | Value::Formula(_)) {
+        call.read(0, |value| objective(cx, value))?;
+    }
+    let (mut function, mut domain) = (
+        call.value(0).clone(),
+        call.optional(1, |value| set(cx, value))?
+            .unwrap_or(true.into()),
+    );
+    let lowering = Lowering::of_objective(cx, &mut function, &mut domain)?;
+    let fraction = call.read(0, |_| objective(cx, &function))?;
+    let set = Translation::new(cx, &domain.into())?;
 
     // The unknowns of both arguments come first, and then the variables that the formula binds.
-    let ring = Ring::natural(call.values().flat_map(Value::names))?;
+    let ring = {
+        let given = call
+            .values()
+            .flat_map(Value::names)
+            .filter(|name| lowering.angles().all(|own| own != name));
+        Ring::natural(
+            given
+                .chain(function.names())
+                .chain(set.free.iter().cloned()),
+        )?
+    };
     let (own, bound) = (set.free.len(), set.nvars - set.free.len());
     limits::VARIABLES.check((ring.len() + bound) as f64)?;
     let place = |v: usize| match set.free.get(v) {
@@ -71,7 +91,7 @@ fn optimize(call: &mut Call, sense: Sense) -> Outcome<Value> {
     };
     let method = method.unwrap_or(Method::Auto);
     let found = optimum::optimum(cx, ring.len(), sense, &objective, &formula, method)?;
-    record(cx, ring, found, bits)
+    lowering.raise(cx, record(cx, ring, found, bits)?)
 }
 
 fn objective(cx: &Context, value: &Value) -> Outcome<Fraction> {
@@ -97,7 +117,7 @@ fn set(cx: &Context, value: &Value) -> Outcome<Formula> {
             .note("every name is an unknown, and none is listed; for an equation write x = 0"));
     }
     let condition = |leaf: &Value| match leaf {
-        Value::Number(_) | Value::Fraction(_) => {
+        _ if leaf.is_scalar() => {
             Formula::relation(leaf.clone(), Relation::EQ, 0_usize.into()).settled(cx)
         }
         _ => leaf.to_formula(cx),

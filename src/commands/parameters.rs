@@ -1,11 +1,12 @@
 //! Systems with parameters.
 
+use super::lowering::{Lowering, Parameters};
 use super::problem::Problem;
 use super::{cases, decision, generic, logic};
 use crate::evidence::{Claim, Evidence};
 use crate::ideal::Prime;
 use crate::lang::command::{Call, Command, Family, Setting};
-use crate::lang::value::{Formula, RealValue, Ring, Signature, Value};
+use crate::lang::value::{Formula, RealValue, Ring, Signature, Value, is_term};
 use crate::lang::warning::Topic;
 use crate::lang::{Failure, Outcome, show};
 use crate::parametric::{Description, Regions};
@@ -68,6 +69,8 @@ fn read(call: &Call) -> Outcome<(Problem<Union>, Ring)> {
 }
 
 fn disvar(call: &mut Call) -> Outcome<Value> {
+    // The conjugates of a radical add walls of their own.
+    let is_faithful = Lowering::of_system(call, Parameters::Defined)?.conjugates() == Some(1);
     let (problem, ring) = read(call)?;
     let minimal = call.switch("minimal")?.unwrap_or(true);
     let variety = problem
@@ -93,7 +96,7 @@ fn disvar(call: &mut Call) -> Outcome<Value> {
             Value::list(ring.export_all(variety.hypersurfaces())),
         ),
         ("components", ideals(&variety.components)),
-        ("minimal", variety.minimal.into()),
+        ("minimal", (variety.minimal && is_faithful).into()),
         (
             "parts",
             Value::record("", parts.map(|(name, primes)| (name, ideals(primes)))),
@@ -103,6 +106,7 @@ fn disvar(call: &mut Call) -> Outcome<Value> {
 }
 
 fn classify(call: &mut Call) -> Outcome<Value> {
+    Lowering::of_system(call, Parameters::Defined)?;
     let (problem, ring) = read(call)?;
     if call.switch("cells")? == Some(false) {
         return regions(call, &problem, &ring);
@@ -192,7 +196,10 @@ fn warn_of_solutions_over_boundary(call: &mut Call, problem: &Problem<Union>) ->
     let condition = Formula::all(cases::requirements(call.value(0))?).into();
     let has_solution = || matches!(decision::is_satisfiable(&cx, &condition), Ok(true));
     if !call.interpreter.has_warned(&topic) && has_solution() {
-        let unknowns = problem.ring[..problem.unknowns].join(", ");
+        let plain = problem.ring[..problem.unknowns]
+            .iter()
+            .filter(|own| !is_term(own));
+        let unknowns = plain.cloned().collect::<Vec<_>>().join(", ");
         let message =
             "this system has real solutions only over its boundary, which `classify` leaves out";
         let mend = format!(

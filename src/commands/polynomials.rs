@@ -1,15 +1,16 @@
-//! Algebra on polynomials and their matrices.
+//! Algebra on polynomials.
 
 use super::arguments::{self, dense, main_variable, polynomials};
 use super::decision;
 use super::generic;
+use crate::context::Context;
 use crate::lang::command::{Call, Command, Family};
 use crate::lang::value::substitute::Substitution;
-use crate::lang::value::{Fraction, Name, Ring, Shape, Value, arithmetic};
+use crate::lang::value::{Fraction, Name, Ring, Terms, Value, functions};
 use crate::lang::{Outcome, fail};
 use crate::limits;
 use crate::modular::resultant;
-use crate::poly::{Poly, Relation, matrix, subresultant};
+use crate::poly::{Poly, subresultant};
 
 pub const FAMILY: Family = Family {
     title: "Polynomials",
@@ -113,7 +114,7 @@ pub const FAMILY: Family = Family {
             options: &[],
             help: "The numerator in lowest terms, with integer coefficients.",
             example: "numer(1/x + 1/2)",
-            run: |call| Ok(call.read(0, parts)?.0),
+            run: |call| Ok(call.read(0, |value| parts(&call.cx, value))?.0),
         },
         Command {
             name: "denom",
@@ -121,31 +122,7 @@ pub const FAMILY: Family = Family {
             options: &[],
             help: "The denominator that goes with numer(f).",
             example: "denom(1/x + 1/2)",
-            run: |call| Ok(call.read(0, parts)?.1),
-        },
-        Command {
-            name: "jacobian",
-            parameters: &["S", "X?"],
-            options: &[],
-            help: "The matrix of partial derivatives, with a row for each polynomial.",
-            example: "jacobian([x*y, x + y^2], [x, y])",
-            run: jacobian,
-        },
-        Command {
-            name: "det",
-            parameters: &["M"],
-            options: &[],
-            help: "The determinant of a matrix, which is a list of rows.",
-            example: "det([[a, b], [c, d]])",
-            run: det,
-        },
-        Command {
-            name: "minors",
-            parameters: &["M", "k"],
-            options: &[],
-            help: "All minors of size k, by rows and then by columns.",
-            example: "minors([[a, b, c], [x, y, z]], 2)",
-            run: minors,
+            run: |call| Ok(call.read(0, |value| parts(&call.cx, value))?.1),
         },
     ],
 };
@@ -261,9 +238,9 @@ fn diff(call: &mut Call) -> Outcome<Value> {
         names.push(ring[main_variable(call, 1, &ring)?].clone());
     }
     let derive = |value: &Value| {
-        names
-            .iter()
-            .try_fold(value.clone(), |f, name| fraction(&f)?.derivative(name))
+        names.iter().try_fold(value.clone(), |f, name| {
+            functions::derivative(&call.cx, &f, name)
+        })
     };
     call.read(0, |value| match value {
         Value::List(list) => {
@@ -274,22 +251,30 @@ fn diff(call: &mut Call) -> Outcome<Value> {
 }
 
 fn subs(call: &mut Call) -> Outcome<Value> {
-    let substitution = call.read(1, |values| Substitution::new(&call.cx, values))?;
-    match call.value(0) {
+    let cx = call.cx.clone();
+    let substitution = call.read(1, |values| Substitution::new(&cx, values))?;
+    match &call.value(0).clone() {
         Value::Record(record) if record.kind == generic::SOLUTION => {
-            generic::specialised(&call.cx, record, &substitution)
+            generic::specialised(call, record, &substitution)
         }
         value => decision::without_helpers(&call.cx, substitution.apply(value)?),
     }
 }
 
 fn coeffs(call: &mut Call) -> Outcome<Value> {
+    if let Value::Expression(own) = call.value(0) {
+        let ring = Ring::natural(call.values().flat_map(Value::names))?;
+        let name = &ring[main_variable(call, 1, &ring)?];
+        return Ok(Value::list(
+            call.read(0, |_| own.coefficients(&call.cx, name))?,
+        ));
+    }
     let (ring, [f]) = polynomials(call)?;
     let variable = main_variable(call, 1, &ring)?;
     Ok(Value::list(ring.export_all(f.coefficients(variable))))
 }
 
-fn names_in_order(value: &Value) -> Outcome<Ring> {
+pub fn names_in_order(value: &Value) -> Outcome<Ring> {
     match value {
         Value::Point(point) => Ok(point.names.clone()),
         Value::List(list) => {
@@ -308,137 +293,11 @@ fn vars(call: &mut Call) -> Outcome<Value> {
     ))
 }
 
-fn parts(value: &Value) -> Outcome<(Value, Value)> {
-    let f = fraction(value)?;
+fn parts(cx: &Context, value: &Value) -> Outcome<(Value, Value)> {
+    let mut terms = Terms::default();
+    let f = terms.flatten(cx, value)?;
     let scale = f.numerator.content().denom().into();
-    let part = |poly: &Poly| f.ring.export(poly.scale(&scale));
-    Ok((part(&f.numerator), part(&f.denominator_or_one())))
-}
-
-fn jacobian(call: &mut Call) -> Outcome<Value> {
-    let names = match call.optional(1, arguments::variables)? {
-        Some(names) => names,
-        None => names_in_order(call.value(0))?.to_vec(),
-    };
-    let row = |entry: &Value| {
-        let f = match entry {
-            Value::Formula(formula) => match formula.shape() {
-                Shape::Relation(left, Relation::EQ, right) => {
-                    fraction(&arithmetic::subtract(&call.cx, left, right)?)?
-                }
-                _ => return Err(entry.mismatch("a polynomial or an equation")),
-            },
-            _ => fraction(entry)?,
-        };
-        Ok(Value::list(
-            names
-                .iter()
-                .map(|name| f.derivative(name))
-                .collect::<Outcome<Vec<_>>>()?,
-        ))
-    };
-    call.read(0, |system| {
-        Ok(Value::list(
-            system
-                .leaves()
-                .into_iter()
-                .map(row)
-                .collect::<Outcome<Vec<_>>>()?,
-        ))
-    })
-}
-
-/// A matrix of rational functions, as polynomials over one denominator for each row.
-struct Matrix {
-    ring: Ring,
-    rows: Vec<Vec<Poly>>,
-    denominators: Vec<Poly>,
-}
-
-impl Matrix {
-    fn read(value: &Value) -> Outcome<Self> {
-        let ring = Ring::natural(value.names())?;
-        let (mut rows, mut denominators) = (Vec::<Vec<Poly>>::new(), Vec::new());
-        for row in &value.to_list()?.items {
-            let row = row
-                .to_list()
-                .map_err(|_| row.mismatch("a list as each row of a matrix"))?;
-            let entries = row
-                .items
-                .iter()
-                .map(fraction)
-                .collect::<Outcome<Vec<_>>>()?;
-            if rows
-                .first()
-                .is_some_and(|first| first.len() != entries.len())
-            {
-                return fail("the rows of the matrix differ in length");
-            }
-            let below = |f: &Fraction| ring.adopt(&f.ring, &f.denominator_or_one());
-            let lcm = |a: Poly, b: Poly| b.exact_quotient(&a.gcd(&b)) * a;
-            let common = entries.iter().map(below).fold(Poly::one(ring.len()), lcm);
-            let cleared =
-                |f: &Fraction| ring.adopt(&f.ring, &f.numerator) * common.exact_quotient(&below(f));
-            rows.push(entries.iter().map(cleared).collect());
-            denominators.push(common);
-        }
-        let degrees = rows
-            .iter()
-            .map(|row| row.iter().map(Poly::total_degree).max().unwrap_or(0));
-        let degree: usize = degrees
-            .chain(denominators.iter().map(Poly::total_degree))
-            .sum();
-        limits::DEGREE.check(degree as f64)?;
-        Ok(Self {
-            ring,
-            rows,
-            denominators,
-        })
-    }
-
-    fn width(&self) -> usize {
-        self.rows.first().map_or(0, Vec::len)
-    }
-
-    /// Divides a minor by the denominators of its rows.
-    fn restore(&self, minor: Poly, rows: impl IntoIterator<Item = usize>) -> Outcome<Value> {
-        let below = Poly::product(
-            self.ring.len(),
-            rows.into_iter().map(|row| &self.denominators[row]),
-        );
-        Ok(Fraction::reduced(self.ring.clone(), minor, below)?.into())
-    }
-}
-
-fn det(call: &mut Call) -> Outcome<Value> {
-    let given = call.read(0, Matrix::read)?;
-    let (height, width) = (given.rows.len(), given.width());
-    match height {
-        _ if height != width => fail(format!(
-            "a determinant needs a square matrix, and this one is {height} by {width}"
-        )),
-        0 => Ok(1_usize.into()),
-        _ => given.restore(
-            matrix::determinant(given.ring.len(), &given.rows),
-            0..height,
-        ),
-    }
-}
-
-fn minors(call: &mut Call) -> Outcome<Value> {
-    let (given, size) = (
-        call.read(0, Matrix::read)?,
-        call.read(1, arguments::positive)?,
-    );
-    let mut values = Vec::new();
-    if size <= given.rows.len().min(given.width()) {
-        let mut minors = matrix::minors(given.ring.len(), &given.rows, size)?.into_iter();
-        let per_choice = matrix::subsets(given.width(), size).count();
-        for rows in matrix::subsets(given.rows.len(), size) {
-            for minor in minors.by_ref().take(per_choice) {
-                values.push(given.restore(minor, rows.iter().copied())?);
-            }
-        }
-    }
-    Ok(Value::list(values))
+    let mut part =
+        |poly: &Poly| terms.restore(cx, Fraction::whole(f.ring.clone(), poly.scale(&scale)));
+    Ok((part(&f.numerator)?, part(&f.denominator_or_one())?))
 }

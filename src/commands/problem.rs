@@ -217,8 +217,9 @@ pub fn conditions(
     let mut nonzero = Vec::new();
     let mut side = |value: &Value| -> Outcome<Value> {
         let value = RealValue::simplify(cx, value.clone())?;
-        let fraction = Fraction::of(&value)
-            .ok_or_else(|| value.mismatch("polynomials on both sides of a relation"))?;
+        let fraction = Fraction::of(&value).ok_or_else(|| {
+            value.mismatch("polynomials with rational coefficients on both sides of a relation")
+        })?;
         let below = fraction.denominator.as_ref();
         nonzero.extend(
             below.map(|poly| Condition::new(&ring.adopt(&fraction.ring, poly), Relation::NE)),

@@ -1,6 +1,7 @@
 //! Cylindrical decompositions and quantifier elimination.
 
 use super::logic::{self, Translation};
+use super::lowering::Lowering;
 use super::problem::Problem;
 use super::{arguments, decision};
 use crate::evidence::{Claim, Evidence};
@@ -35,7 +36,7 @@ pub const FAMILY: Family = Family {
             parameters: &["formula"],
             options: &[PROVE],
             help: "For forall(X, G = 0 => f <= 0), where G defines a smooth compact set: a formula without \
-                   quantifiers that is right off a set of measure zero. Often far faster than qe.",
+                   quantifiers. It may be wrong on a set of lower dimension, such as its boundary, and is often far faster than qe.",
             example: "vqe(forall([c, s], c^2 + s^2 = 1 => a*c + b*s <= 1))",
             run: |call| eliminate(call, qe::vqe),
         },
@@ -59,17 +60,18 @@ fn qe(call: &mut Call) -> Outcome<Value> {
         arguments::choice(value, &qe::Method::NAMES)
     })?;
     let method = method.unwrap_or(qe::Method::Auto);
+    let lowering = Lowering::of_formula(call)?;
     let result = eliminate(call, |cx, nvars, formula| {
         qe::qe_by(cx, nvars, formula, method)
     })?;
     if call.interpreter.is_at_prompt() && matches!(result, Value::Boolean(false)) {
         let cx = call.cx.uncertified(Evidence::Unneeded);
         // A limit that this search meets must not cost the answer.
-        if let Ok(Some(point)) = decision::counterexample(&cx, call.value(0)) {
+        if let Ok(Some(point)) = decision::counterexample(&cx, call.value(0), &lowering) {
             call.cx.notice(&format!("a counterexample is {point}"));
         }
     }
-    Ok(result)
+    lowering.raise(&call.cx, result)
 }
 
 fn eliminate(

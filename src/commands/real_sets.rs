@@ -2,6 +2,7 @@
 
 use super::arguments::{self, BITS};
 use super::decision;
+use super::lowering::{Lowering, Parameters};
 use super::problem::{Form, Problem};
 use super::solutions::point_list;
 use crate::evidence::Claim;
@@ -66,13 +67,15 @@ fn read<S: Form>(call: &Call) -> Outcome<Problem<S>> {
 }
 
 fn points(call: &mut Call) -> Outcome<Value> {
+    let lowering = Lowering::of_system(call, Parameters::Defined)?;
     let (method, problem) = (method(call)?, read::<Union>(call)?);
     let bits = arguments::bits(call)?;
     let points = problem.system.points(&call.cx, method, bits)?;
-    Ok(point_list(&problem.ring, points, bits))
+    lowering.raise(&call.cx, point_list(&problem.ring, points, bits))
 }
 
 fn empty(call: &mut Call) -> Outcome<Value> {
+    Lowering::of_system(call, Parameters::Defined)?;
     Ok(Value::from(match method(call)? {
         Method::Auto => {
             let condition = read::<Formula>(call)?.system.into();
@@ -83,7 +86,8 @@ fn empty(call: &mut Call) -> Outcome<Value> {
 }
 
 fn witness(call: &mut Call) -> Outcome<Value> {
+    let lowering = Lowering::of_system(call, Parameters::Defined)?;
     let (Problem { ring, system, .. }, bits) = (read::<Formula>(call)?, arguments::bits(call)?);
     let point = decision::witness(&call.cx, &system.into(), &ring, bits)?;
-    Ok(Value::list(point))
+    lowering.raise(&call.cx, Value::list(point))
 }

@@ -5,7 +5,7 @@ use crate::formats;
 use crate::lang::budget::{self, Budget};
 use crate::lang::command::{Call, Command, Family, Setting};
 use crate::lang::syntax::Function;
-use crate::lang::value::{Value, natural_order};
+use crate::lang::value::{Name, Value, natural_order};
 use crate::lang::{Failure, Outcome, Source, fail, show};
 use std::path::Path;
 
@@ -35,9 +35,21 @@ pub const FAMILY: Family = Family {
             name: "unbind",
             parameters: &["name"],
             options: &[],
-            help: "Makes a bound name an indeterminate again.",
+            help: "Makes a bound name, or each of a list, an indeterminate again.",
             example: "x := 2: unbind(\"x\"); x + 1",
             run: unbind,
+        },
+        Command {
+            name: "bindings",
+            parameters: &[],
+            options: &[],
+            help: "The bound names, as strings. unbind(bindings()) clears them all.",
+            example: "f := x^2: g(n) := x^n: bindings()",
+            run: |call| {
+                let mut names: Vec<&Name> = call.interpreter.globals().keys().collect();
+                names.sort_by(|a, b| natural_order(a, b));
+                Ok(Value::list(names.into_iter().map(|own| &**own)))
+            },
         },
         Command {
             name: "function",
@@ -170,13 +182,17 @@ fn save(call: &mut Call) -> Outcome<Value> {
 }
 
 fn unbind(call: &mut Call) -> Outcome<Value> {
-    let name = call.read(0, |value| {
-        arguments::word(value).map_err(|failure| failure.note("write unbind(\"x\"), with quotes"))
-    })?;
-    if !call.interpreter.globals().contains_key(&name) {
+    let word = |own: &Value| {
+        arguments::word(own).map_err(|failure| failure.note("write unbind(\"x\"), with quotes"))
+    };
+    let names: Vec<Name> = call.read(0, |value| value.leaves().into_iter().map(word).collect())?;
+    if let Some(name) = names
+        .iter()
+        .find(|own| !call.interpreter.globals().contains_key(*own))
+    {
         return fail(format!("`{name}` is not bound"));
     }
-    call.interpreter.unbind(&name);
+    names.iter().for_each(|name| call.interpreter.unbind(name));
     Ok(Value::Nothing)
 }
 

@@ -1,13 +1,17 @@
 //! Systems with finitely many solutions.
 
-use super::arguments::{self, BITS};
-use super::generic;
+use super::arguments::{self, BITS, MODULUS};
+use super::lowering::{Lowering, Parameters, has_terms};
 use super::problem::Problem;
+use super::solve::solve;
+use super::{generic, prime_field};
 use crate::context::Context;
 use crate::evidence::Claim;
 use crate::lang::command::{Call, Command, Family, Setting};
 use crate::lang::value::substitute::Substitution;
-use crate::lang::value::{Bounds, Fraction, PointValue, RealValue, Ring, Signature, Value};
+use crate::lang::value::{
+    Bounds, Fraction, PointValue, RealValue, Ring, Signature, Value, compare,
+};
 use crate::lang::{Failure, Outcome, fail, show};
 use crate::limits;
 use crate::poly::{Poly, QPoly, UPoly};
@@ -26,20 +30,22 @@ pub const FAMILY: Family = Family {
     commands: &[
         Command {
             name: "solve",
-            parameters: &["S", "X?"],
-            options: &[BITS, COMPLEX, PROVE],
+            parameters: &["S", "X..."],
+            options: &[BITS, COMPLEX, MODULUS, PROVE],
             help: "All real solutions, sorted by their coordinates, each with its multiplicity. \
-                   Only those that satisfy the inequalities of S are kept. Names outside X are \
-                   parameters: the result is then the generic solution, which `subs` turns into points.",
+                   In one unknown, infinitely many are given as a formula. Names outside X are \
+                   parameters: the result is then the generic solution, which `subs` turns into points. \
+                   Modulo a prime it gives the points with coordinates in that field.",
             example: "solve([x^2 + y^2 = 4, x*y = 1, x > 0])",
             run: solve,
         },
         Command {
             name: "count",
             parameters: &["S", "X?"],
-            options: &[PROVE],
+            options: &[MODULUS, PROVE],
             help: "The numbers of solutions: complex ones with multiplicity, distinct \
-                   complex ones, and distinct real ones.",
+                   complex ones, and distinct real ones. With radicals or absolute values it may have only the last. \
+                   Modulo a prime, complex means in the algebraic closure, and real in the field itself.",
             example: "count([x^3 - 1, y^2])",
             run: count,
         },
@@ -55,11 +61,11 @@ pub const FAMILY: Family = Family {
         Command {
             name: "rur",
             parameters: &["S", "X?"],
-            options: &[PROVE],
-            help: "The rational univariate representation. At each root of f, coords over \
-                   den is a solution, and form has the root as its value. If there are \
-                   multiple solutions, weights over den is the multiplicity. Names outside X are \
-                   parameters.",
+            options: &[MODULUS, PROVE],
+            help: "The rational univariate representation: all solutions by one polynomial f in a new variable t. \
+                   Each root t of f gives one solution, in which the unknown x is coords.x/den. \
+                   The linear form in the field form has the value t there. If some solution is multiple, \
+                   weights/den gives the multiplicities. Names outside X are parameters.",
             example: "rur([x^2 + y^2 - 4, x*y - 1])",
             run: rur,
         },
@@ -102,21 +108,6 @@ pub fn point_list(names: &Ring, solutions: Vec<Solution>, bits: u64) -> Value {
     )
 }
 
-fn solve(call: &mut Call) -> Outcome<Value> {
-    let problem = Problem::<Union>::of(call)?.over_rationals()?;
-    if !problem.parameters().is_empty() {
-        return generic::solve(call, &problem);
-    }
-    let (Problem { ring, system, .. }, bits) = (problem, arguments::bits(call)?);
-    if call.flag("complex")? {
-        let solutions = system.solve_complex(&call.cx, bits)?;
-        return Ok(Value::list(solutions.into_iter().map(|solution| {
-            complex_point(&ring, solution.bounds, Some(solution.multiplicity))
-        })));
-    }
-    Ok(point_list(&ring, system.solve(&call.cx, bits)?, bits))
-}
-
 pub fn complex_point(names: &Ring, bounds: Vec<[Bounds; 2]>, multiplicity: Option<usize>) -> Value {
     let interval = |bounds: Bounds| {
         let approx = show::approximate(&bounds);
@@ -145,11 +136,21 @@ pub fn complex_point(names: &Ring, bounds: Vec<[Bounds; 2]>, multiplicity: Optio
 }
 
 fn count(call: &mut Call) -> Outcome<Value> {
+    let lowering = Lowering::of_system(call, Parameters::Defined)?;
     let problem = Problem::<Union>::of(call)?.without_parameters()?;
-    let count = problem.over_rationals()?.system.count(&call.cx)?;
+    if problem.modulus.is_some() {
+        return prime_field::count(call);
+    }
+    let Some(conjugates) = lowering.conjugates() else {
+        let Value::List(points) = solve(call)? else {
+            return fail("the system has infinitely many real solutions; `solve` describes them");
+        };
+        return Ok(Value::record("", [("real", points.items.len().into())]));
+    };
+    let count = problem.system.count(&call.cx)?;
     let fields = [
-        ("complex", count.complex),
-        ("distinct", count.distinct),
+        ("complex", count.complex / conjugates),
+        ("distinct", count.distinct / conjugates),
         ("real", count.real),
     ];
     Ok(Value::record(
@@ -170,8 +171,32 @@ fn isolate(call: &mut Call) -> Outcome<Value> {
                 bits,
             ))
         }
+        own if has_terms(own, true) => roots_of_an_expression(call),
         _ => real_roots(call, bits),
     }
+}
+
+fn roots_of_an_expression(call: &mut Call) -> Outcome<Value> {
+    let ring = Ring::natural(call.value(0).names())?;
+    require_one_variable(&ring)?;
+    let (Value::List(points), Some(name)) = (solve(call)?, ring.first()) else {
+        return fail(
+            "`isolate` needs a variable and finitely many roots; `solve` describes any set",
+        );
+    };
+    let root = |point: &Value| match point.field(name) {
+        Some(Value::Real(own)) => {
+            Ok(RealValue::new(own.exact(&call.cx)?, own.bits, own.multiplicity).into())
+        }
+        other => Ok(other.unwrap_or(Value::Nothing)),
+    };
+    Ok(Value::list(
+        points
+            .items
+            .iter()
+            .map(root)
+            .collect::<Outcome<Vec<Value>>>()?,
+    ))
 }
 
 fn real_roots(call: &Call, bits: u64) -> Outcome<Value> {
@@ -227,7 +252,10 @@ fn require_one_variable(ring: &Ring) -> Outcome<()> {
 }
 
 fn rur(call: &mut Call) -> Outcome<Value> {
-    let problem: Problem = Problem::of(call)?.over_rationals()?;
+    let problem: Problem = Problem::of(call)?;
+    if problem.modulus.is_some() {
+        return prime_field::rur(call);
+    }
     if !problem.parameters().is_empty() {
         return generic::rur(&call.cx, &problem);
     }
@@ -242,6 +270,11 @@ pub fn read_rur(cx: &Context, value: &Value) -> Outcome<(Ring, Rur)> {
     else {
         return Err(value.mismatch("a RUR, with the fields f, den and coords"));
     };
+    if value.field("modulus").is_some() {
+        return fail(
+            "this RUR is modulo a prime, so it has no real points; `solve` gives those in the field",
+        );
+    }
     let weights = value.field("weights");
     let parts = [&f, &den]
         .into_iter()
@@ -333,6 +366,19 @@ fn sign(call: &mut Call) -> Outcome<Value> {
     let f = match call.value(0) {
         real @ Value::Real(_) => {
             return Ok((RealValue::sign(&call.cx, &Poly::variable(1, 0), &[real])? as i64).into());
+        }
+        own @ (Value::Expression(_) | Value::Angle(_)) => {
+            let place = |place: &Value| match &Ring::natural(own.names())?[..] {
+                [name] if place.is_ordered() => Ok(Substitution::of(
+                    &call.cx,
+                    [(name.clone(), place.clone())].into(),
+                )),
+                _ => Substitution::new(&call.cx, place),
+            };
+            let value = call
+                .optional(1, place)?
+                .map_or(Ok(own.clone()), |given| given.apply(own))?;
+            return Ok((compare::reals(&call.cx, &value, &0_usize.into())? as i64).into());
         }
         f => call.read(0, |_| {
             Fraction::of(f).ok_or_else(|| f.mismatch("a polynomial or a number"))

@@ -1,12 +1,11 @@
 //! Stability of polynomials and transfer functions.
 
-use super::arguments;
-use super::logic;
 use super::solutions::complex_point;
 use super::stability_warnings::{warn_of_coefficients, warn_of_default_region};
+use super::{arguments, logic, lowering, matrices, real_stability};
 use crate::evidence::Claim;
 use crate::lang::command::{Call, Command, Family, Setting};
-use crate::lang::value::{Fraction, Ring, Value, arithmetic};
+use crate::lang::value::{Fraction, Ring, Value, arithmetic, matrix};
 use crate::lang::{Failure, Outcome, fail, show};
 use crate::poly::Poly;
 use crate::stability::{self, Instability, Reason, Region, Test};
@@ -42,8 +41,9 @@ pub const FAMILY: Family = Family {
             Setting::certify(Claim::EverySystem),
         ],
         help: "Whether D has no zero with every abs(z) <= 1: the convention in which z is the delay. Of a quotient or a \
-               list [N, D], common factors are cancelled and the denominator is tested. Names outside Z are parameters, and the result is then \
-               a formula for the stable region, right off a set of measure zero.",
+               list [N, D], common factors are cancelled and the denominator is tested. Of a square matrix, the eigenvalues are. \
+               Names outside Z are parameters, and the result is then a formula for the stable region. It may be wrong on \
+               a set of lower dimension, such as the region's boundary.",
         example: "stable(3 + z1 + z2); stable(1 + a*z + z^2/2, [z], region: \"polydisc\")",
         run: stable,
     }],
@@ -185,9 +185,27 @@ fn inverted(parts: [Poly; 2], unknowns: usize) -> [Poly; 2] {
 }
 
 fn stable(call: &mut Call) -> Outcome<Value> {
+    let region = call.option("region", |value| arguments::choice(value, &REGIONS))?;
+    if matrix::is_matrix(call.value(0)) {
+        if region.is_none() || call.arguments.len() > 1 || call.flag("inverse")? {
+            return Err(Failure::new(
+                "a state matrix takes `region:`, and neither unknowns nor `inverse:`",
+            )
+            .note("region: \"hurwitz\" is for continuous time, and \"schur\" for discrete time"));
+        }
+        matrices::by_characteristic_polynomial(call)?;
+    }
+    if lowering::has_terms(call.value(0), true) {
+        let all = Ring::natural(call.value(0).names())?.to_vec();
+        let unknowns = call.optional(1, arguments::variables)?.unwrap_or(all);
+        if region.is_none() && unknowns.len() == 1 {
+            return Err(Failure::new("with irrational coefficients, `stable` in one variable needs `region:`")
+                .note("\"hurwitz\" is the open left half-plane, \"schur\" the inside of the unit circle, and \"polydisc\" its outside"));
+        }
+        return real_stability::stable(call, &unknowns, region.unwrap_or(Region::Polydisc));
+    }
     warn_of_coefficients(call);
     let subject = Subject::read(call)?;
-    let region = call.option("region", |value| arguments::choice(value, &REGIONS))?;
     if region.is_none() {
         warn_of_default_region(call, &subject);
     }

@@ -7,6 +7,7 @@ pub mod hypersurface;
 mod operations;
 mod parameters;
 mod parametrised;
+mod prime_field;
 mod radical;
 mod splitter;
 #[cfg(test)]
@@ -17,6 +18,7 @@ mod witness;
 pub use decompose::{Prime, components, minimal, minimal_primes};
 pub use operations::{cofactors, eliminant, eliminate, intersect, quotient, saturate_by_ideal};
 pub use parameters::Parametric;
+pub use prime_field::Finite;
 pub use radical::{equidimensional, radical};
 pub use triangular::{TriangularSet, triangular};
 pub use witness::ModularPoint;

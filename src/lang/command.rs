@@ -97,7 +97,7 @@ impl Command {
         parameter.is_some_and(|name| {
             matches!(
                 name.trim_end_matches('?'),
-                "X" | "Z" | "x" | "x..." | "values"
+                "X" | "X..." | "Z" | "x" | "x..." | "values"
             )
         })
     }

@@ -112,8 +112,8 @@ pub fn optimum(
             other => other,
         },
     };
-    let unknowns = &variables(objective.nvars())[..free];
-    found.map_point(|point| points::faithful(cx, &points::image(point, unknowns)))
+    let unknowns: Vec<Option<usize>> = (0..free).map(Some).collect();
+    found.map_point(|point| point.projected(cx, &unknowns))
 }
 
 fn minimize(

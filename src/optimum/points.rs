@@ -2,7 +2,7 @@
 
 use super::problem::variables;
 use crate::context::Context;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::poly::{Poly, QPoly, UPoly};
 use crate::roots::Real;
 use crate::zerodim::{Point, Rur, real_points, rur};
@@ -56,23 +56,6 @@ pub fn minimal(point: &Point) -> Point {
     let rur = point.rur();
     let coords = rur.coords.iter().map(QPoly::new).collect();
     over(&point.root().minimal(), QPoly::new(&rur.den), coords)
-}
-
-/// The same point, in a RUR whose roots give different points. One that lost coordinates need not.
-pub fn faithful(cx: &Context, point: &Point) -> Result<Point> {
-    let Rur { f, den, coords, .. } = Rur::clone(point.rur());
-    match Rur::from_parts(cx, f, den, coords) {
-        Err(Error::Invalid(_)) => {}
-        checked => return checked.map(|_| point.clone()),
-    }
-    let part = |(v, coordinate): (usize, Poly)| {
-        Ok(Part {
-            variables: vec![v],
-            point: Point::from_reals(cx, &[point.value(cx, &coordinate)?])?,
-        })
-    };
-    let parts = variables(point.nvars()).into_iter().enumerate().map(part);
-    joined(cx, point.nvars(), parts.collect::<Result<_>>()?)
 }
 
 /// The point that is made of these parts, and is zero in the other variables.

@@ -1,6 +1,7 @@
 //! Finite unions of systems: what a formula without quantifiers comes to.
 
 mod finite;
+mod isolated;
 mod parameters;
 mod selection;
 

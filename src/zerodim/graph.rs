@@ -1,14 +1,17 @@
-//! The solutions of a RUR with some coordinates replaced by rational functions of the others.
+//! Solutions with coordinates dropped, added, or replaced by rational functions of the others.
 
 use super::point::Point;
 use super::quotient::Quotient;
-use super::rur::Rur;
+use super::real_points;
+use super::rur::{Rur, rur};
 use crate::context::Context;
 use crate::error::Result;
 use crate::groebner::{Images, retrying};
 use crate::modular::{LaneField, Mask, Primes, series};
 use crate::poly::{Poly, UPoly};
+use crate::roots::Real;
 use rug::{Integer, Rational};
+use std::sync::Arc;
 
 impl Rur {
     /// In turn, each variable becomes the quotient of its two polynomials. No denominator may vanish
@@ -70,6 +73,64 @@ impl Rur {
             self.f.clone(),
             self.f.derivative().scale(&scale),
             coords,
+        ))
+    }
+}
+
+impl Point {
+    /// The same point, with no other solutions in its RUR than its conjugates.
+    pub fn minimal(&self) -> Self {
+        let (rur, root) = (self.rur(), self.root().minimal());
+        let conjugates = Rur::simple(root.poly(), rur.den.clone(), rur.coords.clone());
+        Self::new(Arc::new(conjugates), root)
+    }
+
+    /// The point with these coordinates, and zero where none is named. The roots of its RUR give
+    /// different points, which those of one that has lost coordinates need not.
+    pub fn projected(&self, cx: &Context, variables: &[Option<usize>]) -> Result<Self> {
+        let part = |point: &Self| {
+            let rur = point.rur();
+            let coordinate =
+                |own: &Option<usize>| own.map_or_else(UPoly::zero, |v| rur.coords[v].clone());
+            let coords = variables.iter().map(coordinate).collect();
+            Self::new(
+                Arc::new(Rur::simple(rur.f.clone(), rur.den.clone(), coords)),
+                point.root().clone(),
+            )
+        };
+        if variables.is_empty() {
+            return Ok(Self::from_rationals(&[]));
+        }
+        let whole = part(self);
+        if whole.rur().is_injective(cx) {
+            return Ok(whole);
+        }
+        let mut least = part(&self.minimal());
+        if least.rur().is_injective(cx) {
+            return Ok(least);
+        }
+        let conjugates = rur(cx, variables.len(), &least.rur().ideal(cx)?)?;
+        Ok(Self::select(real_points(&Arc::new(conjugates)), |bits| {
+            least.balls(bits)
+        }))
+    }
+
+    /// With one more coordinate, last, in a field no larger than it must be.
+    pub fn adjoined(&self, cx: &Context, real: &Real) -> Result<Self> {
+        let (own, n) = (self.rur(), self.nvars());
+        let pair = Self::from_reals(cx, &[self.root().minimal(), real.clone()])?.minimal();
+        let [generator, added] = [0, 1].map(|v| pair.rur().coords[v].clone());
+        let coords = [vec![UPoly::zero(); n], vec![added, generator]].concat();
+        let lift = |poly: &UPoly| Poly::from_univariate(n + 2, n + 1, poly);
+        let (above, below): (Vec<Poly>, Poly) =
+            (own.coords.iter().map(lift).collect(), lift(&own.den));
+        let quotients: Vec<(usize, &Poly, &Poly)> =
+            (0..n).map(|v| (v, &above[v], &below)).collect();
+        let all = Rur::simple(pair.rur().f.clone(), pair.rur().den.clone(), coords)
+            .redefined(cx, &quotients)?;
+        Ok(Self::new(
+            Arc::new(all.truncated(n + 1)),
+            pair.root().clone(),
         ))
     }
 }

@@ -58,7 +58,7 @@ fn algebra() {
     ]);
     refuses(&[
         ("count([a*b - 1], [a])", "found b"),
-        ("solve(groebner([a], mod: 7))", "modulo 7"),
+        ("points(groebner([a], mod: 7))", "modulo 7"),
         ("groebner([a > 0])", "inequality"),
         ("groebner([a, b], order: [[a]])", "`b`"),
         ("det([[1, 2]])", "square"),

@@ -281,7 +281,7 @@ fn latex_is_written_as_in_a_paper() {
         ),
         (
             "latex(solve([x^2 - 2, 2*y - 1])[2])",
-            r"\left(x \approx 1.41421356237310,\ y = \frac{1}{2}\right)",
+            r"\left(x = \sqrt{2} \approx 1.41421356237310,\ y = \frac{1}{2}\right)",
         ),
         ("latex(\"50% of a_b\")", r"\text{50\% of a\_b}"),
     ]);

@@ -35,11 +35,8 @@ fn values_give_the_points_even_where_the_formulas_fail() {
     ] {
         assert_eq!(solved(system, values), expected, "{system} at {values}");
     }
+    shows(&[("subs(solve([a*x = b], [x]), [a = 0, b = 0])", "true")]);
     refuses(&[
-        (
-            "subs(solve([a*x = b], [x]), [a = 0, b = 0])",
-            "infinitely many",
-        ),
         ("subs(solve([a*x = 1], [x]), [x = 0])", "is an unknown"),
         ("solve([x*y = a], [x, y])", "infinitely many"),
     ]);

@@ -8,4 +8,4 @@ mod write;
 
 pub use names::name;
 pub use read::read;
-pub use write::{decimal, number, polynomial, relation, text};
+pub use write::{decimal, number, polynomial, polynomial_in, relation, text};

@@ -25,10 +25,15 @@ pub fn decimal(digits: &str) -> String {
 }
 
 pub fn polynomial(poly: &Poly, names: &[impl AsRef<str>]) -> String {
+    let names: Vec<String> = names.iter().map(|own| name(own.as_ref())).collect();
+    polynomial_in(poly, &names)
+}
+
+/// With variables that are in LaTeX already.
+pub fn polynomial_in(poly: &Poly, names: &[String]) -> String {
     if poly.is_zero() {
         return "0".into();
     }
-    let names: Vec<String> = names.iter().map(|own| name(own.as_ref())).collect();
     let mut text = String::new();
     for (coefficient, powers) in poly.terms() {
         text += match (text.is_empty(), coefficient < 0) {

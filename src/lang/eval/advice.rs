@@ -34,6 +34,32 @@ const ADVICE: &[(&[&str], &str)] = &[
     (&["add"], "sum(x[i] for i in 1..n) adds"),
     (&["mul", "prod"], "product(x[i] for i in 1..n) multiplies"),
     (&["nf", "normalform"], "reduce(f, S) gives the normal form"),
+    (
+        &["grad", "nabla"],
+        "gradient(f) lists the partial derivatives",
+    ),
+    (
+        &["arcsin", "arccos", "arctan"],
+        "the inverse functions are asin, acos, atan and atan2",
+    ),
+    (&["cot", "sec", "csc"], "write it with sin and cos"),
+    (
+        &["matrix", "array", "vector"],
+        "a matrix is a list of rows: [[1, 2], [3, 4]]",
+    ),
+    (&["inv", "matrixinverse"], "inverse(M) inverts a matrix"),
+    (
+        &["eye", "identitymatrix"],
+        "identity(n) is the identity matrix",
+    ),
+    (
+        &["eig", "eigvals", "eigenvals"],
+        "eigenvalues(M) gives the real eigenvalues",
+    ),
+    (
+        &["who", "whos", "anames", "names"],
+        "bindings() lists the bound names",
+    ),
     (&["derivative"], "diff(f, x) differentiates"),
     (&["indets", "variables"], "vars(e) lists the variables"),
     (
@@ -62,7 +88,10 @@ const ADVICE: &[(&[&str], &str)] = &[
     ),
     (&["eq"], "an equation is written f = g"),
     (&["rational"], "a quotient such as 3/4 is exact"),
-    (&["unassign", "kill", "clear"], "unbind(\"x\") frees a name"),
+    (
+        &["unassign", "kill", "clear", "restart", "reset"],
+        "unbind(\"x\") frees a name, and unbind(bindings()) all",
+    ),
 ];
 
 /// Here these words are ordinary names, and so a factor where they follow an expression.
@@ -70,8 +99,8 @@ pub fn for_foreign_word(name: &str) -> Option<&'static str> {
     Some(match name {
         "fi" | "end" | "od" => "nothing closes an `if` or a loop",
         "mod" => "write mod(a, n), or give the option `mod:`",
-        "Pi" | "pi" | "π" => "it is not the constant",
-        _ if name.starts_with("Sqrt[") => "the square root of 2 is root(x^2 - 2, x, 2)",
+        "Pi" | "pi" | "π" => "it is the constant only inside sin, cos and tan",
+        _ if name.starts_with("Sqrt[") => "a square root is written sqrt(2)",
         "True" | "False" => "the booleans are `true` and `false`",
         _ => return None,
     })

@@ -11,17 +11,30 @@ use std::time::Instant;
 
 /// Never read as a factor of a product, whatever the spacing.
 const NOT_POLYNOMIAL: &[&str] = &[
-    "sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "asin", "acos", "atan",
-    "arcsin", "arccos", "arctan", "exp", "log", "ln", "sqrt", "cbrt",
+    "cot", "sec", "csc", "sinh", "cosh", "tanh", "arcsin", "arccos", "arctan", "exp", "log", "ln",
 ];
+
+/// In their arguments `pi` is the number, and needs no notice.
+const TRIGONOMETRIC: &[&str] = &["sin", "cos", "tan"];
 
 /// Commands whose names were free in an earlier release. `name(x + 1)` stays the product that it
 /// was there. None of them takes a polynomial, so the value in the parentheses tells which is meant.
-const LATECOMERS: &[&str] = &["witness", "signature"];
+const LATECOMERS: &[&str] = &[
+    "witness",
+    "signature",
+    "transpose",
+    "inverse",
+    "trace",
+    "rank",
+    "eigenvalues",
+];
 
 /// Commands that give way to a script which has bound their name to a number or a polynomial, or
 /// has used it as an unknown: `name (x + 1)` stays the product that it was before they existed.
-const YIELDING: &[&str] = &["minimize", "maximize"];
+const YIELDING: &[&str] = &[
+    "minimize", "maximize", "sqrt", "cbrt", "sin", "cos", "tan", "asin", "acos", "atan", "atan2",
+    "minpoly", "exact", "identity", "charpoly", "gradient", "hessian", "bindings",
+];
 
 impl Interpreter {
     /// If `x(y)` in the expression is a product, its two factors: `x(y)^2` has `x` and `(y)^2`.
@@ -64,7 +77,7 @@ impl Interpreter {
         let is_list =
             |argument: &Expr| matches!(*argument.node, Node::List(_) | Node::Comprehension(..));
         let is_factor = match self.lookup(name) {
-            Some(Value::Number(_) | Value::Fraction(_) | Value::Real(_)) => *spaced,
+            Some(value) if value.is_scalar() => *spaced,
             Some(_) => false,
             None if name.chars().count() == 1 || self.in_use.contains(name) => true,
             None => *spaced && !NOT_POLYNOMIAL.contains(&&**name),
@@ -88,7 +101,7 @@ impl Interpreter {
         let (command, started) = (self.command(&application.name)?, Instant::now());
         let argument = self.argument(&application.arguments[0]);
         Some(argument.and_then(|argument| match argument.value {
-            Value::Number(_) | Value::Fraction(_) | Value::Real(_) => {
+            Value::Number(_) | Value::Fraction(_) | Value::Real(_) | Value::Expression(_) => {
                 let factor = self.name(&application.name);
                 arithmetic::multiply(&self.cx, &factor, &argument.value)
             }
@@ -125,7 +138,7 @@ impl Interpreter {
                 return self.call_function(&function.clone(), application);
             }
             (_, Some(command)) => return self.call_command(command, application),
-            (Some(value @ (Value::Number(_) | Value::Fraction(_) | Value::Real(_))), _) => {
+            (Some(value), _) if value.is_scalar() => {
                 Failure::new(format!("`{name}` is {}, not a function", value.kind())).note(format!(
                     "to multiply, write {name}*(...); to evaluate, write subs({name}, [x = ...])"
                 ))
@@ -133,22 +146,24 @@ impl Interpreter {
             (Some(value), _) => {
                 Failure::new(format!("`{name}` is {}, not a function", value.kind()))
             }
-            (None, _) => self.unknown_call(name),
+            (None, _) => self.unknown_call(application),
         };
         Err(failure.at(application.name_span))
     }
 
-    fn unknown_call(&self, name: &str) -> Failure {
-        if NOT_POLYNOMIAL.contains(&name) {
-            return Failure::new(format!(
-                "unknown function `{name}`: rsl computes with polynomials only"
-            ))
-            .note(
-                "give such a quantity a variable and an equation, as in s^2 + c^2 = 1 or r^2 = 2",
-            );
-        }
+    fn unknown_call(&self, application: &Application) -> Failure {
+        let name: &str = &application.name;
+        // Unknowns have short names, and a factor is one sum.
+        let could_be_a_factor = application.options.is_empty()
+            && matches!(&application.arguments[..], [only] if name.len() <= 3 || matches!(*only.node, Node::Sum(_)));
         if let Some(advice) = advice::for_foreign_command(name) {
             return Failure::new(format!("unknown command `{name}`")).note(advice);
+        }
+        if NOT_POLYNOMIAL.contains(&name) {
+            return Failure::new(format!(
+                "unknown function `{name}`: rsl computes with algebraic functions and angles only"
+            ))
+            .note("give such a quantity a variable, and state what relates it to the others");
         }
         let functions = self
             .globals
@@ -157,11 +172,13 @@ impl Interpreter {
         let known = functions
             .map(|(name, _)| &**name)
             .chain(self.commands().map(|command| command.name));
-        Failure::new(format!("unknown command `{name}`"))
-            .suggest(name, known)
-            .note(format!(
+        let failure = Failure::new(format!("unknown command `{name}`")).suggest(name, known);
+        match could_be_a_factor {
+            true => failure.note(format!(
                 "for a product, write {name}*(...); help() lists the commands"
-            ))
+            )),
+            false => failure.note("help() lists the commands"),
+        }
     }
 
     fn call_function(&mut self, function: &Function, application: &Application) -> Outcome<Value> {
@@ -209,9 +226,12 @@ impl Interpreter {
                 .map_err(|failure| failure.at(option.name_span))?;
             options.push((option.name.clone(), self.argument(&option.value)?));
         }
+        let outer = self.pi_is_the_number;
+        self.pi_is_the_number |= TRIGONOMETRIC.contains(&command.name) || command.name == "subs";
         let arguments = application.arguments.iter().map(|expr| self.argument(expr));
-        let arguments = arguments.collect::<Outcome<Vec<_>>>()?;
-        self.run_command(command, application, arguments, options, started)
+        let arguments = arguments.collect::<Outcome<Vec<_>>>();
+        self.pi_is_the_number = outer;
+        self.run_command(command, application, arguments?, options, started)
     }
 
     fn run_command(

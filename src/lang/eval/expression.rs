@@ -2,7 +2,7 @@
 
 use super::Interpreter;
 use crate::lang::syntax::{Clause, Expr, Node};
-use crate::lang::value::{Formula, Value, arithmetic, compare};
+use crate::lang::value::{Formula, RealValue, Value, arithmetic, compare, functions};
 use crate::lang::{Failure, Outcome, deeper, show};
 use crate::limits;
 use crate::poly::Relation;
@@ -166,19 +166,17 @@ impl Interpreter {
 
     fn power(&mut self, base: &Expr, exponent: &Expr) -> Outcome<Value> {
         let base = self.factor(false, base)?;
-        let exponent = self.evaluate_as(exponent, |_, value| {
-            value.to_integer().map_err(|_| {
-                let failure = Failure::new(format!(
-                    "an exponent must be an integer, not {}",
+        let exponent = self.evaluate_as(exponent, |this, value| {
+            let value = RealValue::simplify(&this.cx, value)?;
+            let fault = || {
+                format!(
+                    "an exponent must be a rational number, not {}",
                     value.kind()
-                ));
-                match value {
-                    Value::Number(_) => failure.note("the square root of 2 is root(x^2 - 2, x, 2)"),
-                    _ => failure,
-                }
-            })
+                )
+            };
+            value.to_rational().ok_or_else(|| Failure::new(fault()))
         })?;
-        arithmetic::power(&self.cx, &base, &exponent)
+        functions::power(&self.cx, &base, &exponent)
     }
 
     fn comparison(&mut self, first: &Expr, links: &[(Relation, Expr)]) -> Outcome<Value> {

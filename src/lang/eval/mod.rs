@@ -42,6 +42,8 @@ pub struct Interpreter {
     /// Those already reported as looking like a product.
     reported: Names,
     unchecked_names: bool,
+    /// The running expression may end up in a sine or a cosine.
+    pi_is_the_number: bool,
     suspicions: warnings::Suspicions,
     /// The running statement ends in `:`, which also hides what a script it loads would show.
     hidden: bool,
@@ -65,6 +67,7 @@ impl Interpreter {
             in_use: Names::new(),
             reported: Names::new(),
             unchecked_names: false,
+            pi_is_the_number: false,
             suspicions: warnings::Suspicions::default(),
             hidden: false,
             calls: 0,

@@ -3,12 +3,16 @@
 use super::{Interpreter, advice, result_number};
 use crate::lang::syntax::{Action, Node, Statement};
 use crate::lang::value::Name;
+use crate::lang::value::trigonometry::PI;
 use crate::poly::Relation;
 
 impl Interpreter {
     pub(super) fn note_indeterminate(&mut self, name: &str) -> Name {
         if let Some(known) = self.in_use.get(name) {
             return known.clone();
+        }
+        if self.pi_is_the_number && PI.contains(&name) {
+            return name.into();
         }
         if self.mode.interactive && (name == "ans" || result_number(name).is_some()) {
             self.cx.notice(&format!(

@@ -1,6 +1,6 @@
 //! Decimal digits of numbers that are known by their bounds.
 
-use crate::lang::value::{Bounds, DEFAULT_BITS, RealValue};
+use crate::lang::value::{Bounds, DEFAULT_BITS};
 use rug::ops::Pow;
 use rug::{Integer, Rational};
 use std::f64::consts::LOG10_2;
@@ -82,18 +82,22 @@ fn digits_for(bits: u64, usual: usize) -> usize {
 
 /// The start of the decimal expansion of an irrational number: `digits` of them, or as many as
 /// a higher precision than usual asks for.
-pub fn expansion(real: &RealValue, digits: usize) -> String {
-    let (count, mut real) = (digits_for(real.bits, digits), real.clone());
-    for _ in 0..5 {
-        let [lo, hi] =
-            [&real.bounds.0, &real.bounds.1].map(|end| Decimal::new(end, count, &Rational::new()));
+pub fn expansion(
+    bounds: &Bounds,
+    bits: u64,
+    digits: usize,
+    refined: impl Fn(u64) -> Bounds,
+) -> String {
+    let (count, mut bounds) = (digits_for(bits, digits), bounds.clone());
+    for doublings in 1..=5 {
+        let [lo, hi] = [&bounds.0, &bounds.1].map(|end| Decimal::new(end, count, &Rational::new()));
         if lo == hi {
             return lo.text("...");
         }
-        real = real.refined(2 * real.bits.max(DEFAULT_BITS));
+        bounds = refined(bits.max(DEFAULT_BITS) << doublings);
     }
     // So close to a short decimal that the side is not worth deciding.
-    format!("≈{}", Decimal::rounded(&real.bounds.0, count).text(""))
+    format!("≈{}", Decimal::rounded(&bounds.0, count).text(""))
 }
 
 /// The longest decimal to which everything within the bounds rounds.

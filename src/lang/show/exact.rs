@@ -59,6 +59,9 @@ pub fn exact(cx: &Context, value: &Value) -> Outcome<String> {
                 options(real.bits, multiplicity)
             ))
         }
+        Value::Angle(angle) if angle.bits != DEFAULT_BITS => {
+            Ok(format!("refine({}, {})", text(cx, value)?, angle.bits))
+        }
         Value::Point(point) => Ok(points(cx, &[point])? + "[1]"),
         Value::Function(function) => {
             Ok(format!("function({})", text(cx, &function.text().into())?))

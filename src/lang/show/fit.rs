@@ -25,8 +25,27 @@ impl Screen {
     }
 }
 
-/// Shows the value of `name`, and says how to see all of it if something is left out.
+/// Shows the value of `name`, with its closed form if that is short.
 pub fn fitted(
+    cx: &Context,
+    name: &str,
+    sign: &str,
+    value: &Value,
+    screen: Screen,
+) -> Outcome<String> {
+    let text = cut_to_fit(cx, name, sign, value, screen)?;
+    Ok(match super::closed::if_short(cx, value)? {
+        Some(closed) if value.is_real() => format!("{text} = {closed}"),
+        Some(closed) => format!(
+            "{text}\n{}",
+            hanging("exactly ", &closed, screen.columns.max(40)).join("\n")
+        ),
+        None => text,
+    })
+}
+
+/// Says how to see all of the value if something is left out.
+fn cut_to_fit(
     cx: &Context,
     name: &str,
     sign: &str,

@@ -2,7 +2,7 @@
 
 use super::{approximate, each, enclose, text};
 use crate::context::Context;
-use crate::lang::value::{Name, Value};
+use crate::lang::value::{Bounds, Name, Value};
 use crate::lang::{Outcome, deeper};
 
 fn string(text: &str) -> String {
@@ -15,9 +15,11 @@ pub fn json(cx: &Context, value: &Value) -> Outcome<String> {
         Value::Boolean(truth) => truth.to_string(),
         Value::Text(text) => string(text),
         // Nothing in a name or a number needs an escape.
-        Value::Number(_) | Value::Fraction(_) | Value::Root(_) | Value::Signature(_) => {
-            enclose("\"", &[text(cx, value)?], "", "\"")
-        }
+        Value::Number(_)
+        | Value::Fraction(_)
+        | Value::Root(_)
+        | Value::Signature(_)
+        | Value::Expression(_) => enclose("\"", &[text(cx, value)?], "", "\""),
         Value::Formula(formula) => match formula.settled(cx)?.truth() {
             Some(truth) => truth.to_string(),
             None => string(&text(cx, value)?),
@@ -25,13 +27,8 @@ pub fn json(cx: &Context, value: &Value) -> Outcome<String> {
         Value::Function(function) => string(function.text()),
         Value::List(list) => enclose("[", &each(&list.items, |item| json(cx, item))?, ",", "]"),
         Value::Record(record) => object(cx, &record.fields)?,
-        Value::Real(real) => {
-            let ((lo, hi), approx) = (&real.bounds, approximate(&real.bounds));
-            format!(
-                r#"{{"lo":"{lo}","hi":"{hi}","approx":"{approx}"{}}}"#,
-                multiplicity(real.multiplicity)
-            )
-        }
+        Value::Real(real) => interval(&real.bounds, real.multiplicity),
+        Value::Angle(angle) => interval(&angle.bounds, None),
         Value::Point(point) => {
             format!(
                 r#"{{"coords":{}{}}}"#,
@@ -40,6 +37,11 @@ pub fn json(cx: &Context, value: &Value) -> Outcome<String> {
             )
         }
     })
+}
+
+fn interval(bounds: &Bounds, count: Option<usize>) -> String {
+    let ((lo, hi), approx, count) = (bounds, approximate(bounds), multiplicity(count));
+    format!(r#"{{"lo":"{lo}","hi":"{hi}","approx":"{approx}"{count}}}"#)
 }
 
 fn multiplicity(multiplicity: Option<usize>) -> String {

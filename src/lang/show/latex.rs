@@ -1,10 +1,13 @@
 //! Values in LaTeX, for math mode.
 
+use super::closed::Surd;
 use super::syntax::{Level, integral_parts};
 use super::{approximate, enclose};
 use crate::context::Context;
 use crate::formats::latex as tex;
-use crate::lang::value::{Formula, Fraction, Name, Quantifier, RealValue, Record, Shape, Value};
+use crate::lang::value::{
+    COORDINATES, Formula, Fraction, Name, Quantifier, RealValue, Record, Shape, Term, Value,
+};
 use crate::lang::{Outcome, deeper};
 use crate::poly::Poly;
 
@@ -16,8 +19,25 @@ pub fn latex(cx: &Context, value: &Value) -> Outcome<String> {
         Value::Fraction(own) => fraction(own),
         Value::Real(real) => match real.rational(cx)? {
             Some(number) => tex::number(&number),
-            None => tex::decimal(&approximate(&real.bounds)),
+            None => {
+                let digits = tex::decimal(&approximate(&real.bounds));
+                surd(cx, value)?.map_or(digits.clone(), |own| format!("{own} \\approx {digits}"))
+            }
         },
+        Value::Angle(angle) => tex::decimal(&approximate(&angle.bounds)),
+        Value::Expression(own) => {
+            let name = |name: &Name| {
+                (own.terms.0.get(name)).map_or(Ok(tex::name(name)), |own| deeper(|| term(cx, own)))
+            };
+            fraction_in(
+                &own.body,
+                &own.body
+                    .ring
+                    .iter()
+                    .map(name)
+                    .collect::<Outcome<Vec<String>>>()?,
+            )
+        }
         Value::Root(own) => root(&latex(cx, &own.poly)?, &own.variable, own.index),
         Value::Signature(own) => enclose(
             "\\operatorname{signature}\\left(",
@@ -35,6 +55,12 @@ pub fn latex(cx: &Context, value: &Value) -> Outcome<String> {
             }
             None => enclose("\\left[", &each(cx, &list.items)?, ",\\ ", "\\right]"),
         },
+        Value::Record(record) if record.kind == COORDINATES => fields(
+            cx,
+            record.coordinates().unwrap_or_default(),
+            "\\left(",
+            "\\right)",
+        )?,
         Value::Record(record) => match factorisation(record) {
             Some(product) => product,
             None => fields(cx, &record.fields, "\\left\\{", "\\right\\}")?,
@@ -50,11 +76,12 @@ fn each(cx: &Context, items: &[Value]) -> Outcome<Vec<String>> {
 fn fields(cx: &Context, fields: &[(Name, Value)], open: &str, close: &str) -> Outcome<String> {
     let field = |(name, value): &(Name, Value)| {
         let value = RealValue::simplify(cx, value.clone())?;
-        let sign = if matches!(value, Value::Real(_)) {
-            "\\approx"
-        } else {
-            "="
-        };
+        let sign =
+            if matches!(value, Value::Real(_) | Value::Angle(_)) && surd(cx, &value)?.is_none() {
+                "\\approx"
+            } else {
+                "="
+            };
         let text = deeper(|| latex(cx, &value))?;
         Ok(format!("{} {sign} {text}", tex::name(name)))
     };
@@ -69,13 +96,47 @@ fn matrix(items: &[Value]) -> Option<Vec<&[Value]>> {
         .map(|item| Some(&item.to_list().ok()?.items[..]));
     let rows: Vec<&[Value]> = rows.collect::<Option<_>>()?;
     let width = rows.first()?.len();
-    let is_entry = |entry: &Value| entry.is_real() || matches!(entry, Value::Fraction(_));
+    let is_entry = |entry: &Value| entry.is_scalar();
     let fits = |row: &&[Value]| row.len() == width && row.iter().all(is_entry);
     (width > 0 && rows.iter().all(fits)).then_some(rows)
 }
 
+/// The closed form of a real, if it is short and has just a square root.
+fn surd(cx: &Context, value: &Value) -> Outcome<Option<String>> {
+    let Value::Real(real) = value else {
+        return Ok(None);
+    };
+    Ok(Surd::if_cheap(cx, real)?
+        .filter(Surd::is_short)
+        .map(|own| own.latex()))
+}
+
+fn term(cx: &Context, own: &Term) -> Outcome<String> {
+    let operands = own.operands().iter().map(|own| side(cx, own));
+    let inner = operands.collect::<Outcome<Vec<String>>>()?.join(", ");
+    let radical = |inner: &str, index: u32| match index {
+        2 => format!("\\sqrt{{{inner}}}"),
+        _ => format!("\\sqrt[{index}]{{{inner}}}"),
+    };
+    Ok(match own {
+        Term::Radical(radicand, index) => radical(&radicand.to_string(), *index),
+        Term::Number(real) => side(cx, &RealValue::value_of(real.clone()))?,
+        Term::Root(_, index) => radical(&inner, *index),
+        Term::Abs(_) => format!("\\left|{inner}\\right|"),
+        Term::Min(_) => format!("\\min\\left({inner}\\right)"),
+        Term::Max(_) => format!("\\max\\left({inner}\\right)"),
+        Term::Cos(angle) => format!("\\cos\\left({}\\right)", tex::name(angle)),
+        Term::Sin(angle) => format!("\\sin\\left({}\\right)", tex::name(angle)),
+    })
+}
+
 fn fraction(fraction: &Fraction) -> String {
-    let text = |poly: &Poly| tex::polynomial(poly, &fraction.ring);
+    let names: Vec<String> = fraction.ring.iter().map(|name| tex::name(name)).collect();
+    fraction_in(fraction, &names)
+}
+
+fn fraction_in(fraction: &Fraction, names: &[String]) -> String {
+    let text = |poly: &Poly| tex::polynomial_in(poly, names);
     match integral_parts(fraction) {
         Some((above, below)) => format!("\\frac{{{}}}{{{}}}", text(&above), text(&below)),
         None => text(&fraction.numerator),
@@ -117,6 +178,7 @@ fn root(poly: &str, variable: &str, index: usize) -> String {
 /// A formula is exact, so a real in it is not rounded.
 fn side(cx: &Context, value: &Value) -> Outcome<String> {
     match RealValue::simplify(cx, value.clone())? {
+        Value::Real(_) if let Some(own) = surd(cx, value)? => Ok(own),
         Value::Real(real) => {
             let (poly, index) = real.exact(cx)?.definition();
             let poly = tex::polynomial(&Poly::from_univariate(1, 0, &poly), &["x"]);

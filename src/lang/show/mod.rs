@@ -1,6 +1,7 @@
 //! Values as text: for people, as JSON, and as rsl that gives them back.
 
 mod bounds;
+mod closed;
 mod decimal;
 mod exact;
 mod fit;
@@ -12,6 +13,7 @@ mod syntax;
 mod table;
 mod wording;
 
+pub use closed::closed;
 pub use decimal::approximate;
 pub use exact::{exact, rur_record, rur_variable};
 pub use fit::{Screen, clip, fitted};

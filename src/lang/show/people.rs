@@ -4,7 +4,7 @@ use super::decimal::{self, DIGITS};
 use super::wording::{Fidelity, Wording};
 use super::{each, enclose, studies, text};
 use crate::context::Context;
-use crate::lang::value::{Name, PointValue, Record, Value};
+use crate::lang::value::{COORDINATES, Name, PointValue, Record, Value};
 use crate::lang::{Outcome, deeper};
 use std::sync::Arc;
 
@@ -37,10 +37,10 @@ fn laid_out(cx: &Context, wording: &Wording, value: &Value, width: usize) -> Out
         _ => return inline(cx, wording, value),
     };
     let length: usize = parts.iter().map(|part| part.len() + 2).sum();
-    let has_points = value
-        .leaves()
-        .iter()
-        .any(|leaf| matches!(leaf, Value::Point(_)));
+    let has_points = value.leaves().iter().any(|leaf| {
+        matches!(leaf, Value::Point(_))
+            || matches!(leaf, Value::Record(own) if own.kind == COORDINATES)
+    });
     let tall = has_points || (length > width && length > 12 * parts.len());
     Ok(enclose(
         open,
@@ -55,6 +55,7 @@ pub fn inline(cx: &Context, wording: &Wording, value: &Value) -> Outcome<String>
         Value::Formula(formula) => wording.formula(cx, &formula.settled(cx)?)?,
         Value::Real(real) if real.coordinate().is_some() => number(cx, value, DIGITS)?,
         Value::Real(real) => number(cx, value, DIGITS)? + &repeated(real.multiplicity),
+        Value::Angle(_) => number(cx, value, DIGITS)?,
         Value::Point(point) => real_coordinates(cx, point, DIGITS)?.text('='),
         Value::List(list) => enclose(
             "[",
@@ -73,8 +74,18 @@ pub fn inline(cx: &Context, wording: &Wording, value: &Value) -> Outcome<String>
 fn number(cx: &Context, value: &Value, digits: usize) -> Outcome<String> {
     match value {
         Value::Real(real) => Ok(real.rational(cx)?.map_or_else(
-            || decimal::expansion(real, digits),
+            || {
+                decimal::expansion(&real.bounds, real.bits, digits, |bits| {
+                    real.refined(bits).bounds
+                })
+            },
             |exact| exact.to_string(),
+        )),
+        Value::Angle(angle) => Ok(decimal::expansion(
+            &angle.bounds,
+            angle.bits,
+            digits,
+            |bits| angle.refined(bits).bounds,
         )),
         _ => text(cx, value),
     }
@@ -107,6 +118,7 @@ fn special(
     Ok(match record.kind.as_str() {
         "factor" => factorisation(cx, record),
         "complex point" => complex_coordinates(record, DIGITS).map(|point| point.text('≈')),
+        COORDINATES => listed_coordinates(cx, record, DIGITS)?.map(|point| point.text('=')),
         "disvar" => studies::discriminant_variety(cx, record),
         "classify" => studies::classification(cx, wording, record, width, usize::MAX),
         "solution" => studies::generic_solution(cx, wording, record),
@@ -164,6 +176,9 @@ impl Coordinates {
 pub fn coordinates(cx: &Context, point: &Value, digits: usize) -> Outcome<Option<Coordinates>> {
     Ok(match point {
         Value::Point(point) => Some(real_coordinates(cx, point, digits)?),
+        Value::Record(record) if record.kind == COORDINATES => {
+            listed_coordinates(cx, record, digits)?
+        }
         Value::Record(record) => complex_coordinates(record, digits),
         _ => None,
     })
@@ -178,6 +193,28 @@ fn real_coordinates(cx: &Context, point: &Arc<PointValue>, digits: usize) -> Out
     })
 }
 
+fn listed_coordinates(
+    cx: &Context,
+    record: &Record,
+    digits: usize,
+) -> Outcome<Option<Coordinates>> {
+    let Some(coords) = record.coordinates() else {
+        return Ok(None);
+    };
+    Ok(Some(Coordinates {
+        names: coords.iter().map(|own| own.0.clone()).collect(),
+        numbers: coords
+            .iter()
+            .map(|own| number(cx, &own.1, digits))
+            .collect::<Outcome<_>>()?,
+        multiplicity: multiplicity(record),
+    }))
+}
+
+fn multiplicity(record: &Record) -> Option<usize> {
+    record.get("multiplicity")?.to_integer().ok()?.to_usize()
+}
+
 fn complex_coordinates(record: &Record, digits: usize) -> Option<Coordinates> {
     let Value::Record(coords) = record.get("coords")? else {
         return None;
@@ -186,11 +223,10 @@ fn complex_coordinates(record: &Record, digits: usize) -> Option<Coordinates> {
         Value::Record(number) => complex(number, digits),
         _ => None,
     });
-    let multiplicity = record.get("multiplicity");
     Some(Coordinates {
         names: coords.fields.iter().map(|(name, _)| name.clone()).collect(),
         numbers: numbers.collect::<Option<_>>()?,
-        multiplicity: multiplicity.and_then(|count| count.to_integer().ok()?.to_usize()),
+        multiplicity: multiplicity(record),
     })
 }
 

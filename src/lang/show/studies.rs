@@ -175,6 +175,14 @@ pub fn generic_solution(cx: &Context, wording: &Wording, record: &Record) -> Opt
 
 /// The upper signs go together, and so do the lower ones.
 fn with_offset(cx: &Context, centre: &Value, offset: &Value, radicand: &Value) -> Option<String> {
+    if [centre, offset, radicand]
+        .iter()
+        .any(|own| Fraction::of(own).is_none())
+    {
+        let [centre, offset, radicand] =
+            [centre, offset, radicand].map(|own| super::text(cx, own).ok());
+        return Some(format!("{} ± ({})*sqrt({})", centre?, offset?, radicand?));
+    }
     let offset = Fraction::of(offset)?;
     let content = offset.numerator.content();
     let sign = if content < 0 { '∓' } else { '±' };

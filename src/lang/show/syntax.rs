@@ -12,6 +12,15 @@ pub fn text(cx: &Context, value: &Value) -> Outcome<String> {
         Value::Number(number) => number.to_string(),
         Value::Text(text) => format!("\"{}\"", text.replace('"', "\"\"")),
         Value::Fraction(own) => fraction(own),
+        Value::Expression(own) => fraction(&own.body),
+        Value::Angle(angle) => {
+            let [x, y] = &angle.direction;
+            let principal = format!("atan2({}, {})", text(cx, y)?, text(cx, x)?);
+            match &angle.turns {
+                turns if *turns == 0 => principal,
+                turns => format!("{principal} + 2*({turns})*acos(-1)"),
+            }
+        }
         Value::Real(real) => match real.rational(cx)? {
             Some(number) => number.to_string(),
             None => {

@@ -26,7 +26,7 @@ pub fn of_points(cx: &Context, value: &Value, room: Screen) -> Outcome<Option<Ta
     };
     let is_plain_point = |item: &Value| match item {
         Value::Point(point) => point.bits <= DEFAULT_BITS,
-        Value::Record(record) => record.kind == "complex point",
+        Value::Record(record) => record.coordinates().is_some(),
         _ => false,
     };
     if list.items.is_empty() || !list.items.iter().all(is_plain_point) {

@@ -110,7 +110,12 @@ impl Wording {
             (None, Fidelity::Exact) => None,
             (None, Fidelity::Readable | Fidelity::Brief) => {
                 let real = RealValue::new(real.clone(), DEFAULT_BITS, None);
-                Some(decimal::expansion(&real, DIGITS))
+                Some(decimal::expansion(
+                    &real.bounds,
+                    real.bits,
+                    DIGITS,
+                    |bits| real.refined(bits).bounds,
+                ))
             }
         };
         let name = bounds::variable(formula)?;

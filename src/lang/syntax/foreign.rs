@@ -30,7 +30,7 @@ const FORMS: &[(&[&str], &str)] = &[
         "isolate(f) gives the real roots",
     ),
     (&["Root"], "root(f, x, k) is the k-th real root"),
-    (&["Sqrt"], "the square root of 2 is root(x^2 - 2, x, 2)"),
+    (&["Sqrt"], "a square root is written sqrt(2)"),
     (&["Table"], "a loop makes a list: [x^i for i in 1..5]"),
     (&["Implies"], "an implication is written F => G"),
     (

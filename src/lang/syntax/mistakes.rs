@@ -69,10 +69,10 @@ fn advice(before: &str, token: &str, after: &str) -> Option<&'static str> {
             "this decimal is only the start of a number; use the value itself, as in P[1].x"
         }
         "!" if after.trim().is_empty() => "a factorial is product(1..n)",
-        "|" if before.is_empty() => "abs(r) is the absolute value of a number",
+        "|" if before.is_empty() => "abs(r) is the absolute value",
         "&" | "|" | "!" | "~" => "the connectives are `and`, `or` and `not`",
         "∀" | "∃" => "write forall([x], ...) and exists([x], ...)",
-        "√" => "the square root of 2 is root(x^2 - 2, x, 2)",
+        "√" => "a square root is written sqrt(2)",
         "'" | "“" | "”" | "‘" | "’" => "strings stand in straight double quotes",
         "%" => "`ans` is the last result, mod(a, n) a remainder, and `#` starts a comment",
         "/" if is_quotient => "a quotient is written with one slash, as in 3/4, and is exact",

@@ -18,6 +18,8 @@ pub struct Builder {
     offset: usize,
     depth: u64,
     plain_term: Arc<Node>,
+    /// Where the arguments of the running call of `solve` start. There, parentheses may hold a list.
+    tuple_starts: Vec<usize>,
 }
 
 fn take<'a>(run: &mut Run<'a>, rule: Rule) -> Option<Pair<'a>> {
@@ -65,6 +67,7 @@ fn relation(rule: Rule) -> Option<Relation> {
 impl Builder {
     pub fn new(offset: usize) -> Self {
         Self {
+            tuple_starts: Vec::new(),
             offset,
             depth: 0,
             plain_term: Arc::new(Node::Term),
@@ -315,6 +318,9 @@ impl Builder {
             },
             Rule::parens => match <[Expr; 1]>::try_from(self.elements(pair)?) {
                 Ok([inner]) => Node::Group(inner),
+                Err(items) if items.len() > 1 && self.tuple_starts.contains(&span.start) => {
+                    Node::List(items)
+                }
                 Err(_) => {
                     return syntax_error(
                         "parentheses hold one expression; a list is written [a, b]",
@@ -343,6 +349,13 @@ impl Builder {
 
     fn application(&mut self, name: Name, name_span: Span, list: Pair) -> Outcome<Expr> {
         let parentheses = self.span(&list);
+        if &*name == "solve" {
+            self.tuple_starts = list
+                .clone()
+                .into_inner()
+                .map(|own| self.span(&own).start)
+                .collect();
+        }
         let (arguments, options) = self.items(list)?;
         let spaced = name_span.end < parentheses.start;
         let application = Application {

@@ -1,9 +1,9 @@
 //! Sums, products and powers of values.
 
 use super::fraction::magnitude;
-use super::{Fraction, RealValue, Value};
+use super::{Fraction, RealValue, Terms, Value, matrix};
 use crate::context::Context;
-use crate::lang::{Failure, Outcome, fail};
+use crate::lang::{Outcome, fail};
 use crate::limits;
 use crate::poly::{Poly, sum_balanced};
 use rug::ops::Pow;
@@ -11,23 +11,10 @@ use rug::{Integer, Rational};
 
 /// Refuses what takes no arithmetic.
 pub fn operand(value: Value) -> Outcome<Value> {
-    match value {
-        Value::Number(_) | Value::Fraction(_) | Value::Real(_) => Ok(value),
-        Value::List(_) => Err(value
-            .mismatch("a number or a polynomial")
-            .note("[2*f for f in L] works on each item, and concat(L, M) joins lists")),
-        _ => Err(value.mismatch("a number or a polynomial")),
+    match value.is_scalar() || matches!(value, Value::List(_) | Value::Angle(_)) {
+        true => Ok(value),
+        false => Err(value.mismatch("a number or a polynomial")),
     }
-}
-
-/// An irrational real cannot be a coefficient, but a rational one can.
-fn as_fraction(cx: &Context, value: &Value) -> Outcome<Fraction> {
-    let value = RealValue::simplify(cx, operand(value.clone())?)?;
-    let fraction = Fraction::of(&value).ok_or_else(|| {
-        Failure::new("an irrational number cannot be a coefficient of a polynomial")
-            .note("`subs` and `sign` evaluate a polynomial at reals and points")
-    })?;
-    Ok(fraction.into_owned())
 }
 
 fn combine(
@@ -45,13 +32,23 @@ fn combine(
             &[a, b],
         )
     } else {
-        Ok(fractions(&as_fraction(cx, a)?, &as_fraction(cx, b)?)?.into())
+        let mut terms = Terms::default();
+        let body = fractions(&terms.flatten(cx, a)?, &terms.flatten(cx, b)?)?;
+        terms.restore(cx, body)
     }
 }
 
 pub fn add(cx: &Context, a: &Value, b: &Value) -> Outcome<Value> {
     match (a, b) {
         (Value::Number(a), Value::Number(b)) => Ok(Rational::from(a + b).into()),
+        (Value::List(_), _) | (_, Value::List(_)) => matrix::add(cx, a, b),
+        (Value::Angle(a), Value::Angle(b)) => a.plus(cx, b),
+        (angle @ Value::Angle(_), Value::Number(zero))
+        | (Value::Number(zero), angle @ Value::Angle(_))
+            if *zero == 0 =>
+        {
+            Ok(angle.clone())
+        }
         _ => combine(cx, (a, b), Fraction::add, |a, b| a + b),
     }
 }
@@ -76,6 +73,13 @@ pub fn multiply(cx: &Context, a: &Value, b: &Value) -> Outcome<Value> {
                 .check(magnitude(factor) + magnitude(&fraction.numerator.content()))?;
             Ok(fraction.scale(factor).into())
         }
+        (Value::List(_), _) | (_, Value::List(_)) => matrix::multiply(cx, a, b),
+        (Value::Angle(angle), Value::Number(factor))
+        | (Value::Number(factor), Value::Angle(angle))
+            if factor.is_integer() =>
+        {
+            angle.times(cx, factor.numer())
+        }
         _ => combine(cx, (a, b), Fraction::multiply, |a, b| a * b),
     }
 }
@@ -85,8 +89,20 @@ pub fn reciprocal(cx: &Context, value: &Value) -> Outcome<Value> {
         Value::Number(number) if number == 0 => fail("division by zero"),
         Value::Number(number) => Ok(number.recip().into()),
         Value::Real(real) => real.reciprocal(cx),
-        other => Ok(as_fraction(cx, &other)?.reciprocal()?.into()),
+        Value::List(_) => Err((value.mismatch("a number or a polynomial as the divisor"))
+            .note("inverse(M) inverts a matrix")),
+        other => within_terms(cx, &other, Fraction::reciprocal),
     }
+}
+
+fn within_terms(
+    cx: &Context,
+    value: &Value,
+    image: impl FnOnce(&Fraction) -> Outcome<Fraction>,
+) -> Outcome<Value> {
+    let mut terms = Terms::default();
+    let body = image(&terms.flatten(cx, value)?)?;
+    terms.restore(cx, body)
 }
 
 pub fn divide(cx: &Context, a: &Value, b: &Value) -> Outcome<Value> {
@@ -94,6 +110,9 @@ pub fn divide(cx: &Context, a: &Value, b: &Value) -> Outcome<Value> {
 }
 
 pub fn power(cx: &Context, base: &Value, exponent: &Integer) -> Outcome<Value> {
+    if let Value::List(_) = base {
+        return matrix::power(cx, base, exponent);
+    }
     if *exponent < 0 {
         return power(cx, &reciprocal(cx, base)?, &exponent.clone().abs());
     }
@@ -112,7 +131,8 @@ pub fn power(cx: &Context, base: &Value, exponent: &Integer) -> Outcome<Value> {
             RealValue::evaluate(cx, &Poly::variable(1, 0).pow(times), &[base])
         }
         Value::Fraction(fraction) => Ok(fraction.power(times)?.into()),
-        _ => Err(base.mismatch("a number or a polynomial")),
+        Value::Angle(_) if times <= 1 => Ok([1_usize.into(), base.clone()][times].clone()),
+        _ => within_terms(cx, base, |body| body.power(times)),
     }
 }
 

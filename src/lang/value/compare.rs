@@ -15,12 +15,14 @@ fn is_side(value: &Value) -> bool {
             | Value::Real(_)
             | Value::Root(_)
             | Value::Signature(_)
+            | Value::Expression(_)
+            | Value::Angle(_)
     )
 }
 
 /// The value of `left relation right`: a relation that keeps its sides if either has a variable.
 pub fn relate(cx: &Context, left: Value, relation: Relation, right: Value) -> Outcome<Value> {
-    if left.is_real() && right.is_real() {
+    if left.is_ordered() && right.is_ordered() {
         return Ok(relation.holds(reals(cx, &left, &right)?).into());
     }
     if is_side(&left) && is_side(&right) {
@@ -63,9 +65,34 @@ pub fn decide(
             let difference = arithmetic::subtract(cx, left, right)?.to_rational();
             difference.map(|difference| relation.holds(difference.cmp0()))
         }
-        _ if left.is_real() && right.is_real() => Some(relation.holds(reals(cx, left, right)?)),
+        _ if left.is_ordered() && right.is_ordered() => {
+            Some(relation.holds(reals(cx, left, right)?))
+        }
+        _ if is_total(left) && is_total(right) && (is_expression(left) || is_expression(right)) => {
+            let difference = arithmetic::subtract(cx, left, right)?;
+            let sign = difference
+                .is_real()
+                .then(|| reals(cx, &difference, &0_usize.into()));
+            sign.transpose()?.map(|sign| relation.holds(sign))
+        }
         _ => None,
     })
+}
+
+fn is_expression(value: &Value) -> bool {
+    matches!(value, Value::Expression(_))
+}
+
+/// Whether it is a scalar that is seen to be defined everywhere.
+fn is_total(value: &Value) -> bool {
+    match value {
+        Value::Expression(own) => {
+            own.body.denominator.is_none()
+                && own.terms.0.values().all(|term| term.operands().is_empty())
+        }
+        Value::Fraction(own) => own.denominator.is_none(),
+        _ => value.is_real(),
+    }
 }
 
 fn settled(cx: &Context, value: &Value) -> Outcome<Value> {
@@ -75,8 +102,31 @@ fn settled(cx: &Context, value: &Value) -> Outcome<Value> {
     })
 }
 
-/// Compares two numbers or reals exactly.
+/// An angle equals no algebraic number, so their intervals part in the end.
+fn with_an_angle(cx: &Context, a: &Value, b: &Value) -> Outcome<Ordering> {
+    let mut bits = super::DEFAULT_BITS;
+    loop {
+        let ((a_lo, a_hi), (b_lo, b_hi)) = (a.bounds_to(bits), b.bounds_to(bits));
+        if a_hi < b_lo || b_hi < a_lo {
+            return Ok(a_lo.cmp(&b_lo));
+        }
+        if let (Value::Angle(own), Value::Angle(other)) = (a, b) {
+            let is_same =
+                |k: usize| reals(cx, &own.direction[k], &other.direction[k]).map(Ordering::is_eq);
+            return match own.turns == other.turns && is_same(0)? && is_same(1)? {
+                true => Ok(Ordering::Equal),
+                false => reals(cx, &arithmetic::subtract(cx, a, b)?, &0_usize.into()),
+            };
+        }
+        bits *= 2;
+    }
+}
+
+/// Compares two numbers, reals or angles exactly.
 pub fn reals(cx: &Context, a: &Value, b: &Value) -> Outcome<Ordering> {
+    if a.is_ordered() && b.is_ordered() && !(a.is_real() && b.is_real()) {
+        return with_an_angle(cx, a, b);
+    }
     let bounds = |value: &Value| match value {
         Value::Number(number) => Ok((number.clone(), number.clone())),
         Value::Real(real) => Ok(real.bounds.clone()),
@@ -101,9 +151,9 @@ fn rank(value: &Value) -> u8 {
     match value {
         Value::Nothing => 0,
         Value::Boolean(_) | Value::Formula(_) => 1,
-        Value::Number(_) | Value::Real(_) => 2,
+        Value::Number(_) | Value::Real(_) | Value::Angle(_) => 2,
         Value::Fraction(_) => 3,
-        Value::Root(_) | Value::Signature(_) => 4,
+        Value::Root(_) | Value::Signature(_) | Value::Expression(_) => 4,
         Value::Text(_) => 5,
         Value::Point(_) => 6,
         Value::List(_) => 7,
@@ -122,7 +172,7 @@ pub fn order(cx: &Context, a: &Value, b: &Value) -> Outcome<Ordering> {
     };
     deeper(|| match (a, b) {
         _ if rank(a) != rank(b) => Ok(rank(a).cmp(&rank(b))),
-        _ if a.is_real() => reals(cx, a, b),
+        _ if a.is_ordered() => reals(cx, a, b),
         (Value::Text(a), Value::Text(b)) => Ok(natural_order(a, b)),
         (Value::Fraction(a), Value::Fraction(b)) => {
             let ring: Ring = a.ring.union(&b.ring)?;

@@ -32,7 +32,7 @@ impl Fraction {
         Self::whole(Ring::single(name), Poly::variable(1, 0))
     }
 
-    fn whole(ring: Ring, numerator: Poly) -> Self {
+    pub fn whole(ring: Ring, numerator: Poly) -> Self {
         Self {
             ring,
             numerator,

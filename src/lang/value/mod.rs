@@ -1,23 +1,34 @@
 //! The values of the language.
 
+pub mod angle;
 pub mod arithmetic;
 mod batch;
 pub mod compare;
+pub mod elimination;
+mod expression;
 mod formula;
 mod fraction;
+pub mod functions;
+pub mod matrix;
+pub mod radical;
 mod real;
 mod ring;
 mod root;
 mod signature;
 pub mod substitute;
+mod term;
+pub mod trigonometry;
 
+pub use angle::Angle;
 pub use batch::Batch;
+pub use expression::{Expression, Terms};
 pub use formula::{Formula, Quantifier, Shape};
 pub use fraction::Fraction;
 pub use real::{Bounds, DEFAULT_BITS, PointValue, RealValue};
 pub use ring::{Name, Names, Ring, fresh_name, natural_order};
 pub use root::Root;
 pub use signature::Signature;
+pub use term::{Term, is_term};
 
 use super::syntax::{self, Function};
 use super::{Failure, Outcome, deeper};
@@ -25,6 +36,9 @@ use crate::limits;
 use rug::{Integer, Rational};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
+
+/// The kind of record for a point whose coordinates are not all reals: some are angles, or residues.
+pub const COORDINATES: &str = "coordinates";
 
 /// Values never change, so a copy shares its parts.
 #[derive(Clone, Serialize, Deserialize)]
@@ -46,6 +60,9 @@ pub enum Value {
     Function(#[serde(with = "syntax::as_text")] Arc<Function>),
     /// `signature(M, ...)` where an entry still has a variable.
     Signature(#[serde(with = "crate::shared")] Arc<Signature>),
+    /// It has an indeterminate, and a radical, an absolute value, an angle or an irrational coefficient.
+    Expression(#[serde(with = "crate::shared")] Arc<Expression>),
+    Angle(Arc<Angle>),
 }
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -102,6 +119,14 @@ impl Record {
         let field = self.fields.iter().find(|(field, _)| &**field == name);
         field.map(|(_, value)| value)
     }
+
+    /// Of a complex point, or one of the kind `COORDINATES`.
+    pub fn coordinates(&self) -> Option<&[(Name, Value)]> {
+        match (&*self.kind, self.get("coords")?) {
+            ("complex point" | COORDINATES, Value::Record(own)) => Some(&own.fields),
+            _ => None,
+        }
+    }
 }
 
 impl Value {
@@ -126,6 +151,12 @@ impl Value {
         }))
     }
 
+    pub fn coordinates(coords: Vec<(Name, Value)>, multiplicity: Option<usize>) -> Self {
+        let multiplicity = multiplicity.map(|count| ("multiplicity", count.into()));
+        let fields = [("coords", Self::record("", coords))].into_iter();
+        Self::record(COORDINATES, fields.chain(multiplicity))
+    }
+
     pub fn variable(name: Name) -> Self {
         Self::Fraction(Arc::new(Fraction::variable(name)))
     }
@@ -140,7 +171,12 @@ impl Value {
             Self::Text(_) => "a string",
             Self::Fraction(fraction) if fraction.denominator.is_some() => "a rational function",
             Self::Fraction(_) => "a polynomial",
+            Self::Expression(own) if own.has_only_constants() => {
+                "an expression with an irrational coefficient"
+            }
+            Self::Expression(_) => "an expression with a radical, an absolute value or an angle",
             Self::Real(_) => "a real algebraic number",
+            Self::Angle(_) => "an angle",
             Self::Root(root) if root.is_missing() => "a root that does not exist",
             Self::Root(_) => "a root that depends on other variables",
             Self::Signature(_) => "a signature that depends on variables",
@@ -163,6 +199,12 @@ impl Value {
             (Self::Record(_) | Self::Point(_), names) if !names.is_empty() => {
                 failure.note(format!("its fields are {}", super::show::abridged(&names)))
             }
+            (Self::Expression(_), _) => failure.note(
+                "the commands on real solutions take it; for the others, give each such term a variable and an equation",
+            ),
+            (Self::Angle(_), _) => failure.note(
+                "an angle can be compared, added to one, and multiplied by an integer; its fields lo and hi are numbers",
+            ),
             (Self::Signature(_), _) => failure.note(
                 "`subs` gives it a value; to study a slice, put values into the system and classify that",
             ),
@@ -175,6 +217,7 @@ impl Value {
             Self::List(list) => list.depth,
             Self::Record(record) => record.depth,
             Self::Formula(formula) => formula.depth(),
+            Self::Expression(own) => own.depth,
             _ => 0,
         }
     }
@@ -238,6 +281,7 @@ impl Value {
     fn collect_names(&self, names: &mut Names) {
         deeper(|| match self {
             Self::Fraction(fraction) => names.extend(fraction.names()),
+            Self::Expression(own) => names.extend(own.names()),
             Self::Root(root) => names.extend(root.names()),
             Self::Signature(signature) => names.extend(signature.names()),
             Self::Formula(formula) => formula.collect_names(names),
@@ -253,12 +297,16 @@ impl Value {
     /// The names that may follow a dot.
     pub fn field_names(&self) -> Vec<Name> {
         let (mut names, own): (Vec<Name>, &[&str]) = match self {
-            Self::Record(record) => (
-                record.fields.iter().map(|(name, _)| name.clone()).collect(),
-                &[],
-            ),
+            Self::Record(record) => {
+                let fields = record
+                    .coordinates()
+                    .into_iter()
+                    .flatten()
+                    .chain(&record.fields);
+                (fields.map(|(name, _)| name.clone()).collect(), &[])
+            }
             Self::Point(point) => (point.names.to_vec(), &["coords", "multiplicity"]),
-            Self::Real(_) => (Vec::new(), &["lo", "hi", "approx", "multiplicity"]),
+            Self::Real(_) | Self::Angle(_) => (Vec::new(), &["lo", "hi", "approx", "multiplicity"]),
             _ => (Vec::new(), &[]),
         };
         let present = own.iter().filter(|name| self.field(name).is_some());
@@ -268,7 +316,16 @@ impl Value {
 
     pub fn field(&self, name: &str) -> Option<Self> {
         match (self, name) {
-            (Self::Record(record), _) => record.get(name).cloned(),
+            (Self::Record(record), _) => {
+                let mut fields = record
+                    .fields
+                    .iter()
+                    .chain(record.coordinates().into_iter().flatten());
+                fields.find(|own| &*own.0 == name).map(|own| own.1.clone())
+            }
+            (Self::Angle(angle), "lo") => Some(angle.bounds.0.clone().into()),
+            (Self::Angle(angle), "hi") => Some(angle.bounds.1.clone().into()),
+            (Self::Angle(angle), "approx") => Some(super::show::approximate(&angle.bounds).into()),
             (Self::Point(point), "coords") => Some(Self::record("", point.coordinates())),
             (Self::Point(point), "multiplicity") => point.multiplicity.map(Self::from),
             (Self::Point(point), _) => point.position(name).map(|at| point.coordinate(at)),

@@ -50,7 +50,7 @@ fn is_sharp((lo, hi): &Bounds, bits: u64) -> bool {
 }
 
 /// Raises the precision until the bounds are sharp. The number must not be zero.
-fn sharpen(bits: u64, mut enclose: impl FnMut(u64) -> Bounds) -> Bounds {
+pub(super) fn sharpen(bits: u64, mut enclose: impl FnMut(u64) -> Bounds) -> Bounds {
     let mut precision = bits.max(DEFAULT_BITS);
     loop {
         let bounds = enclose(precision);
@@ -112,6 +112,14 @@ impl RealValue {
                 .point
                 .value(cx, &Poly::variable(owner.names.len(), *variable))?,
         })
+    }
+
+    /// No less than the degree of its minimal polynomial.
+    pub fn degree_bound(&self) -> usize {
+        match &self.origin {
+            Origin::Root(real) => real.poly().degree(),
+            Origin::Coordinate(owner, _) => owner.point.rur().f.degree(),
+        }
     }
 
     /// The point and the variable, if this is a coordinate.
@@ -192,26 +200,35 @@ impl RealValue {
 
     /// A point that has all these reals as coordinates, and the place of each in it.
     pub fn common_point(cx: &Context, reals: &[&Value]) -> Outcome<(Point, Vec<usize>)> {
-        let coordinates = reals.iter().map(|value| match value {
-            Value::Real(real) => real.coordinate(),
+        let coordinate = |value: &&Value| match value {
+            Value::Real(real) => real.coordinate().map(|(owner, at)| (owner.clone(), at)),
             _ => None,
-        });
-        if let Some(coordinates) = coordinates.collect::<Option<Vec<_>>>()
-            && let Some((first, _)) = coordinates.first()
-            && coordinates
-                .iter()
-                .all(|(owner, _)| Arc::ptr_eq(owner, first))
-        {
-            return Ok((
-                first.point.clone(),
-                coordinates.iter().map(|(_, at)| *at).collect(),
-            ));
+        };
+        let coordinates: Vec<Option<(Arc<PointValue>, usize)>> =
+            reals.iter().map(coordinate).collect();
+        let owner = coordinates.iter().flatten().next().map(|own| own.0.clone());
+        let place = |own: &Option<(Arc<PointValue>, usize)>| {
+            let (own, owner) = own.as_ref().zip(owner.as_ref())?;
+            Arc::ptr_eq(&own.0, owner).then_some(own.1)
+        };
+        let mut places: Vec<Option<usize>> = coordinates.iter().map(place).collect();
+        let mut point = match owner {
+            Some(owner) if places.iter().flatten().count() > 1 || reals.len() == 1 => {
+                owner.point.clone()
+            }
+            _ => {
+                let count = reals.len().min(2);
+                let first = reals[..count].iter().map(|value| value.to_real(cx));
+                places = (0..reals.len()).map(|k| (k < count).then_some(k)).collect();
+                Point::from_reals(cx, &first.collect::<Outcome<Vec<Real>>>()?)?
+            }
+        };
+        // One at a time, since all at once would multiply their degrees.
+        for (value, place) in reals.iter().zip(&mut places).filter(|own| own.1.is_none()) {
+            *place = Some(point.nvars());
+            point = point.adjoined(cx, &value.to_real(cx)?)?;
         }
-        let exact: Vec<Real> = reals
-            .iter()
-            .map(|value| value.to_real(cx))
-            .collect::<Outcome<_>>()?;
-        Ok((Point::from_reals(cx, &exact)?, (0..reals.len()).collect()))
+        Ok((point, places.into_iter().flatten().collect()))
     }
 }
 

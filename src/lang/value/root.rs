@@ -1,6 +1,6 @@
 //! `root(f, x, k)`: a real root of `f` in `x`, chosen by its place from the left.
 
-use super::{DEFAULT_BITS, Name, Names, RealValue, Ring, Value};
+use super::{DEFAULT_BITS, Name, Names, RealValue, Ring, Term, Value};
 use crate::context::Context;
 use crate::lang::Outcome;
 use crate::modular::resultant::resultant;
@@ -29,6 +29,28 @@ impl Root {
     /// A root without free names would have become a real, if it existed.
     pub fn is_missing(&self) -> bool {
         self.names().is_empty()
+    }
+
+    /// As `into_value`, for a polynomial that may have irrational coefficients.
+    pub fn evaluated(self, cx: &Context) -> Outcome<Value> {
+        match &self.poly {
+            Value::Expression(own) if own.has_only_constants() && self.names().is_empty() => {
+                let names: Vec<Name> = own.terms.0.keys().cloned().collect();
+                let values: Vec<Value> = own.terms.0.values().filter_map(Term::constant).collect();
+                let poly = own.body.ring.export(own.body.numerator.clone());
+                Self {
+                    poly,
+                    ..self.clone()
+                }
+                .at_reals(cx, &names, &values.iter().collect::<Vec<&Value>>())
+            }
+            Value::Real(_) => Self {
+                poly: 1_usize.into(),
+                ..self
+            }
+            .into_value(),
+            _ => self.into_value(),
+        }
     }
 
     /// A real as soon as the polynomial has no other variable.

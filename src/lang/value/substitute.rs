@@ -2,14 +2,15 @@
 
 use super::fraction::magnitude;
 use super::{
-    Formula, Fraction, Name, Names, RealValue, Ring, Root, Shape, Signature, Value, arithmetic,
-    fresh_name,
+    COORDINATES, Expression, Formula, Fraction, Name, Names, RealValue, Ring, Root, Shape,
+    Signature, Term, Value, arithmetic, fresh_name, functions, is_term, trigonometry,
 };
 use crate::context::Context;
 use crate::lang::{Failure, Outcome, deeper, fail};
 use crate::limits;
 use crate::poly::{Poly, Relation};
 use rug::Rational;
+use std::cmp::Ordering;
 use std::collections::HashMap;
 
 #[derive(Clone)]
@@ -29,15 +30,19 @@ impl<'a> Substitution<'a> {
         let mut images = HashMap::new();
         for leaf in given.leaves() {
             for (name, image) in assignments(leaf)? {
-                if images
-                    .insert(name.clone(), arithmetic::operand(image)?)
-                    .is_some()
-                {
+                if !image.is_scalar() && !image.is_ordered() {
+                    return Err(image.mismatch("a number or a polynomial"));
+                }
+                if images.insert(name.clone(), image).is_some() {
                     return fail(format!("`{name}` is given two values"));
                 }
             }
         }
         Ok(Self { cx, images })
+    }
+
+    pub fn of(cx: &'a Context, images: HashMap<Name, Value>) -> Self {
+        Self { cx, images }
     }
 
     pub fn image(&self, name: &str) -> Option<&Value> {
@@ -49,6 +54,12 @@ impl<'a> Substitution<'a> {
             Value::Fraction(_) | Value::Root(_) | Value::Signature(_) => match self.side(value)? {
                 Some(value) => Ok(value),
                 None => fail("division by zero: the substitution makes a denominator vanish"),
+            },
+            Value::Expression(own) => match self.expression(own)? {
+                Some(value) => Ok(value),
+                None => fail(
+                    "the expression is undefined there: it has a division by zero, or an even root of a negative number",
+                ),
             },
             Value::Formula(formula) => Ok(self.formula(formula)?.into()),
             Value::List(list) => {
@@ -68,14 +79,51 @@ impl<'a> Substitution<'a> {
         })
     }
 
-    /// Nothing where a denominator vanishes.
+    /// Nothing where it is undefined.
     fn side(&self, value: &Value) -> Outcome<Option<Value>> {
         match value {
             Value::Fraction(fraction) => self.fraction(fraction),
+            Value::Expression(own) => deeper(|| self.expression(own)),
             Value::Root(root) => self.root(root).map(Some),
             Value::Signature(signature) => self.signature(signature),
             _ => Ok(Some(value.clone())),
         }
+    }
+
+    fn expression(&self, own: &Expression) -> Outcome<Option<Value>> {
+        let mut inner = self.clone();
+        for (name, term) in &own.terms.0 {
+            let Some(image) = self.term(term)? else {
+                return Ok(None);
+            };
+            inner.images.insert(name.clone(), image);
+        }
+        inner.fraction(&own.body)
+    }
+
+    fn term(&self, term: &Term) -> Outcome<Option<Value>> {
+        let operands = term.operands().iter().map(|own| self.side(own));
+        let Some(operands) = operands.collect::<Outcome<Option<Vec<Value>>>>()? else {
+            return Ok(None);
+        };
+        let (cx, all) = (self.cx, operands.iter().collect::<Vec<&Value>>());
+        Ok(Some(
+            match (term, term.angle().and_then(|own| self.image(own))) {
+                (Term::Root(_, index), _) => return functions::root_if_real(cx, all[0], *index),
+                (Term::Abs(_), _) => functions::abs(cx, all[0])?,
+                (Term::Min(_), _) => functions::extreme(cx, Ordering::Less, &all)?,
+                (Term::Max(_), _) => functions::extreme(cx, Ordering::Greater, &all)?,
+                (_, Some(angle)) => {
+                    let [cosine, sine] = trigonometry::cosine_and_sine(cx, angle)?;
+                    if matches!(term, Term::Cos(_)) {
+                        cosine
+                    } else {
+                        sine
+                    }
+                }
+                (_, None) => Value::term(cx, term.clone())?,
+            },
+        ))
     }
 
     fn fraction(&self, fraction: &Fraction) -> Outcome<Option<Value>> {
@@ -84,7 +132,7 @@ impl<'a> Substitution<'a> {
             return Ok(Some(above));
         };
         match self.polynomial(&fraction.ring, below)? {
-            Value::Number(below) if below == 0 => Ok(None),
+            below if below.to_rational().is_some_and(|own| own == 0) => Ok(None),
             below => arithmetic::divide(self.cx, &above, &below).map(Some),
         }
     }
@@ -114,12 +162,6 @@ impl<'a> Substitution<'a> {
         let mut moving = poly.variables();
         if moving.iter().all(|&variable| images[variable].is_real()) {
             return RealValue::evaluate(self.cx, &poly, &images.iter().collect::<Vec<_>>());
-        }
-        if let Some(&real) = moving.iter().find(|&&variable| images[variable].is_real()) {
-            return fail(format!(
-                "`{}` is given an irrational value, so every other variable needs a value too",
-                ring[real]
-            ));
         }
         moving.retain(|&variable| self.images.contains_key(&ring[variable]));
         self.expand(ring, poly, &moving, &images)
@@ -174,8 +216,13 @@ impl<'a> Substitution<'a> {
         let incoming: Names = inner.images.values().flat_map(Value::names).collect();
         taken.extend(incoming.iter().chain(bound).cloned());
         let mut names = bound.to_vec();
-        for name in names.iter_mut().filter(|name| incoming.contains(*name)) {
-            let fresh = fresh_name(name, |candidate| taken.contains(candidate));
+        for name in names
+            .iter_mut()
+            .filter(|name| incoming.contains(*name) || is_term(name))
+        {
+            let fresh = fresh_name(if is_term(name) { "t" } else { name }, |candidate| {
+                taken.contains(candidate)
+            });
             taken.insert(fresh.clone());
             inner.images.insert(
                 std::mem::replace(name, fresh.clone()),
@@ -191,6 +238,7 @@ impl<'a> Substitution<'a> {
             .iter()
             .map(|name| self.image(name).filter(|image| image.is_real()));
         if let Some(values) = given.collect::<Option<Vec<_>>>()
+            && !matches!(root.poly, Value::Expression(_))
             && values.iter().any(|value| value.to_rational().is_none())
         {
             return root.at_reals(self.cx, &free, &values);
@@ -205,7 +253,7 @@ impl<'a> Substitution<'a> {
             variable: bound.remove(0),
             index: root.index,
         }
-        .into_value()
+        .evaluated(self.cx)
     }
 
     fn signature(&self, signature: &Signature) -> Outcome<Option<Value>> {
@@ -278,7 +326,10 @@ impl<'a> Substitution<'a> {
 fn assignments(value: &Value) -> Outcome<Vec<(Name, Value)>> {
     match value {
         Value::Point(point) => return Ok(point.coordinates()),
-        Value::Record(record) => return Ok(record.fields.clone()),
+        Value::Record(record) => {
+            let coords = record.coordinates().filter(|_| record.kind == COORDINATES);
+            return Ok(coords.unwrap_or(&record.fields).to_vec());
+        }
         Value::Formula(formula) => {
             if let Shape::Relation(left, Relation::EQ, right) = formula.shape()
                 && let Some(name) = left.as_variable()

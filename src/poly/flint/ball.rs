@@ -47,6 +47,16 @@ impl Ball {
         })
     }
 
+    pub fn pi(precision: u64) -> Self {
+        // SAFETY: the ball is initialised.
+        Self::build(|out| unsafe { ffi::arb_const_pi(out, working(precision)) })
+    }
+
+    /// The angle in (-pi, pi] of the point with this height.
+    pub fn atan2(&self, across: &Self, precision: u64) -> Self {
+        self.binary(across, precision, ffi::arb_atan2)
+    }
+
     fn binary(
         &self,
         other: &Self,

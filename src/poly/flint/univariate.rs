@@ -31,6 +31,12 @@ impl UPoly {
         result
     }
 
+    /// The minimal polynomial of `2*cos(2*pi/n)`.
+    pub fn of_doubled_cosine(n: u32) -> Self {
+        // SAFETY: defined for every word.
+        Self::build(|out| unsafe { ffi::fmpz_poly_cos_minpoly(out, n.into()) })
+    }
+
     /// From coefficients, the constant one first.
     pub fn new(coefficients: &[Integer]) -> Self {
         Self::build(|out| {

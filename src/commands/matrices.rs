@@ -1,0 +1,232 @@
+//! Matrices, which are lists of rows.
+
+use super::arguments;
+use super::polynomials::names_in_order;
+use super::solve::solve;
+use crate::context::Context;
+use crate::lang::command::{Argument, Call, Command, Family, Setting};
+use crate::lang::value::elimination::{self, Cleared};
+use crate::lang::value::{Name, Shape, Value, arithmetic, fresh_name, functions, matrix};
+use crate::lang::{Failure, Outcome, fail};
+use crate::poly::Relation;
+use crate::poly::matrix::{minors as all_minors, subsets};
+
+pub const FAMILY: Family = Family {
+    title: "Matrices",
+    commands: &[
+        Command {
+            name: "identity",
+            parameters: &["n"],
+            options: &[],
+            help: "The n by n identity matrix. A matrix is a list of rows, and takes +, -, * and ^.",
+            example: "[[1, 2], [3, 4]]^2 - s*identity(2)",
+            run: |call| matrix::identity(call.read(0, arguments::positive)?),
+        },
+        Command {
+            name: "transpose",
+            parameters: &["M"],
+            options: &[],
+            help: "The matrix with its rows as columns. A plain list becomes one column.",
+            example: "transpose([[1, 2], [3, 4]])",
+            run: |call| call.read(0, matrix::transposed),
+        },
+        Command {
+            name: "inverse",
+            parameters: &["M"],
+            options: &[],
+            help: "The inverse of a square matrix.",
+            example: "inverse([[a, 1], [0, 2]])",
+            run: |call| call.read(0, |value| elimination::inverse(&call.cx, value)),
+        },
+        Command {
+            name: "trace",
+            parameters: &["M"],
+            options: &[],
+            help: "The sum of the diagonal.",
+            example: "trace([[a, b], [c, d]])",
+            run: |call| {
+                let rows = call.read(0, |value| matrix::square_rows(value, "a trace"))?;
+                arithmetic::sum(
+                    &call.cx,
+                    rows.iter().enumerate().map(|(k, row)| row[k].clone()),
+                )
+            },
+        },
+        Command {
+            name: "rank",
+            parameters: &["M"],
+            options: &[],
+            help: "The rank. With indeterminates it is the greatest rank, which almost all their values give.",
+            example: "rank([[1, x], [x, x^2]])",
+            run: |call| {
+                Ok(call
+                    .read(0, |value| elimination::rank(&call.cx, value))?
+                    .into())
+            },
+        },
+        Command {
+            name: "det",
+            parameters: &["M"],
+            options: &[],
+            help: "The determinant of a square matrix.",
+            example: "det([[a, b], [c, d]])",
+            run: |call| call.read(0, |value| elimination::determinant(&call.cx, value)),
+        },
+        Command {
+            name: "minors",
+            parameters: &["M", "k"],
+            options: &[],
+            help: "All minors of size k, by rows and then by columns.",
+            example: "minors([[a, b, c], [x, y, z]], 2)",
+            run: minors,
+        },
+        Command {
+            name: "charpoly",
+            parameters: &["M", "s"],
+            options: &[],
+            help: "The characteristic polynomial in s: the determinant of s*identity(n) - M.",
+            example: "charpoly([[1, 2], [3, 4]], s)",
+            run: |call| {
+                let name = call.read(1, arguments::variable)?;
+                call.read(0, |value| characteristic(&call.cx, value, &name))
+            },
+        },
+        Command {
+            name: "eigenvalues",
+            parameters: &["M"],
+            options: &[
+                arguments::BITS,
+                Setting::new("complex", "true gives all eigenvalues, each in a box"),
+            ],
+            help: "The real eigenvalues of a matrix of numbers, ascending, each as often as its multiplicity.",
+            example: "eigenvalues([[1, 2], [3, 4]])",
+            run: eigenvalues,
+        },
+        Command {
+            name: "jacobian",
+            parameters: &["S", "X?"],
+            options: &[],
+            help: "The matrix of partial derivatives, with a row for each polynomial.",
+            example: "jacobian([x*y, x + y^2], [x, y])",
+            run: jacobian,
+        },
+        Command {
+            name: "gradient",
+            parameters: &["f", "X?"],
+            options: &[],
+            help: "The list of partial derivatives.",
+            example: "gradient(x^2*y)",
+            run: |call| gradient(&call.cx, call.value(0), &variables(call)?),
+        },
+        Command {
+            name: "hessian",
+            parameters: &["f", "X?"],
+            options: &[],
+            help: "The matrix of second partial derivatives.",
+            example: "hessian(x^2*y)",
+            run: |call| {
+                let names = variables(call)?;
+                gradients(
+                    &call.cx,
+                    &gradient(&call.cx, call.value(0), &names)?,
+                    &names,
+                )
+            },
+        },
+    ],
+};
+
+fn minors(call: &mut Call) -> Outcome<Value> {
+    let mut given = call.read(0, |value| Cleared::new(&call.cx, value))?;
+    let (size, mut values) = (call.read(1, arguments::positive)?, Vec::new());
+    if size <= given.rows.len().min(given.width()) {
+        let mut minors = all_minors(given.ring.len(), &given.rows, size)?.into_iter();
+        let per_choice = subsets(given.width(), size).count();
+        for rows in subsets(given.rows.len(), size) {
+            for minor in minors.by_ref().take(per_choice) {
+                values.push(given.restore(&call.cx, minor, rows.iter().copied())?);
+            }
+        }
+    }
+    Ok(Value::list(values))
+}
+
+fn characteristic(cx: &Context, value: &Value, name: &Name) -> Outcome<Value> {
+    let size = matrix::square_rows(value, "a characteristic polynomial")?.len();
+    if value.names().contains(name) {
+        return fail(format!(
+            "`{name}` occurs in the matrix, so it cannot be the polynomial's variable"
+        ));
+    }
+    let diagonal =
+        arithmetic::multiply(cx, &Value::variable(name.clone()), &matrix::identity(size)?)?;
+    elimination::determinant(cx, &arithmetic::subtract(cx, &diagonal, value)?)
+}
+
+/// Makes the arguments of a call on a matrix its characteristic polynomial, and the variable of that.
+pub fn by_characteristic_polynomial(call: &mut Call) -> Outcome<Name> {
+    let (names, span) = (call.value(0).names(), call.arguments[0].span);
+    let name = fresh_name("s", |own| names.contains(own));
+    let poly = call.read(0, |value| characteristic(&call.cx, value, &name))?;
+    call.arguments = [poly, Value::variable(name.clone())]
+        .map(|value| Argument { value, span })
+        .into();
+    Ok(name)
+}
+
+fn eigenvalues(call: &mut Call) -> Outcome<Value> {
+    if let Some(name) = names_in_order(call.value(0))?.first() {
+        return Err(
+            Failure::new(format!("the eigenvalues depend on `{name}`")).note(
+                "give it a value with `subs`; `charpoly`, `classify` and `stable` take parameters",
+            ),
+        );
+    }
+    let name = by_characteristic_polynomial(call)?;
+    let mut found = Vec::new();
+    for point in &solve(call)?.to_list()?.items {
+        let count = point
+            .field("multiplicity")
+            .map_or(Ok(1), |own| arguments::positive(&own))?;
+        found.extend(std::iter::repeat_n(point.field(&name), count).flatten());
+    }
+    Ok(Value::list(found))
+}
+
+fn variables(call: &Call) -> Outcome<Vec<Name>> {
+    match call.optional(1, arguments::variables)? {
+        Some(names) => Ok(names),
+        None => Ok(names_in_order(call.value(0))?.to_vec()),
+    }
+}
+
+fn gradient(cx: &Context, value: &Value, names: &[Name]) -> Outcome<Value> {
+    let partials = names
+        .iter()
+        .map(|name| functions::derivative(cx, value, name));
+    Ok(Value::list(partials.collect::<Outcome<Vec<Value>>>()?))
+}
+
+fn gradients(cx: &Context, system: &Value, names: &[Name]) -> Outcome<Value> {
+    let row = |entry: &Value| match entry {
+        Value::Formula(formula) => match formula.shape() {
+            Shape::Relation(left, Relation::EQ, right) => {
+                gradient(cx, &arithmetic::subtract(cx, left, right)?, names)
+            }
+            _ => Err(entry.mismatch("a polynomial or an equation")),
+        },
+        _ => gradient(cx, entry, names),
+    };
+    Ok(Value::list(
+        system
+            .leaves()
+            .into_iter()
+            .map(row)
+            .collect::<Outcome<Vec<Value>>>()?,
+    ))
+}
+
+fn jacobian(call: &mut Call) -> Outcome<Value> {
+    let names = variables(call)?;
+    call.read(0, |system| gradients(&call.cx, system, &names))
+}

@@ -1,0 +1,95 @@
+//! `solve`, which does what it is asked wherever the real solutions can be listed or described.
+
+use super::lowering::{Lowering, Parameters};
+use super::problem::Problem;
+use super::solutions::{complex_point, point_list};
+use super::{arguments, generic, logic, prime_field};
+use crate::budget::MILLISECOND;
+use crate::cad::{Formula, Quantifier};
+use crate::context::Context;
+use crate::error::Error;
+use crate::lang::command::Call;
+use crate::lang::value::{Name, Ring, Value, is_term};
+use crate::lang::{Failure, Outcome, fail, show};
+use crate::qe;
+use crate::union::Union;
+
+/// To find out whether the real points of an infinite complex set are finitely many.
+const FINITENESS_WORK: f64 = 10_000.0 * MILLISECOND;
+
+pub fn solve(call: &mut Call) -> Outcome<Value> {
+    if call.arguments.len() > 2 {
+        let loose = call.arguments.split_off(2);
+        let first = &mut call.arguments[1];
+        first.span = first.span.to(loose[loose.len() - 1].span);
+        first.value = Value::list(
+            [first.value.clone()]
+                .into_iter()
+                .chain(loose.into_iter().map(|own| own.value)),
+        );
+    }
+    let lowering = Lowering::of_system(call, Parameters::Opaque)?;
+    let problem = Problem::<Union>::of(call)?;
+    if problem.modulus.is_some() {
+        return prime_field::solve(call);
+    }
+    let (cx, bits) = (&call.cx, arguments::bits(call)?);
+    let found = if !problem.parameters().is_empty() {
+        generic::solve(call, &problem)?
+    } else if call.flag("complex")? {
+        if !lowering.is_idle() {
+            return fail("`complex` needs polynomials with rational coefficients");
+        }
+        let solutions = problem.system.solve_complex(cx, bits)?.into_iter();
+        Value::list(
+            solutions.map(|own| complex_point(&problem.ring, own.bounds, Some(own.multiplicity))),
+        )
+    } else {
+        match problem.system.solve(cx, bits) {
+            Err(Error::PositiveDimension(dimension)) => {
+                in_an_infinite_variety(cx, &problem, &lowering, dimension, bits)?
+            }
+            solutions => point_list(&problem.ring, solutions?, bits),
+        }
+    };
+    lowering.raise(cx, found)
+}
+
+fn in_an_infinite_variety(
+    cx: &Context,
+    Problem { ring, system, .. }: &Problem<Union>,
+    lowering: &Lowering,
+    dimension: usize,
+    bits: u64,
+) -> Outcome<Value> {
+    let unknowns: Vec<Name> = match lowering.is_idle() {
+        true => ring.iter().filter(|own| !is_term(own)).cloned().collect(),
+        false => lowering.unknowns.clone(),
+    };
+    let is_on_a_line = unknowns.len() == 1 && !is_term(&ring[0]);
+    let isolated = |cx: &Context| system.isolated_solutions(cx, bits);
+    let verdict = match is_on_a_line {
+        true => Some(isolated(cx)?),
+        false => cx.within(FINITENESS_WORK, isolated)?,
+    };
+    let (listed, sampling) = (
+        show::abridged(&unknowns.join(", ")),
+        "`points` finds a real point on every connected component",
+    );
+    match verdict {
+        Some(Some(solutions)) => Ok(point_list(ring, solutions, bits)),
+        Some(None) if is_on_a_line => {
+            let helpers: Vec<usize> = (1..ring.len()).collect();
+            let set = qe::qe(cx, ring.len(), &Formula::block(Quantifier::Exists, &helpers, system.formula()))?;
+            Ok(logic::export(&Ring::single(ring[0].clone()), &set.rename(1, &|v| v)).into())
+        }
+        Some(None) => Err(Failure::new(format!(
+            "the system has infinitely many real solutions in the unknowns {listed} (complex dimension {dimension}); {sampling}"
+        ))
+        .note("if some of these names are parameters, list the unknowns: solve(S, [x, y])")),
+        None => Err(Failure::new(format!(
+            "the system has infinitely many complex solutions in the unknowns {listed} (dimension {dimension}), \
+             and the real ones were not shown to be finitely many; {sampling}"
+        ))),
+    }
+}

@@ -1,0 +1,141 @@
+//! Finitely many solutions modulo a prime.
+
+use crate::context::Context;
+use crate::error::{Error, Result};
+use crate::groebner::Ideal;
+use crate::poly::{Order, Poly, UPoly};
+use crate::zerodim::Rur;
+
+/// How many forms may fail to separate the solutions before a modulus counts as too small.
+const FORMS: usize = 40;
+
+/// An ideal modulo a prime, with finitely many zeros in the algebraic closure.
+pub struct Finite<'a> {
+    cx: &'a Context,
+    ideal: Ideal,
+    prime: u64,
+}
+
+impl<'a> Finite<'a> {
+    /// The ideal must have a modulus, and a variable.
+    pub fn new(cx: &'a Context, ideal: Ideal) -> Result<Self> {
+        let prime = ideal.modulus.expect("it has a modulus");
+        match ideal.dimension(cx)? {
+            Some(dimension @ 1..) => Err(Error::invalid(format!(
+                "the system has infinitely many solutions in the extensions of the field (dimension {dimension}); \
+                 with x^{prime} - x for each unknown x, only those in the field are left"
+            ))),
+            _ => Ok(Self { cx, ideal, prime }),
+        }
+    }
+
+    /// With multiplicity.
+    pub fn degree(&self) -> Result<usize> {
+        Ok(self.ideal.degree(self.cx)?.to_usize_wrapping())
+    }
+
+    /// The lexicographic basis with a new last variable, which stands for the form.
+    fn with_form(&self, form: &Poly) -> Result<Vec<Poly>> {
+        let n = self.ideal.nvars;
+        let own = self.ideal.generators.iter().map(|poly| poly.pad(0, 1));
+        let definition = form.pad(0, 1) - Poly::variable(n + 1, n);
+        (self.ideal.like(n + 1, own.chain([definition]))).basis(self.cx, &Order::Lex)
+    }
+
+    /// A finite field is perfect, so squarefree eliminants make the ideal radical (Seidenberg 1974).
+    pub fn radical(&self) -> Result<Self> {
+        let (n, mut ideal) = (self.ideal.nvars, self.ideal.clone());
+        for variable in 0..n {
+            let factors =
+                self.with_form(&Poly::variable(n, variable))?[0].factor_modulo(self.prime);
+            if factors.iter().all(|own| own.1 == 1)
+                && factors
+                    .iter()
+                    .map(|own| own.0.total_degree())
+                    .sum::<usize>()
+                    == self.degree()?
+            {
+                break;
+            }
+            let squarefree = Poly::product(n + 1, factors.iter().map(|own| &own.0));
+            ideal.generators.push(squarefree.rename(n, |_| variable));
+        }
+        Ok(Self { ideal, ..*self })
+    }
+
+    /// The points with coordinates in the field, ascending.
+    pub fn points(&self) -> Result<Vec<Vec<u64>>> {
+        let (n, basis) = (self.ideal.nvars, self.ideal.basis(self.cx, &Order::Lex)?);
+        // Each partial point, from the last variable on, with the basis at it.
+        let mut partial = vec![(Vec::<u64>::new(), basis)];
+        for variable in (0..n).rev() {
+            let mut longer = Vec::new();
+            for (point, basis) in partial {
+                // An element whose lead is a power of the variable stays monic, so it is never zero.
+                let Some(own) = basis
+                    .iter()
+                    .find(|own| !own.is_zero() && own.is_univariate(variable))
+                else {
+                    continue;
+                };
+                for root in own.to_univariate(variable)?.roots_modulo(self.prime) {
+                    let there = basis
+                        .iter()
+                        .map(|own| self.ideal.integral(&own.specialise(variable, &root.into())));
+                    let there: Vec<Poly> = there.collect::<Result<_>>()?;
+                    if there.iter().all(|own| own.is_zero() || !own.is_constant()) {
+                        longer.push(([&[root], &point[..]].concat(), there));
+                    }
+                }
+            }
+            partial = longer;
+        }
+        let mut points: Vec<Vec<u64>> = partial.into_iter().map(|own| own.0).collect();
+        points.sort();
+        Ok(points)
+    }
+
+    /// For a radical ideal. The coefficients are residues.
+    pub fn rur(&self) -> Result<Rur> {
+        let (n, degree) = (self.ideal.nvars, self.degree()?);
+        let mut rng = self.cx.rng("forms", &self.ideal);
+        for attempt in 0..n + FORMS {
+            let slope = |v: usize| match attempt < n {
+                true => i64::from(v + attempt + 1 == n),
+                false => rng.below(self.prime.min(4 << (attempt - n))) as i64,
+            };
+            let form: Vec<i64> = (0..n).map(slope).collect();
+            let basis = self.with_form(&Poly::linear(n, &form))?;
+            if basis[0].degree(n) < degree {
+                continue;
+            }
+            let slope = if degree == 0 {
+                basis[0].clone()
+            } else {
+                basis[0].derivative(n)
+            };
+            let products: Vec<Poly> = (0..n)
+                .map(|v| Poly::variable(n + 1, v) * &slope)
+                .chain([slope.clone()])
+                .collect();
+            let f = basis[0].clone();
+            let mut reduced =
+                self.ideal
+                    .like(n + 1, basis)
+                    .normal_forms(self.cx, &Order::Lex, &products)?;
+            let den = reduced.pop().filter(|own| !own.is_zero()).unwrap_or(slope);
+            let residues = |own: &Poly| -> Result<UPoly> {
+                Ok(own.to_univariate(n)?.scale(own.content().abs().numer()))
+            };
+            let coords = reduced.iter().map(residues).collect::<Result<_>>()?;
+            return Ok(Rur {
+                form,
+                ..Rur::simple(residues(&f)?, residues(&den)?, coords)
+            });
+        }
+        Err(Error::invalid(format!(
+            "the modulus {} is too small for a RUR: no linear form separates the {degree} solutions",
+            self.prime
+        )))
+    }
+}

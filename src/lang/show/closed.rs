@@ -1,0 +1,131 @@
+//! Reals and points in closed form: with a square root up to degree two, and else as a root.
+
+use super::{enclose, text};
+use crate::context::Context;
+use crate::formats::latex as tex;
+use crate::lang::value::{COORDINATES, Name, RealValue, Term, Value, radical};
+use crate::lang::{Outcome, deeper};
+use rug::Integer;
+
+/// A closed form is shown beside the digits up to this length, and is looked for up to this degree.
+const SHORT: usize = 160;
+const LOW_DEGREE: usize = 16;
+
+/// `(offset + factor*sqrt(radicand))/denominator`.
+pub struct Surd {
+    offset: Integer,
+    factor: Integer,
+    radicand: Integer,
+    denominator: Integer,
+}
+
+impl Surd {
+    /// `None` too where finding out would be costly.
+    pub fn if_cheap(cx: &Context, real: &RealValue) -> Outcome<Option<Self>> {
+        match real.degree_bound() <= LOW_DEGREE {
+            true => Self::of(cx, real),
+            false => Ok(None),
+        }
+    }
+
+    fn of(cx: &Context, real: &RealValue) -> Outcome<Option<Self>> {
+        let (offset, factor, Some(Term::Radical(radicand, 2))) = radical::as_term(&real.exact(cx)?)
+        else {
+            return Ok(None);
+        };
+        let denominator = offset.denom().clone().lcm(factor.denom());
+        let [offset, factor] =
+            [offset, factor].map(|own| (own * &denominator).into_numer_denom().0);
+        Ok(Some(Self {
+            offset,
+            factor,
+            radicand,
+            denominator,
+        }))
+    }
+
+    fn numerator(&self, root: &str, times: &str) -> String {
+        let multiple = match self.factor.clone().abs() {
+            size if size == 1 => root.to_owned(),
+            size => format!("{size}{times}{root}"),
+        };
+        match (self.offset == 0, self.factor < 0) {
+            (true, false) => multiple,
+            (true, true) => format!("-{multiple}"),
+            (false, false) => format!("{} + {multiple}", self.offset),
+            (false, true) => format!("{} - {multiple}", self.offset),
+        }
+    }
+
+    fn text(&self) -> String {
+        let above = self.numerator(&format!("sqrt({})", self.radicand), "*");
+        match &self.denominator {
+            below if *below == 1 => above,
+            below if self.offset == 0 => format!("{above}/{below}"),
+            below => format!("({above})/{below}"),
+        }
+    }
+
+    pub fn latex(&self) -> String {
+        let above = self.numerator(&format!("\\sqrt{{{}}}", self.radicand), " ");
+        match &self.denominator {
+            below if *below == 1 => above,
+            below => format!("\\frac{{{above}}}{{{}}}", tex::number(&below.into())),
+        }
+    }
+
+    pub fn is_short(&self) -> bool {
+        self.text().len() <= SHORT / 4
+    }
+}
+
+/// It pastes back. A point becomes the list of its equations.
+pub fn closed(cx: &Context, value: &Value) -> Outcome<String> {
+    let fields = |fields: &[(Name, Value)], sign: &str| -> Outcome<Vec<String>> {
+        let field = |(name, own): &(Name, Value)| Ok(format!("{name}{sign} {}", closed(cx, own)?));
+        fields.iter().map(field).collect()
+    };
+    deeper(|| {
+        Ok(match value {
+            Value::Real(real) => match Surd::of(cx, real)? {
+                Some(surd) => surd.text(),
+                None => text(cx, &RealValue::value_of(real.exact(cx)?.minimal()))?,
+            },
+            Value::Angle(angle) if angle.turns == 0 => {
+                let [x, y] = &angle.direction;
+                format!("atan2({}, {})", closed(cx, y)?, closed(cx, x)?)
+            }
+            Value::Point(point) => enclose("[", &fields(&point.coordinates(), " =")?, ", ", "]"),
+            Value::List(list) => {
+                let items = list.items.iter().map(|item| closed(cx, item));
+                enclose("[", &items.collect::<Outcome<Vec<String>>>()?, ", ", "]")
+            }
+            Value::Record(record) => match record.coordinates() {
+                Some(own) if record.kind == COORDINATES => {
+                    enclose("[", &fields(own, " =")?, ", ", "]")
+                }
+                _ if record.fields.is_empty() => text(cx, value)?,
+                _ => enclose("{", &fields(&record.fields, ":")?, ", ", "}"),
+            },
+            _ => text(cx, value)?,
+        })
+    })
+}
+
+/// The closed form of reals and points, if it is short and needs square roots alone.
+pub fn if_short(cx: &Context, value: &Value) -> Outcome<Option<String>> {
+    let is_simple = |leaf: &&Value| match leaf {
+        Value::Number(_) => true,
+        Value::Real(real) => real.degree_bound() <= LOW_DEGREE,
+        Value::Point(point) => {
+            point.point.rur().f.degree() <= LOW_DEGREE && point.names.len() <= SHORT / 8
+        }
+        _ => false,
+    };
+    let leaves = value.leaves();
+    if leaves.len() > SHORT / 16 || !leaves.iter().all(is_simple) {
+        return Ok(None);
+    }
+    let text = closed(cx, value)?;
+    Ok((text.len() <= SHORT && text.contains("sqrt(") && !text.contains("root(")).then_some(text))
+}

@@ -1,0 +1,286 @@
+//! Rational functions of indeterminates and of terms such as `sqrt(2)`, `abs(x)` and `cos(a)`.
+//!
+//! A term is one more name of the ring: its own text. So an expression has the arithmetic of a
+//! fraction, and is shown as one.
+
+use super::{Fraction, Name, Names, RealValue, Ring, Term, Value, arithmetic, radical};
+use crate::context::Context;
+use crate::lang::{Outcome, fail};
+use crate::limits;
+use crate::poly::{Poly, sum_balanced};
+use rug::ops::Pow;
+use rug::{Integer, Rational};
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Expression {
+    pub body: Fraction,
+    /// Those that occur in the body; there is at least one.
+    pub terms: Terms,
+    pub(super) depth: usize,
+}
+
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub struct Terms(pub BTreeMap<Name, Term>);
+
+impl Expression {
+    pub fn names(&self) -> Names {
+        let plain = self
+            .body
+            .names()
+            .filter(|name| !self.terms.0.contains_key(name));
+        plain
+            .chain(self.terms.0.values().flat_map(Term::names))
+            .collect()
+    }
+
+    /// Of the powers of `name`, the constant one first, up to the last that is not zero.
+    pub fn coefficients(&self, cx: &Context, name: &Name) -> Outcome<Vec<Value>> {
+        let Fraction {
+            ring, numerator, ..
+        } = &self.body;
+        let (variable, below) = (ring.position(name), self.body.denominator_or_one());
+        if self.terms.0.values().any(|own| own.names().contains(name))
+            || variable.is_some_and(|v| below.degree(v) > 0)
+        {
+            return fail(format!("this is no polynomial in `{name}`"));
+        }
+        limits::DENSE_DEGREE.check(numerator.total_degree() as f64)?;
+        let (mut terms, mut all) = (
+            self.terms.clone(),
+            variable.map_or(vec![numerator.clone()], |v| numerator.coefficients(v)),
+        );
+        while let Some(last) = all.last()
+            && terms.vanishes(cx, ring, last)?
+        {
+            all.pop();
+        }
+        let value =
+            |own: Poly| terms.restore(cx, Fraction::reduced(ring.clone(), own, below.clone())?);
+        all.into_iter().map(value).collect()
+    }
+
+    /// Whether it is a rational function with real coefficients.
+    pub fn has_only_constants(&self) -> bool {
+        self.terms.0.values().all(Term::is_constant)
+    }
+}
+
+impl Value {
+    pub fn term(cx: &Context, term: Term) -> Outcome<Self> {
+        let mut terms = Terms::default();
+        let body = terms.enter(cx, term)?;
+        terms.restore(cx, body)
+    }
+
+    /// Whether it takes part in arithmetic as one number does.
+    pub fn is_scalar(&self) -> bool {
+        self.is_real() || matches!(self, Self::Fraction(_) | Self::Expression(_))
+    }
+}
+
+fn constant(number: Rational) -> Fraction {
+    Fraction::whole(Ring::empty(), Poly::constant(0, number))
+}
+
+impl Terms {
+    fn enter(&mut self, cx: &Context, term: Term) -> Outcome<Fraction> {
+        let name = term.name(cx)?;
+        self.0.insert(name.clone(), term);
+        Ok(Fraction::variable(name))
+    }
+
+    fn multiple(
+        &mut self,
+        cx: &Context,
+        factor: Rational,
+        term: Option<Term>,
+    ) -> Outcome<Fraction> {
+        Ok(match term {
+            Some(term) => self.enter(cx, term)?.scale(&factor),
+            None => constant(factor),
+        })
+    }
+
+    /// A scalar as a fraction in the names of its terms, which are kept here.
+    pub fn flatten(&mut self, cx: &Context, value: &Value) -> Outcome<Fraction> {
+        match RealValue::simplify(cx, value.clone())? {
+            Value::Expression(own) => {
+                self.0.extend(own.terms.0.clone());
+                Ok(own.body.clone())
+            }
+            Value::Real(real) => {
+                let (offset, factor, term) = radical::as_term(&real.exact(cx)?);
+                self.multiple(cx, factor, term)?.add(&constant(offset))
+            }
+            plain => match Fraction::of(&plain) {
+                Some(fraction) => Ok(fraction.into_owned()),
+                None => Err(plain.mismatch("a number or a polynomial")),
+            },
+        }
+    }
+
+    /// The value of a fraction in these terms.
+    pub fn restore(&mut self, cx: &Context, body: Fraction) -> Outcome<Value> {
+        if !body.names().any(|name| self.0.contains_key(&name)) {
+            return Ok(body.into());
+        }
+        let mut reduced = self.reduced(cx, &body.ring, body.numerator.clone())?;
+        if let Some(below) = body.denominator {
+            let below = self.reduced(cx, &body.ring, below)?;
+            let inverse = match self.number(cx, &below)? {
+                Some(number) => self.flatten(cx, &arithmetic::reciprocal(cx, &number)?)?,
+                None => below.reciprocal()?,
+            };
+            reduced = reduced.multiply(&inverse)?;
+            if reduced.denominator.is_none() {
+                return self.restore(cx, reduced);
+            }
+        }
+        if let Some(number) = self.number(cx, &reduced)? {
+            return Ok(number);
+        }
+        let used =
+            (reduced.names()).filter_map(|name| Some((name.clone(), self.0.get(&name)?.clone())));
+        let terms = Self(used.collect());
+        if terms.0.is_empty() {
+            return Ok(reduced.into());
+        }
+        let operands = terms.0.values().flat_map(Term::operands);
+        Ok(Value::Expression(Arc::new(Expression {
+            depth: 1 + operands.map(Value::depth).max().unwrap_or(0),
+            body: reduced,
+            terms,
+        })))
+    }
+
+    /// The value of a polynomial in constants alone.
+    fn number(&self, cx: &Context, own: &Fraction) -> Outcome<Option<Value>> {
+        let is_constant = |name: Name| self.0.get(&name).is_some_and(Term::is_constant);
+        if own.denominator.is_some() || !own.names().all(is_constant) {
+            return Ok(None);
+        }
+        let variables = own.numerator.variables();
+        let values = variables
+            .iter()
+            .filter_map(|&v| self.0[&own.ring[v]].constant());
+        let values: Vec<Value> = values.collect();
+        let poly = own.numerator.select(&variables);
+        RealValue::evaluate(cx, &poly, &values.iter().collect::<Vec<&Value>>()).map(Some)
+    }
+
+    /// With no square of a sine, no product of radicals, and each other number below its degree.
+    /// A power of `sqrt(x)` stays, since it still says that `x` is not negative.
+    fn reduced(&mut self, cx: &Context, ring: &Ring, poly: Poly) -> Outcome<Fraction> {
+        let mut own = Fraction::whole(ring.clone(), poly);
+        for name in own.names().collect::<Vec<Name>>() {
+            let x = Fraction::variable(name.clone());
+            let relation = match self.0.get(&name).cloned() {
+                Some(Term::Sin(angle)) => {
+                    let cosine = self.enter(cx, Term::Cos(angle))?;
+                    x.power(2)?
+                        .add(&cosine.power(2)?)?
+                        .add(&constant((-1).into()))?
+                }
+                Some(Term::Number(real)) => {
+                    Fraction::whole(x.ring, Poly::from_univariate(1, 0, &real.poly()))
+                }
+                _ => continue,
+            };
+            own = remainder(&own, &relation, &name)?;
+        }
+        self.with_single_radicals(cx, own)
+    }
+
+    fn with_single_radicals(&mut self, cx: &Context, own: Fraction) -> Outcome<Fraction> {
+        let radical = |v: usize| match self.0.get(&own.ring[v]) {
+            Some(Term::Radical(radicand, index)) => Some((v, radicand.clone(), *index)),
+            _ => None,
+        };
+        let radicals: Vec<(usize, Integer, u32)> = own
+            .numerator
+            .variables()
+            .into_iter()
+            .filter_map(radical)
+            .collect();
+        let powers =
+            |term: &[u32]| -> Vec<u32> { radicals.iter().map(|own| term[own.0]).collect() };
+        let mut products: Vec<Vec<u32>> = (own.numerator.exponents().chunks(own.ring.len().max(1)))
+            .map(powers)
+            .collect();
+        products.sort();
+        products.dedup();
+        if products.iter().all(|own| own.iter().sum::<u32>() <= 1) {
+            return Ok(own);
+        }
+        let mut parts = Vec::new();
+        for product in products {
+            let factors = || radicals.iter().zip(&product);
+            let present = || factors().filter(|(_, power)| **power > 0);
+            let index = present().fold(Integer::from(1), |all, (own, _)| all.lcm_u(own.2));
+            limits::RADICAL_INDEX.check(index.to_f64())?;
+            let (index, mut radicand) = (index.to_u32_wrapping(), Integer::from(1));
+            for ((_, base, own), &power) in present() {
+                let power = f64::from(power) * f64::from(index / own);
+                limits::NUMBER_BITS.check(power * f64::from(base.significant_bits()))?;
+                radicand *= base.clone().pow(power as u32);
+            }
+            let (factor, term) = radical::normalised(&radicand.into(), index);
+            let rest = factors().fold(own.numerator.clone(), |rest, (own, &power)| {
+                rest.coefficient(own.0, power as usize)
+            });
+            parts.push(
+                Fraction::whole(own.ring.clone(), rest).multiply(&self.multiple(cx, factor, term)?),
+            );
+        }
+        sum_balanced(parts, |a, b| a?.add(&b?)).expect("there is a product")
+    }
+
+    /// Whether a polynomial in these terms is the zero function. It may miss that where a root,
+    /// `abs`, `min` or `max` has an indeterminate.
+    pub fn vanishes(&mut self, cx: &Context, ring: &Ring, poly: &Poly) -> Outcome<bool> {
+        let own = self.reduced(cx, ring, poly.clone())?;
+        let is_constant = |v: usize| self.0.get(&own.ring[v]).is_some_and(Term::is_constant);
+        let mut coefficients = vec![own.numerator.clone()];
+        for variable in own
+            .numerator
+            .variables()
+            .into_iter()
+            .filter(|&v| !is_constant(v))
+        {
+            let parts = coefficients
+                .iter()
+                .flat_map(|own| own.coefficients(variable));
+            coefficients = parts.filter(|own| !own.is_zero()).collect();
+        }
+        for coefficient in coefficients {
+            let number = self.number(cx, &Fraction::whole(own.ring.clone(), coefficient))?;
+            if number
+                .and_then(|own| own.to_rational())
+                .is_none_or(|own| own != 0)
+            {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+}
+
+/// Of one polynomial by another, whose leading coefficient in `name` is a number.
+fn remainder(dividend: &Fraction, divisor: &Fraction, name: &Name) -> Outcome<Fraction> {
+    let ring = dividend.ring.union(&divisor.ring)?;
+    let variable = ring.position(name).expect("the divisor has it");
+    let [mut rest, divisor] = [dividend, divisor].map(|own| ring.adopt(&own.ring, &own.numerator));
+    let (x, degree) = (
+        Poly::variable(ring.len(), variable),
+        divisor.degree(variable),
+    );
+    let monic = divisor.scale(&divisor.leading_coefficient(variable).content().recip());
+    limits::DENSE_DEGREE.check(rest.degree(variable) as f64)?;
+    while let Some(excess) = rest.degree(variable).checked_sub(degree) {
+        rest = &rest - &(rest.leading_coefficient(variable) * x.pow(excess) * &monic);
+    }
+    Ok(Fraction::whole(ring, rest))
+}

@@ -1,0 +1,141 @@
+//! The arithmetic of vectors, which are lists, and of matrices, which are lists of rows.
+
+use super::{List, Value, arithmetic};
+use crate::context::Context;
+use crate::lang::{Failure, Outcome, deeper, fail};
+use crate::limits;
+use rug::Integer;
+
+/// The rows of a matrix, which have one length.
+pub fn rows(value: &Value) -> Outcome<Vec<&[Value]>> {
+    let row = |row| {
+        let list =
+            Value::to_list(row).map_err(|_| row.mismatch("a list as each row of a matrix"))?;
+        Ok(&list.items[..])
+    };
+    let rows: Vec<&[Value]> = value
+        .to_list()?
+        .items
+        .iter()
+        .map(row)
+        .collect::<Outcome<_>>()?;
+    match rows.iter().all(|own| own.len() == rows[0].len()) {
+        true => Ok(rows),
+        false => fail("the rows of the matrix differ in length"),
+    }
+}
+
+/// `user` is what needs it to be square.
+pub fn square_rows<'a>(value: &'a Value, user: &str) -> Outcome<Vec<&'a [Value]>> {
+    let rows = rows(value)?;
+    match rows.first().map(|row| (rows.len(), row.len())) {
+        Some((height, width)) if height != width => fail(format!(
+            "{user} needs a square matrix, and this one is {height} by {width}"
+        )),
+        _ => Ok(rows),
+    }
+}
+
+pub fn is_matrix(value: &Value) -> bool {
+    matches!(value, Value::List(list) if matches!(list.items.first(), Some(Value::List(_))))
+}
+
+pub fn identity(size: usize) -> Outcome<Value> {
+    limits::LIST_LENGTH.check((size as f64).powi(2))?;
+    let row = |i: usize| Value::list((0..size).map(|j| usize::from(i == j)));
+    Ok(Value::list((0..size).map(row)))
+}
+
+/// A vector becomes one column.
+pub fn transposed(value: &Value) -> Outcome<Value> {
+    let rows = match is_matrix(value) {
+        true => rows(value)?,
+        false => vec![&value.to_list()?.items[..]],
+    };
+    let column = |j: usize| Value::list(rows.iter().map(|row| row[j].clone()));
+    Ok(Value::list((0..rows[0].len()).map(column)))
+}
+
+fn shape(value: &Value) -> String {
+    match (value, rows(value)) {
+        (_, Ok(rows)) if !rows.is_empty() => {
+            format!("a {} by {} matrix", rows.len(), rows[0].len())
+        }
+        (Value::List(list), _) => format!("a list of length {}", list.items.len()),
+        _ => value.kind().into(),
+    }
+}
+
+pub(super) fn add(cx: &Context, a: &Value, b: &Value) -> Outcome<Value> {
+    let misfit = || Failure::new(format!("cannot add {} and {}", shape(a), shape(b)));
+    match (a, b) {
+        (Value::List(own), Value::List(other)) if shape(a) == shape(b) => {
+            let sums = (own.items.iter().zip(&other.items))
+                .map(|(a, b)| deeper(|| arithmetic::add(cx, a, b)));
+            Ok(own.with_items(sums.collect::<Outcome<_>>()?))
+        }
+        (Value::List(_), Value::List(_)) => Err(misfit().note("concat(L, M) joins lists")),
+        _ if is_matrix(a) || is_matrix(b) => {
+            Err(misfit().note("for the diagonal, write A - s*identity(n)"))
+        }
+        _ => Err(misfit().note("[f + 1 for f in L] works on each item")),
+    }
+}
+
+pub(super) fn multiply(cx: &Context, a: &Value, b: &Value) -> Outcome<Value> {
+    let each = |list: &List, image: &dyn Fn(&Value) -> Outcome<Value>| {
+        let images = list.items.iter().map(|item| deeper(|| image(item)));
+        Ok(list.with_items(images.collect::<Outcome<_>>()?))
+    };
+    let misfit = || Failure::new(format!("cannot multiply {} by {}", shape(a), shape(b)));
+    let dot = |row: &Value, column: &Value| {
+        let (row, column) = (&row.to_list()?.items, &column.to_list()?.items);
+        if row.len() != column.len() {
+            return Err(misfit());
+        }
+        let products = row
+            .iter()
+            .zip(column)
+            .map(|(a, b)| arithmetic::multiply(cx, a, b));
+        arithmetic::sum(cx, products.collect::<Outcome<Vec<Value>>>()?)
+    };
+    match (a, b) {
+        (Value::List(left), Value::List(_)) if is_matrix(b) => {
+            let columns = transposed(b)?;
+            let times = |row: &Value| each(columns.to_list()?, &|column| dot(row, column));
+            if is_matrix(a) {
+                each(left, &times)
+            } else {
+                times(a)
+            }
+        }
+        (Value::List(left), Value::List(_)) if is_matrix(a) => each(left, &|row| dot(row, b)),
+        (Value::List(_), Value::List(_)) => {
+            Err(misfit()
+                .note("the scalar product is ([u]*v)[1], and the outer one transpose(u)*[v]"))
+        }
+        (Value::List(list), factor) | (factor, Value::List(list)) => {
+            each(list, &|item| arithmetic::multiply(cx, factor, item))
+        }
+        _ => unreachable!("one operand is a list"),
+    }
+}
+
+pub(super) fn power(cx: &Context, base: &Value, exponent: &Integer) -> Outcome<Value> {
+    if !is_matrix(base) {
+        let failure = base.mismatch("a number, a polynomial or a square matrix");
+        return Err(failure.note("[f^2 for f in L] works on each item"));
+    }
+    let mut power = identity(square_rows(base, "a power")?.len())?;
+    let (size, base) = match *exponent < 0 {
+        true => (-exponent.clone(), super::elimination::inverse(cx, base)?),
+        false => (exponent.clone(), base.clone()),
+    };
+    for bit in (0..size.significant_bits()).rev() {
+        power = multiply(cx, &power, &power)?;
+        if size.get_bit(bit) {
+            power = multiply(cx, &power, &base)?;
+        }
+    }
+    Ok(power)
+}

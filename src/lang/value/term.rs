@@ -1,0 +1,111 @@
+//! The parts of an expression that are not polynomial.
+
+use super::{DEFAULT_BITS, Name, Names, RealValue, Value, radical};
+use crate::context::Context;
+use crate::lang::{Outcome, show};
+use crate::poly::Poly;
+use crate::roots::Real;
+use rug::Integer;
+use serde::{Deserialize, Serialize};
+use std::cmp::Ordering;
+
+#[derive(Clone, Serialize, Deserialize)]
+pub enum Term {
+    /// The positive root with this index, of an integer that has no such power as a factor.
+    Radical(Integer, u32),
+    /// Any other irrational number, with its minimal polynomial.
+    Number(Real),
+    /// The real root with this index. An even one is not negative, and may be undefined.
+    Root(Value, u32),
+    Abs(Value),
+    Min(Vec<Value>),
+    Max(Vec<Value>),
+    Cos(Name),
+    Sin(Name),
+}
+
+/// Whether a name stands for a term. No name that can be typed has a parenthesis.
+pub fn is_term(name: &str) -> bool {
+    name.contains('(')
+}
+
+impl Term {
+    /// Its text, which takes a power without further parentheses.
+    pub fn name(&self, cx: &Context) -> Outcome<Name> {
+        let call = |head: &str| -> Outcome<String> {
+            let texts = self.operands().iter().map(|own| show::text(cx, own));
+            Ok(format!(
+                "{head}({})",
+                texts.collect::<Outcome<Vec<String>>>()?.join(", ")
+            ))
+        };
+        Ok(Name::from(match self {
+            Self::Radical(radicand, 2) => format!("sqrt({radicand})"),
+            Self::Radical(radicand, 3) => format!("cbrt({radicand})"),
+            // A radical is never raised to a power: that would be another radical.
+            Self::Radical(radicand, index) => {
+                let (base, power) = radical::as_power(radicand);
+                format!("{base}^({power}/{index})")
+            }
+            Self::Number(real) => {
+                let (poly, index) = real.definition();
+                let poly = Poly::from_univariate(1, 0, &poly).to_text(&["x"]);
+                format!("root({poly}, x, {index})")
+            }
+            Self::Root(_, 2) => call("sqrt")?,
+            Self::Root(_, 3) => call("cbrt")?,
+            Self::Root(_, index) => format!("({}^(1/{index}))", call("")?),
+            Self::Abs(_) => call("abs")?,
+            Self::Min(_) => call("min")?,
+            Self::Max(_) => call("max")?,
+            Self::Cos(angle) => format!("cos({angle})"),
+            Self::Sin(angle) => format!("sin({angle})"),
+        }))
+    }
+
+    pub fn operands(&self) -> &[Value] {
+        match self {
+            Self::Root(own, _) | Self::Abs(own) => std::slice::from_ref(own),
+            Self::Min(all) | Self::Max(all) => all,
+            _ => &[],
+        }
+    }
+
+    pub fn angle(&self) -> Option<&Name> {
+        match self {
+            Self::Cos(angle) | Self::Sin(angle) => Some(angle),
+            _ => None,
+        }
+    }
+
+    /// The indeterminates that it depends on.
+    pub fn names(&self) -> Names {
+        let inner = self.operands().iter().flat_map(Value::names);
+        inner.chain(self.angle().cloned()).collect()
+    }
+
+    pub fn is_constant(&self) -> bool {
+        matches!(self, Self::Radical(..) | Self::Number(_))
+    }
+
+    /// Its value, if it is a number.
+    pub fn real(&self) -> Option<Real> {
+        match self {
+            Self::Radical(radicand, index) => Some(radical::positive_root(radicand, *index)),
+            Self::Number(real) => Some(real.clone()),
+            _ => None,
+        }
+    }
+
+    pub(super) fn constant(&self) -> Option<Value> {
+        (self.real()).map(|real| RealValue::new(real, DEFAULT_BITS, None).into())
+    }
+
+    /// `Less` for the least of its operands, and `Greater` for the greatest.
+    pub fn extreme(side: Ordering, operands: Vec<Value>) -> Self {
+        match side {
+            Ordering::Less => Self::Min(operands),
+            _ => Self::Max(operands),
+        }
+    }
+}

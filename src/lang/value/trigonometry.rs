@@ -1,0 +1,84 @@
+//! Sines and cosines, expanded into those of single angles.
+
+use super::angle::{repeated, rotated};
+use super::{Fraction, RealValue, Term, Value};
+use crate::context::Context;
+use crate::lang::{Failure, Outcome, show};
+use crate::limits;
+use crate::poly::UPoly;
+use crate::roots;
+use rug::{Integer, Rational};
+
+/// Inside a sine or a cosine, these names are the number.
+pub const PI: [&str; 3] = ["pi", "Pi", "π"];
+
+/// Of an angle, or of an integer combination of indeterminates plus a rational multiple of `pi`.
+pub fn cosine_and_sine(cx: &Context, argument: &Value) -> Outcome<[Value; 2]> {
+    if let Value::Angle(angle) = argument {
+        return angle.cosine_and_sine(cx);
+    }
+    let refusal = |reason: &str| -> Outcome<Failure> {
+        let text = show::abridged(&show::text(cx, argument)?);
+        let form =
+            "sin, cos and tan take integer combinations of angles, plus a rational multiple of pi";
+        Ok(Failure::new(format!("the sine and the cosine of {text} {reason}")).note(form))
+    };
+    let argument = RealValue::simplify(cx, argument.clone())?;
+    let linear = Fraction::of(&argument).filter(|own| own.denominator.is_none());
+    let Some(linear) = linear.filter(|own| own.numerator.total_degree() <= 1) else {
+        return Err(match argument.is_scalar() {
+            true => refusal("are transcendental")?,
+            false => argument.mismatch("an angle"),
+        });
+    };
+    let (mut direction, mut half_turns) = ([1_usize.into(), 0_usize.into()], Rational::new());
+    for (factor, exponents) in linear.numerator.terms() {
+        let Some(name) = exponents
+            .iter()
+            .position(|&own| own > 0)
+            .map(|v| &linear.ring[v])
+        else {
+            return Err(refusal("are transcendental")?.note("30 degrees are 30*pi/180"));
+        };
+        if PI.contains(&&**name) {
+            half_turns += factor;
+            continue;
+        }
+        if !factor.is_integer() {
+            let mend = format!("let a new angle stand for {name}/{}", factor.denom());
+            return Err(refusal("are no polynomials in those of its angles")?.note(mend));
+        }
+        limits::RADICAL_INDEX.check(factor.to_f64().abs())?;
+        let own = [
+            Value::term(cx, Term::Cos(name.clone()))?,
+            Value::term(cx, Term::Sin(name.clone()))?,
+        ];
+        direction = rotated(cx, &direction, &repeated(cx, &own, factor.numer())?)?;
+    }
+    let turns = half_turns / 2_u8;
+    let sine = cosine(turns.clone() - Rational::from((1, 4)))?;
+    rotated(cx, &direction, &[cosine(turns)?, sine])
+}
+
+/// Of a rational part of a turn. The conjugates of `cos(2*pi*k/n)` fall as `k` rises to `n/2`.
+fn cosine(turns: Rational) -> Outcome<Value> {
+    let (k, n) = (turns.clone() - turns.round()).abs().into_numer_denom();
+    limits::RADICAL_INDEX.check(n.to_f64())?;
+    let (k, n) = (k.to_u32_wrapping(), n.to_u32_wrapping());
+    let greater = (1..k)
+        .filter(|&other| Integer::from(n).gcd_u(other) == 1)
+        .count();
+    let doubled = UPoly::of_doubled_cosine(n)
+        .coefficients()
+        .into_iter()
+        .zip(0_u32..);
+    let poly = UPoly::new(
+        &doubled
+            .map(|(own, power)| own << power)
+            .collect::<Vec<Integer>>(),
+    );
+    let conjugates = roots::isolate_squarefree(&poly.primitive(), 8);
+    Ok(RealValue::value_of(
+        conjugates[conjugates.len() - 1 - greater].clone(),
+    ))
+}

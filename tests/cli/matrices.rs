@@ -1,0 +1,102 @@
+use super::{refuses, shows};
+
+#[test]
+fn arithmetic() {
+    shows(&[
+        (
+            "A := [[1, 2], [3, 4]]: A*A - 2A; A^0; A^-1*A",
+            "[[5, 6], [9, 14]]; [[1, 0], [0, 1]]; [[1, 0], [0, 1]]",
+        ),
+        (
+            "[[1, 2], [3, 4]]*[x, y]; [x, y]*[[1, 2], [3, 4]]",
+            "[x + 2*y, 3*x + 4*y]; [x + 3*y, 2*x + 4*y]",
+        ),
+        (
+            "[[0], [1]]*[[a, b]]; -[x, 1]/2; transpose([a, b])",
+            "[[0, 0], [a, b]]; [-1/2*x, -1/2]; [[a], [b]]",
+        ),
+        (
+            "gradient(x^2*y); hessian(x^2*y, [y, x])",
+            "[2*x*y, x^2]; [[0, 2*x], [2*x, 2*y]]",
+        ),
+    ]);
+    refuses(&[
+        ("[[1, 2]]*[[1, 2]]", "a 1 by 2 matrix by a 1 by 2 matrix"),
+        ("[[1, 2], [3, 4]] - 1", "identity"),
+        ("[1, 2] + [1]", "length 2"),
+        ("[[1, 2]]^2", "square"),
+        ("1/[[1]]", "inverse"),
+        ("charpoly([[s]], s)", "occurs in the matrix"),
+    ]);
+}
+
+#[test]
+fn pivots_are_tested_at_the_values_of_their_terms() {
+    let rotation = "R := [[cos(t), -sin(t)], [sin(t), cos(t)]]: ";
+    shows(&[
+        (
+            "rank([[sqrt(2), 2], [1, sqrt(2)]]); rank([[0, 1, 2], [0, 2, 5]])",
+            "1; 2",
+        ),
+        ("rank([[cos(pi/7), sin(2pi/7)], [1, 2sin(pi/7)]])", "1"),
+        ("rank([[sin(t), 1 - cos(t)], [1 + cos(t), sin(t)]])", "1"),
+        (
+            &format!("{rotation} det(R); inverse(R) = transpose(R)"),
+            "1; true",
+        ),
+        (
+            "M := [[0, 1/x, 1], [2, y, 0], [1, 1, x]]: M*inverse(M) = identity(3)",
+            "true",
+        ),
+    ]);
+    refuses(&[("inverse([[sqrt(2), 2], [1, sqrt(2)]])", "singular")]);
+}
+
+#[test]
+fn eigenvalues_and_stability() {
+    shows(&[
+        (
+            "exact(eigenvalues([[2, 1, 0], [0, 2, 0], [0, 0, -1]]))",
+            "[-1, 2, 2]",
+        ),
+        (
+            "exact(eigenvalues([[0, sqrt(2)], [sqrt(2), 1]]))",
+            "[-1, 2]",
+        ),
+        (
+            "J := [[0, -1], [1, 0]]: eigenvalues(J); len(eigenvalues(J, complex: true))",
+            "[]; 2",
+        ),
+        ("stable([[0, 1], [-1, -s]], region: \"hurwitz\")", "s > 0"),
+        (
+            "[stable([[k/2, 1], [0, 0]], region: \"schur\") for k in 1..2]",
+            "[true, false]",
+        ),
+        (
+            "[stable(s^2 + k*sqrt(2)*s + 1, region: \"hurwitz\") for k in [-1, 1]]",
+            "[false, true]",
+        ),
+        (
+            "[stable(z^2 - k*sqrt(2)*z + 1/2, region: \"schur\") for k in [1, 3*sqrt(2)/4, 2]]",
+            "[true, false, false]",
+        ),
+        (
+            "[stable(sqrt(k) + z1 + z2) for k in [3, 5]]",
+            "[false, true]",
+        ),
+    ]);
+    refuses(&[
+        ("stable([[1]])", "region"),
+        ("eigenvalues([[a]])", "depend on `a`"),
+    ]);
+}
+
+#[test]
+fn the_names_of_the_new_commands_still_multiply() {
+    shows(&[
+        ("trace (x + 1)", "trace*x + trace"),
+        ("rank := 2: rank (x + 1); rank([[0]])", "2*x + 2; 0"),
+        ("cos^2 + sin^2: sin(x + 1)", "sin*x + sin"),
+        ("gradient(f) := 7: gradient(x)", "7"),
+    ]);
+}
