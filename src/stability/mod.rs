@@ -2,6 +2,7 @@
 
 mod contact;
 mod criteria;
+mod independent;
 mod line;
 mod parameters;
 mod patch;

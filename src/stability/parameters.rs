@@ -6,7 +6,7 @@
 //! hypersurfaces are computed, so each unstable sample is checked against the rest.
 
 use super::torus::real_form;
-use super::{Region, Test, criteria, one_variable_only};
+use super::{Region, Test, criteria, independent, one_variable_only};
 use crate::cad::{Formula, OpenCad, Quantifier, Verdict};
 use crate::context::Context;
 use crate::decide;
@@ -33,7 +33,10 @@ pub fn stable_region(
         match complex_variables(&factor, unknowns)[..] {
             [] => {}
             [z] => criteria.push(criteria::stable_in(&factor, z, region)),
-            _ => coupled.push(factor),
+            _ => match independent::stable_region(&factor, unknowns) {
+                Some(formula) => criteria.push(formula),
+                None => coupled.push(factor),
+            },
         }
     }
     let parameters = poly.nvars() - unknowns;

@@ -114,3 +114,21 @@ fn a_region_in_one_complex_variable_has_no_root() {
         qe(forall([a, b, c], F <=> (a > 0 and c > 0 and a*b > c)))";
     shows(&[(code, "true")]);
 }
+
+#[test]
+fn independent_terms_agree_with_the_test_at_each_point() {
+    // In the last one two terms share `z1`, and the sum of the sizes is no bound.
+    for poly in [
+        "1 + a*z1 + b*z2 + a*b*z3",
+        "a - 1 + b*z1^2*z2 + z3/2",
+        "a*z1 + b*z2*z3",
+        "1 + a*z1 + z1^2/2 + b*z2",
+    ] {
+        let code = format!(
+            "D := {poly}: Z := [z1, z2, z3]: F := stable(D, Z):\n\
+             P := [[a = i/3 + 1/17, b = j/4 + 1/19] for i in -4..5 for j in -2..2]:\n\
+             len([p for p in P if not (subs(F, p) <=> stable(subs(D, p), Z))])"
+        );
+        shows(&[(&code, "0")]);
+    }
+}
