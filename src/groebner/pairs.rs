@@ -112,7 +112,16 @@ impl<'a> Pairs<'a> {
         let (mut kept, mut lcms): (Vec<(usize, bool)>, Vec<u64>) = Default::default();
         let mut lcm = vec![0; words];
         let lcm = &mut lcm[..words];
-        for &element in &self.minimal {
+        // Without this, many linear equations would take a time cubic in their number.
+        let is_coprime = |&element: &usize| {
+            let other = &self.leads[element * words..][..words];
+            (0..words).all(|k| layout.lcm_word(other[k], lead[k]) == other[k] + lead[k])
+        };
+        let partners = match self.minimal.iter().all(is_coprime) {
+            true => &[],
+            false => &self.minimal[..],
+        };
+        for &element in partners {
             let other = &self.leads[element * words..][..words];
             for k in 0..words {
                 lcm[k] = layout.lcm_word(other[k], lead[k]);
