@@ -10,6 +10,7 @@ mod protocol;
 mod repl;
 mod screen;
 mod session;
+mod suspension;
 mod worker;
 
 use crate::commands::{FAMILIES, help};

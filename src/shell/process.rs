@@ -2,16 +2,17 @@
 
 use super::death::Death;
 use super::protocol::{self, Reply};
-use super::worker;
+use super::{suspension, worker};
 use crate::lang::Failure;
 use nix::poll::{PollFd, PollFlags, poll};
+use nix::unistd::Pid;
 use serde::Serialize;
-use std::io::{self, PipeReader, Read};
+use std::io::{self, IsTerminal, PipeReader, Read};
 use std::os::fd::{AsFd, OwnedFd};
 use std::os::unix::net::UnixStream;
 use std::os::unix::process::CommandExt;
 use std::path::Path;
-use std::process::{Child, Command};
+use std::process::{Child, Command, Stdio};
 
 /// How often the clock and Ctrl-C are looked at, in milliseconds.
 const WATCH_INTERVAL: u8 = 25;
@@ -32,8 +33,12 @@ impl Worker {
         let program = std::env::current_exe()?;
         let process = Command::new(if program.exists() { &program } else { link })
             .arg(worker::FLAG)
-            .stdin(OwnedFd::from(far_end))
-            .stdout(writer.try_clone()?)
+            // A pipe is there for `read("/dev/stdin")`. A terminal would stop a worker that read it.
+            .stdin(match io::stdin().is_terminal() {
+                true => Stdio::null(),
+                false => Stdio::inherit(),
+            })
+            .stdout(OwnedFd::from(far_end))
             .stderr(writer)
             // Ctrl-C is for the shell to handle.
             .process_group(0)
@@ -59,7 +64,8 @@ impl Worker {
     /// The next reply, if one starts within a moment.
     pub fn reply(&self) -> io::Result<Option<Reply>> {
         let mut watched = [PollFd::new(self.socket.as_fd(), PollFlags::POLLIN)];
-        match poll(&mut watched, WATCH_INTERVAL) {
+        let group = Pid::from_raw(self.process.id() as i32);
+        match suspension::shared_with(group, || poll(&mut watched, WATCH_INTERVAL)) {
             Ok(0) | Err(nix::errno::Errno::EINTR) => Ok(None),
             _ => protocol::receive(&self.socket).map(Some),
         }

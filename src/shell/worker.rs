@@ -198,7 +198,9 @@ fn is_refusal_of_memory(cause: &io::Error) -> bool {
 }
 
 fn answer_requests() -> io::Result<()> {
-    let socket = UnixStream::from(io::stdin().as_fd().try_clone_to_owned()?);
+    // The socket arrives as stdout, which FLINT prints on before it aborts.
+    let socket = UnixStream::from(io::stdout().as_fd().try_clone_to_owned()?);
+    nix::unistd::dup2_stdout(io::stderr())?;
     let settings: Settings = protocol::receive(&socket)?;
     let requests = listen(socket.try_clone()?)?;
     claim_resources(&settings)?;

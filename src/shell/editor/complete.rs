@@ -152,7 +152,7 @@ mod tests {
             ("2*groe", "2*groebner("),
             ("1..nú", "1..número"),
             ("número.r", "número.real"),
-            ("solve([f(x, y)], bi", "solve([f(x, y)], bits: "),
+            ("solve([f(x, y)], bit", "solve([f(x, y)], bits: "),
             ("groebner(S, order: \"l", "groebner(S, order: \"lex\""),
             ("load(\"katsu", "load(\"katsura\""),
             ("read(\"src/lib.", "read(\"src/lib.rs\""),
