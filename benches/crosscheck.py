@@ -1,4 +1,4 @@
-"""Compares rsl with Singular, msolve, z3 and cvc5 on seeded random inputs.
+"""Compares rsl with other programs on seeded random inputs.
 
     crosscheck.py RSL [SYSTEMS [FORMULAS [SEED [DECISIONS]]]]
 
@@ -12,6 +12,7 @@ from collections import Counter
 from typing import Any
 
 import decisions
+import exchange
 import programs
 from decisions import AGREE, DIFFER, Z3, Findings
 from programs import Rsl, System
@@ -193,6 +194,8 @@ def findings(
     seed: int = 0,
     decided: int = 2000,
 ) -> Findings:
+    for index in range(min(systems, 20)):
+        yield from exchange.check(rsl, random.Random(f"{seed} {index}"))
     for index in range(systems if programs.SINGULAR or programs.MSOLVE else 0):
         yield from check_system(rsl, random_system(random.Random(f"{seed} {index}")))
     for index in range(formulas if Z3 else 0):

@@ -46,16 +46,14 @@ pub fn files(bytes: &[u8], formats: &[&str]) {
         Context::default(),
         Source::new("input", formats::decode(bytes)),
     );
-    let chosen = Format::NAMED
-        .iter()
-        .filter(|(name, _)| formats.contains(name));
-    for &(_, format) in chosen {
+    let chosen = Format::all().filter(|own| formats.contains(&own.name()));
+    for format in chosen {
         systems::detect(&source.text, Some(format));
         if systems::read(&source.text, format, None).is_ok_and(|listing| is_heavy(&listing)) {
             continue;
         }
         if let Ok(system) = rendered(exchange::read_system(&cx, &source, format, None))
-            && let Ok(text) = exchange::system_text(&cx, &system, format)
+            && let Ok(text) = crate::commands::export::system_text(&cx, &system, format)
         {
             let written = Source::new("written", text);
             rendered(exchange::read_system(&cx, &written, format, None)).unwrap();
@@ -112,6 +110,8 @@ fn weight(expr: &Expr, definitions: &[f64]) -> f64 {
         Node::Defined(index) => definitions[*index],
         Node::Sum(parts) | Node::Product(parts) => parts.iter().map(|(_, part)| of(part)).sum(),
         Node::Power(parts) => of(&parts[0]) + of(&parts[0]) * size(&parts[1]) + of(&parts[1]),
+        Node::Expanded(text) => text.len() as f64,
+        Node::Call(_, parts) => 8.0 * parts.iter().map(of).sum::<f64>(),
         Node::Root(parts) => 4.0 * parts.iter().map(of).sum::<f64>(),
         Node::Relation(_, sides) => sides.iter().map(of).sum(),
         Node::Logic(_, parts) | Node::List(parts) => parts.iter().map(of).fold(1.0, f64::max),

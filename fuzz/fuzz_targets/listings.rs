@@ -3,5 +3,5 @@
 #![no_main]
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    rsl::fuzzing::files(bytes, &["msolve", "phcpack", "symbolicdata", "plain"]);
+    rsl::fuzzing::files(bytes, &["msolve", "phcpack", "symbolicdata", "plain", "bertini", "qepcad"]);
 });

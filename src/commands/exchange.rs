@@ -1,16 +1,15 @@
 //! Systems in the files of other programs, and LaTeX.
 
-use super::{arguments, problem, smtlib};
+use super::{arguments, export, smtlib};
 use crate::context::Context;
-use crate::formats::systems::{self, Draft, Format, Listing};
-use crate::formats::{self, Fault, latex};
+use crate::formats::systems::{self, Format, Listing};
+use crate::formats::{self, Fault, Node, latex};
 use crate::lang::command::{Call, Command, Family, Setting};
-use crate::lang::import::Importer;
-use crate::lang::value::{Fraction, List, Name, Ring, Shape, Value, arithmetic};
+use crate::lang::import::{self, Importer};
+use crate::lang::value::{Formula, Fraction, List, Shape, Value, arithmetic};
 use crate::lang::warning::{Topic, Warning};
 use crate::lang::{Failure, Outcome, Source, Span, fail, show};
-use crate::poly::{Poly, Relation};
-use rug::Integer;
+use crate::poly::Relation;
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -18,7 +17,8 @@ use std::sync::Arc;
 const FORMAT: Setting = Setting::new(
     "format",
     "\"msolve\", \"phcpack\", \"symbolicdata\", \"maple\", \"singular\", \"magma\", \"sage\", \
-           \"mathematica\", \"plain\" or \"smtlib\"",
+           \"mathematica\", \"macaulay2\", \"julia\", \"sympy\", \"matlab\", \"bertini\", \"qepcad\", \
+           \"redlog\", \"plain\" or \"smtlib\"",
 );
 
 pub const FAMILY: Family = Family {
@@ -34,10 +34,11 @@ pub const FAMILY: Family = Family {
                     "the list or ideal to take, from a script that has several",
                 ),
             ],
-            help: "The system in a file of msolve, PHCpack, SymbolicData, Maple, Singular, Magma, Sage or \
-                   Mathematica, or with one polynomial a line. The content tells the format. The list remembers \
-                   the characteristic and the order of variables that the file declares. Of a file in \
-                   SMT-LIB, it is the conjunction of the assertions.",
+            help: "The system in a file of msolve, PHCpack, SymbolicData, Maple, Singular, Magma, Sage, \
+                   Mathematica, Macaulay2, Julia, SymPy, MATLAB or Bertini, or with one polynomial a line. The content tells the format. The list remembers \
+                   the characteristic and the order of variables that the file declares. A formula of \
+                   Mathematica, QEPCAD or Redlog stays a formula. Of a file in SMT-LIB, it is the \
+                   conjunction of the assertions.",
             example: "write(\"a.sing\", [x^2 + y^2 - 4, x*y - 1]): read(\"a.sing\")",
             run: read,
         },
@@ -46,7 +47,7 @@ pub const FAMILY: Family = Family {
             parameters: &["path", "S"],
             options: &[FORMAT],
             help: "Writes a system for the program that the extension names: .ms, .phc, .xml, .mpl, .sing, \
-                   .m, .sage, .wl or .txt. An .smt2 file takes any formula.",
+                   .m, .sage, .wl, .m2, .jl, .input or .txt. Files in .smt2, .wl, .red and .qepcad take formulas.",
             example: "write(\"a.ms\", [x^2 + y^2 - 4, x*y - 1])",
             run: write,
         },
@@ -87,8 +88,8 @@ enum Content {
 }
 
 fn format_option(call: &Call) -> Outcome<Option<Content>> {
-    let systems = Format::NAMED.map(|(name, format)| (name, Content::System(format)));
-    let named = [&systems[..], &[("smtlib", Content::Smtlib)]].concat();
+    let systems = Format::all().map(|format| (format.name(), Content::System(format)));
+    let named: Vec<_> = systems.chain([("smtlib", Content::Smtlib)]).collect();
     call.option("format", |value| arguments::choice(value, &named))
 }
 
@@ -153,7 +154,9 @@ pub fn read_system(
     let listing = systems::read(&source.text, format, wanted).map_err(located);
     let system = listing.and_then(|listing| {
         report_remarks(cx, source, &listing.remarks);
-        compute(cx, &listing)
+        let system = compute(cx, &listing)?;
+        import::report_new_names(cx, &source.text, &system)?;
+        Ok(system)
     });
     system.map_err(|failure| failure.within(source))
 }
@@ -176,10 +179,27 @@ fn compute(cx: &Context, listing: &Listing) -> Outcome<Value> {
         })?,
         None => None,
     };
+    let is_formula = |expr: &formats::Expr| {
+        let definition = match expr.node {
+            Node::Defined(index) => &listing.definitions[index],
+            _ => expr,
+        };
+        matches!(definition.node, Node::Logic(..) | Node::Truth(_))
+    };
+    if modulus.is_none() && listing.system.iter().any(is_formula) {
+        let formula = |expr| importer.value_as(expr, |value| value.to_formula(cx));
+        let parts = listing.system.iter().map(formula);
+        return Ok(Formula::all(parts.collect::<Outcome<Vec<_>>>()?).into());
+    }
     let items = (listing.system.iter())
         .map(|expr| importer.value_as(expr, |value| moved_to_one_side(cx, value)))
         .collect::<Outcome<_>>()?;
-    let names = |names: &Vec<String>| names.iter().map(|name| Name::from(&**name)).collect();
+    let names = |names: &Vec<String>| {
+        names
+            .iter()
+            .map(|name| import::legal(name).into())
+            .collect()
+    };
     let variables = listing.variables.as_ref().map(names);
     Ok(List::new(items).in_ring(variables, modulus).into())
 }
@@ -210,74 +230,13 @@ fn write(call: &mut Call) -> Outcome<Value> {
             path.display()
         ));
         return Err(failure.note(
-            "use .ms, .phc, .xml, .mpl, .sing, .m, .sage, .wl, .txt or .smt2, or the option `format:`",
+            "use .ms, .phc, .xml, .mpl, .sing, .m, .sage, .wl, .m2, .jl, .input, .red, .qepcad, .txt or .smt2, or the option `format:`",
         ));
     };
     let text = call.read(1, |system| match content {
-        Content::System(format) => system_text(&call.cx, system, format),
+        Content::System(format) => export::system_text(&call.cx, system, format),
         Content::Smtlib => smtlib::script_text(&call.cx, system),
     })?;
     call.read(0, |_| Ok(formats::write_atomically(&path, &text)?))?;
     Ok(Value::Nothing)
-}
-
-pub fn system_text(cx: &Context, value: &Value, format: Format) -> Outcome<String> {
-    let (order, modulus) = problem::ring_of(value)?;
-    let ring = Ring::starting_with(order.map_or(&[], |names| names), value.names())?;
-    let user = format!("the format \"{}\"", format.name());
-    let system = problem::conjunction(cx, &ring, value, &user)?;
-    let names: Vec<&str> = ring.iter().map(|name| &**name).collect();
-    let (variables, are_new): (Vec<String>, Vec<bool>) =
-        systems::spellings(format, &names).into_iter().unzip();
-    let equations = system.equations.iter().map(|poly| (poly, Relation::EQ));
-    let inequalities = system
-        .inequalities
-        .iter()
-        .map(|own| (&own.poly, own.relation));
-    let conditions = equations.chain(inequalities).map(|(poly, relation)| {
-        let text = match modulus {
-            Some(prime) => residues(poly, prime)?.to_text(&variables),
-            None => poly.to_text(&variables),
-        };
-        Ok((text, relation))
-    });
-    let draft = Draft {
-        conditions: conditions.collect::<Outcome<_>>()?,
-        characteristic: modulus.unwrap_or(0),
-        variables,
-    };
-    let text = systems::write(format, &draft).or_else(|what| {
-        fail(format!(
-            "the format \"{}\" cannot hold {what}",
-            format.name()
-        ))
-    })?;
-    for (index, name) in names
-        .iter()
-        .enumerate()
-        .filter(|&(index, _)| are_new[index])
-    {
-        let new = &draft.variables[index];
-        cx.notice(&format!(
-            "write: this format cannot use the name `{name}`, which becomes `{new}`"
-        ));
-    }
-    Ok(text)
-}
-
-/// Not every program reads fractions or long integers modulo a prime.
-fn residues(poly: &Poly, prime: u64) -> Outcome<Poly> {
-    let (modulus, content) = (Integer::from(prime), poly.content());
-    let Ok(inverse) = content.denom().clone().invert(&modulus) else {
-        return fail(format!("a denominator is zero modulo {prime}"));
-    };
-    let factor = inverse * content.numer();
-    let coefficients: Vec<Integer> = (poly.integer_coefficients().into_iter())
-        .map(|coefficient| (coefficient * &factor).modulo(&modulus))
-        .collect();
-    Ok(Poly::from_terms(
-        poly.nvars(),
-        &coefficients,
-        &poly.exponents(),
-    ))
 }

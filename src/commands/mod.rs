@@ -4,6 +4,7 @@ mod arguments;
 mod cases;
 mod decision;
 pub mod exchange;
+pub mod export;
 mod formulas;
 mod functions;
 mod generic;

@@ -1,10 +1,10 @@
 //! Scripts, saved sessions and help.
 
 use super::{arguments, help, library};
-use crate::formats;
+use crate::formats::{self, systems::Format};
 use crate::lang::budget::{self, Budget};
 use crate::lang::command::{Call, Command, Family, Setting};
-use crate::lang::syntax::Function;
+use crate::lang::syntax::{self, Function};
 use crate::lang::value::{Name, Value, natural_order};
 use crate::lang::{Failure, Outcome, Source, fail, show};
 use std::path::Path;
@@ -166,6 +166,15 @@ fn find(name: &str, caller: &Source) -> Outcome<std::sync::Arc<Source>> {
 
 fn save(call: &mut Call) -> Outcome<Value> {
     let path = call.read(0, arguments::path)?;
+    let extension = Path::new(&path).extension().and_then(|own| own.to_str());
+    let is_foreign = |own: &str| {
+        ["csv", "json", "tex", "smt2"].contains(&own)
+            || Format::of_extension(own).is_some_and(|format| format != Format::Plain)
+    };
+    if extension.is_some_and(is_foreign) {
+        call.cx
+            .notice("`save` writes a session for `load`; for another program, use write(path, S)");
+    }
     let mut bindings: Vec<_> = call.interpreter.globals().iter().collect();
     bindings.sort_by(|a, b| natural_order(a.0, b.0));
     let mut script = format!("{SESSION_HEADER}{SESSION_FORMAT}\n");
@@ -176,6 +185,9 @@ fn save(call: &mut Call) -> Outcome<Value> {
             }
             _ => format!("{name} := {};\n", show::exact(&call.cx, value)?),
         };
+    }
+    if let Err(failure) = syntax::parse(&Source::new(&*path, &*script)) {
+        return Err(failure.note("this session would not load, so nothing was written"));
     }
     formats::write_atomically(Path::new(&path), &script)?;
     Ok(Value::Nothing)

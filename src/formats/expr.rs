@@ -17,6 +17,9 @@ pub enum Node {
     Variable(String),
     /// One of a listing's definitions, which comes before any that uses it.
     Defined(usize),
+    /// A text that `expanded::terms` reads whole.
+    Expanded(String),
+    Call(Function, Vec<Expr>),
     /// Each term, and whether it is subtracted.
     Sum(Vec<(bool, Expr)>),
     /// Each factor, and whether it divides.
@@ -28,6 +31,24 @@ pub enum Node {
     Truth(bool),
     Logic(Connective, Vec<Expr>),
     List(Vec<Expr>),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Function {
+    /// The real root of this degree.
+    Root(u32),
+    Abs,
+    Cos,
+    Sin,
+    Tan,
+    Max,
+    Min,
+}
+
+impl Function {
+    pub fn takes_angle(self) -> bool {
+        matches!(self, Self::Cos | Self::Sin | Self::Tan)
+    }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -45,6 +66,19 @@ pub enum Connective {
 impl Expr {
     pub fn is_list(&self) -> bool {
         matches!(self.node, Node::List(_))
+    }
+
+    /// The expressions directly below it.
+    pub fn parts(&self) -> Vec<&Self> {
+        match &self.node {
+            Node::Sum(parts) | Node::Product(parts) => parts.iter().map(|own| &own.1).collect(),
+            Node::Power(parts) | Node::Relation(_, parts) => parts.iter().collect(),
+            Node::Root(parts) => parts.iter().collect(),
+            Node::Call(_, parts) | Node::Logic(_, parts) | Node::List(parts) => {
+                parts.iter().collect()
+            }
+            _ => Vec::new(),
+        }
     }
 
     pub fn into_items(self) -> Vec<Self> {

@@ -3,7 +3,8 @@
 use crate::error::{Error, Result};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::io::Write;
-use std::path::Path;
+use std::os::unix::fs::{MetadataExt, fchown};
+use std::path::{Path, PathBuf};
 
 /// The text of UTF-8, UTF-16 or Windows-1252 bytes, with `\n` for every line end.
 pub fn decode(bytes: &[u8]) -> String {
@@ -55,16 +56,39 @@ pub fn write_atomically(path: &Path, text: &str) -> Result<()> {
         .map_err(|cause| Error::invalid(format!("cannot write {}: {cause}", path.display())))
 }
 
+/// Where a symbolic link leads, also if nothing is there yet, so that it stays a link.
+fn target(path: &Path) -> std::io::Result<PathBuf> {
+    const MOST_LINKS: usize = 40;
+    let mut path = std::path::absolute(path)?;
+    for _ in 0..MOST_LINKS {
+        match path.read_link() {
+            Ok(next) => path = path.with_file_name("").join(next),
+            Err(_) => return Ok(path),
+        }
+    }
+    Err(std::io::Error::other("its links lead in a circle"))
+}
+
 fn replace(path: &Path, text: &str) -> std::io::Result<()> {
-    // A symbolic link stays a link.
-    let path = path.canonicalize().or_else(|_| std::path::absolute(path))?;
+    let path = target(path)?;
     let old = path.metadata().ok();
     if old.as_ref().is_some_and(|old| !old.is_file()) {
         return Err(std::io::Error::other("it is not a regular file"));
     }
+    if old.as_ref().is_some_and(|old| old.permissions().readonly()) {
+        return Err(std::io::Error::other("it is read-only"));
+    }
+    if old.is_some() {
+        // A rename asks only the folder for permission.
+        std::fs::OpenOptions::new().write(true).open(&path)?;
+    }
     let create = |draft: &Path| std::fs::File::create_new(draft);
     let mut draft = tempfile::Builder::new().make_in(path.parent().unwrap_or(&path), create)?;
     if let Some(old) = old {
+        // Who may write a file but not give one away keeps its owner only by writing in place.
+        if fchown(draft.as_file(), Some(old.uid()), Some(old.gid())).is_err() {
+            return std::fs::write(&path, text);
+        }
         draft.as_file().set_permissions(old.permissions())?;
     }
     draft.write_all(text.as_bytes())?;

@@ -1,5 +1,6 @@
 //! Other systems' files, LaTeX and pictures. Nothing here knows of the language's values.
 
+pub mod expanded;
 mod expr;
 mod fault;
 mod files;
@@ -8,6 +9,6 @@ pub mod plot;
 pub mod smtlib;
 pub mod systems;
 
-pub use expr::{Connective, Expr, Node};
+pub use expr::{Connective, Expr, Function, Node};
 pub use fault::Fault;
 pub use files::{decode, expand_home, read_text, write_atomically};

@@ -2,15 +2,54 @@
 //! No binding of the session reaches into them.
 
 use super::syntax::literal;
-use super::value::{Batch, Formula, Name, Quantifier, Ring, Root, Value, arithmetic};
+use super::value::{Batch, Formula, Name, Quantifier, Ring, Root, Value};
+use super::value::{arithmetic, functions, trigonometry};
 use super::{Outcome, Span, deeper, fail};
 use crate::context::Context;
-use crate::formats::{Connective, Expr, Node};
+use crate::formats::{Connective, Expr, Function, Node, expanded};
 use rug::Rational;
+use std::cmp::Ordering;
 use std::collections::HashMap;
 
 /// A coefficient, and names with their exponents.
 type Term<'a> = (Rational, Vec<(&'a str, u32)>);
+
+/// The names that stand in for rsl's keywords, which a file may use as variables.
+const SUBSTITUTES: [&str; 10] = [
+    "if_", "then_", "else_", "for_", "in_", "and_", "or_", "not_", "true_", "false_",
+];
+
+/// A name that the user can type, and that a saved session can hold.
+pub fn legal(name: &str) -> &str {
+    let mut substitutes = SUBSTITUTES.into_iter();
+    substitutes
+        .find(|own| own[..own.len() - 1] == *name)
+        .unwrap_or(name)
+}
+
+/// Tells of each keyword that `legal` has replaced, and refuses if two names became one.
+pub fn report_new_names(cx: &Context, text: &str, value: &Value) -> Outcome<()> {
+    let names = value.names();
+    let occurs = |word: &str| {
+        let mut words = text.split(|c: char| !c.is_alphanumeric() && c != '_');
+        words.any(|own| own == word)
+    };
+    for new in SUBSTITUTES.into_iter().filter(|own| names.contains(*own)) {
+        let keyword = &new[..new.len() - 1];
+        match (occurs(keyword), occurs(new)) {
+            (true, true) => {
+                return fail(format!(
+                    "`{keyword}` is a keyword of rsl, and `{new}` is taken; rename it"
+                ));
+            }
+            (true, false) => cx.notice(&format!(
+                "`{keyword}` is a keyword of rsl, so the variable becomes `{new}`"
+            )),
+            _ => {}
+        }
+    }
+    Ok(())
+}
 
 pub struct Importer<'a> {
     cx: &'a Context,
@@ -46,8 +85,10 @@ impl<'a> Importer<'a> {
         let cx = self.cx;
         match node {
             Node::Number(digits) => Ok(literal::number(digits)?.into()),
-            Node::Variable(name) => Ok(Value::variable(name.as_str().into())),
+            Node::Variable(name) => Ok(Value::variable(legal(name).into())),
             Node::Defined(index) => self.definition(*index),
+            Node::Expanded(text) => self.expanded(text),
+            Node::Call(function, arguments) => self.call(*function, arguments),
             Node::Sum(terms) => self.sum(terms),
             Node::Product(factors) => {
                 let factors = factors.iter().map(|(divides, factor)| {
@@ -60,8 +101,19 @@ impl<'a> Importer<'a> {
             }
             Node::Power(parts) => {
                 let base = self.value(&parts[0])?;
-                let exponent = self.value_as(&parts[1], |value| value.to_integer())?;
-                arithmetic::power(cx, &base, &exponent)
+                let exponent = self.value_as(&parts[1], |value| {
+                    value
+                        .to_rational()
+                        .ok_or_else(|| value.mismatch("a rational exponent"))
+                })?;
+                // Of a negative number, other programs take a complex root, and rsl the real one.
+                let is_odd_root = *exponent.denom() != 1 && exponent.denom().is_odd();
+                if is_odd_root && base.to_rational().is_none_or(|number| number < 0) {
+                    return fail(
+                        "an odd root has two meanings where its base is negative; give it an unknown and an equation",
+                    );
+                }
+                functions::power(cx, &base, &exponent)
             }
             Node::Root(parts) => self.root(parts),
             Node::Relation(relation, sides) => {
@@ -75,6 +127,46 @@ impl<'a> Importer<'a> {
                 Ok(Value::list(items.collect::<Outcome<Vec<_>>>()?))
             }
         }
+    }
+
+    fn call(&mut self, function: Function, arguments: &[Expr]) -> Outcome<Value> {
+        let cx = self.cx;
+        let values = arguments.iter().map(|own| self.value(own));
+        let values = values.collect::<Outcome<Vec<_>>>()?;
+        let all: Vec<&Value> = values.iter().collect();
+        let direction = || trigonometry::cosine_and_sine(cx, all[0]);
+        match function {
+            Function::Root(degree) => functions::root(cx, all[0], degree),
+            Function::Abs => functions::abs(cx, all[0]),
+            Function::Max => functions::extreme(cx, Ordering::Greater, &all),
+            Function::Min => functions::extreme(cx, Ordering::Less, &all),
+            Function::Cos => direction().map(|[cosine, _]| cosine),
+            Function::Sin => direction().map(|[_, sine]| sine),
+            Function::Tan => {
+                let [cosine, sine] = direction()?;
+                arithmetic::divide(cx, &sine, &cosine)
+            }
+        }
+    }
+
+    fn expanded(&self, text: &str) -> Outcome<Value> {
+        let (mut values, mut batch) = (Vec::new(), Batch::default());
+        for term in expanded::terms(text) {
+            let mut term = term.expect("the reader has checked the text");
+            let [numerator, denominator] = term.coefficient;
+            let size = literal::number(numerator)? / literal::number(denominator)?;
+            for (name, _) in &mut term.powers {
+                *name = legal(name);
+            }
+            if !batch.add(if term.is_negative { -size } else { size }, &term.powers) {
+                return fail("the degree of a term is past the limit");
+            }
+            if batch.is_full() {
+                values.push(std::mem::take(&mut batch).total(|name| name.into())?);
+            }
+        }
+        values.push(batch.total(|name| name.into())?);
+        arithmetic::sum(self.cx, values)
     }
 
     fn definition(&mut self, index: usize) -> Outcome<Value> {
@@ -190,10 +282,10 @@ fn plain_term(term: &Expr) -> Option<Term<'_>> {
                 let number = literal::number(digits).ok().filter(|number| *number != 0)?;
                 coefficient *= if divides { number.recip() } else { number };
             }
-            (Node::Variable(name), false) => powers.push((name.as_str(), 1)),
+            (Node::Variable(name), false) => powers.push((legal(name), 1)),
             (Node::Power(parts), false) => match (&parts[0].node, &parts[1].node) {
                 (Node::Variable(name), Node::Number(digits)) => {
-                    powers.push((name.as_str(), digits.parse().ok()?));
+                    powers.push((legal(name), digits.parse().ok()?));
                 }
                 _ => return None,
             },

@@ -3,7 +3,7 @@
 use crate::{rsl, shows, text};
 
 /// The exit status, stdout and stderr of a program that finds this file in its folder.
-fn with_file(name: &str, content: impl AsRef<[u8]>, code: &str) -> (bool, String, String) {
+pub fn with_file(name: &str, content: impl AsRef<[u8]>, code: &str) -> (bool, String, String) {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join(name), content).unwrap();
     let output = rsl(folder.path(), &["-e", code]);
@@ -11,7 +11,7 @@ fn with_file(name: &str, content: impl AsRef<[u8]>, code: &str) -> (bool, String
     (output.status.success(), shown, text(&output.stderr))
 }
 
-fn reads(name: &str, content: impl AsRef<[u8]>, expected: &str) {
+pub fn reads(name: &str, content: impl AsRef<[u8]>, expected: &str) {
     let (_, shown, errors) = with_file(name, &content, &format!("read(\"{name}\")"));
     assert_eq!(shown, expected, "{}\n{errors}", text(content.as_ref()));
 }
@@ -187,7 +187,7 @@ fn a_fault_names_its_file_line_and_cause() {
         ("a.phc", "2\nx+y;\n", 1, "2 equations are announced"),
         ("a.phc", "1\nx + 2*i;\n", 2, "constant"),
         ("a.xml", "<INTPS>\n<basis><poly>x</basis></INTPS>", 2, "XML"),
-        ("a.mpl", "F := [\nsin(x)]:", 2, "sin(...)"),
+        ("a.mpl", "F := [\nexp(x)]:", 2, "exp(...)"),
         (
             "a.mpl",
             "F := [x]:\nfor i to 3 do F := [op(F), x^i] od:",
@@ -326,7 +326,7 @@ fn doubtful_latex_is_refused() {
     crate::refuses(&[
         (r#"from_latex("x^23")"#, "braces"),
         (r#"from_latex("x_12")"#, "braces"),
-        (r#"from_latex("\sqrt{x}")"#, r"`\sqrt`"),
+        (r#"from_latex("\log{x}")"#, r"`\log`"),
         (r#"from_latex("x_{n+1}")"#, "not the name"),
         (r#"from_latex("1\,000")"#, "unexpected"),
         (r#"from_latex("x \\ - y")"#, "continues"),

@@ -4,6 +4,7 @@ mod bounds;
 mod certificates;
 mod commands;
 mod degenerate;
+mod dialects;
 mod expressions;
 mod files;
 mod formulas;

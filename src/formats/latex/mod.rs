@@ -1,11 +1,12 @@
 //! Mathematics in LaTeX.
 
+mod gaps;
 mod names;
 mod read;
 mod rows;
 mod tokens;
 mod write;
 
-pub use names::name;
+pub use names::{letter, name};
 pub use read::read;
 pub use write::{decimal, number, polynomial, polynomial_in, relation, text};

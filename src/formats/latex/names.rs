@@ -96,6 +96,9 @@ fn word(word: &str) -> String {
 fn spelled_out(name: &str) -> String {
     let character = |c: char| match LETTERS.iter().find(|(_, letter)| *letter == c) {
         Some((command, _)) => format!("\\{command} "),
+        None if ('₀'..='₉').contains(&c) => {
+            format!("\\textsubscript{{{}}}", u32::from(c) - u32::from('₀'))
+        }
         None if c == '_' => "\\_".into(),
         None => c.into(),
     };

@@ -3,8 +3,8 @@
 use super::tokens::{Kind, Token};
 use crate::formats::fault::{Parsed, fault};
 
-const RELATIONS: &[&str] = &["=", "!=", "<", "<=", ">", ">="];
-const OPERATORS: &[&str] = &["+", "-", "*", "/", ",", "and", "or", "=>", "<=>"];
+pub const RELATIONS: &[&str] = &["=", "!=", "<", "<=", ">", ">="];
+pub const OPERATORS: &[&str] = &["+", "-", "*", "/", ",", "and", "or", "=>", "<=>"];
 
 fn has_relation(row: &[Token]) -> bool {
     row.iter().any(|token| token.is_any(RELATIONS))

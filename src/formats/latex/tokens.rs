@@ -12,6 +12,16 @@ pub enum Kind {
     Subscript,
     /// A character or a command.
     Symbol,
+    /// A space that may part two equations, or set off a label.
+    Gap(Gap),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, PartialOrd)]
+pub enum Gap {
+    Narrow,
+    /// The `&` of an alignment, which also stands inside sums and products.
+    Column,
+    Wide,
 }
 
 #[derive(Debug, Clone)]
@@ -62,16 +72,24 @@ const SYNONYMS: &[(&str, &str)] = &[
         "<=>",
         r"\Leftrightarrow \Longleftrightarrow \iff \leftrightarrow ⇔",
     ),
+    ("|", r"\vert \lvert \rvert"),
     ("true", r"\top"),
     ("false", r"\bot"),
 ];
 const LAYOUT: &str = r"$ ~ \, \; \: \! \> \[ \] \( \) \quad \qquad \enspace \thinspace \displaystyle
     \textstyle \nonumber \notag \allowbreak \big \Big \bigg \Bigg \bigl \Bigl \biggl \Biggl \bigr \Bigr
     \biggr \Biggr \left \right";
-const LAYOUT_WITH_ARGUMENT: &str = r"\label \tag \hspace \phantom \hphantom \vphantom";
+const LAYOUT_WITH_ARGUMENT: &str = r"\label \tag \vspace \phantom \hphantom \vphantom";
 const FONTS: &str =
     r"\mathit \mathrm \mathbf \mathsf \mathtt \text \textit \textrm \mbox \operatorname";
+const TEXT_FONTS: &str = r"\text \textit \textrm \mbox";
+/// The words, without their blanks, that add a condition to a system.
+const SEPARATORS: &str = "where ,where with ,with suchthat s.t. subjectto , ,and";
+const PROSE: &str = "if for forall forsome otherwise when then iff";
 const WORDS: &str = "and or not true false root";
+
+pub const DERIVATIVE: &str =
+    "this is a derivative; for an equilibrium put 0 in its place, or else give it a name";
 
 fn among(list: &str, word: &str) -> bool {
     list.split_whitespace().any(|own| own == word)
@@ -161,6 +179,7 @@ impl<'a> Scanner<'a> {
     /// Nothing, if the next unit is layout.
     fn token(&mut self) -> Parsed<Option<(Kind, String)>> {
         let symbol = |text: &str| Ok(Some((Kind::Symbol, text.into())));
+        let gap = |width: Gap| Ok(Some((Kind::Gap(width), String::new())));
         if let Some(digits) = self.number() {
             return Ok(Some((Kind::Number, digits)));
         }
@@ -176,7 +195,17 @@ impl<'a> Scanner<'a> {
         let stem = match unit {
             "\\begin" | "\\end" => return self.environment(unit, start),
             "\\left" | "\\right" if self.take(".") => return Ok(None),
-            "&" if self.environments.last() != Some(&true) => return Ok(None),
+            "&" if self.environments.last() != Some(&true) => return gap(Gap::Column),
+            "\\quad" | "\\qquad" | "\\hfill" => return gap(Gap::Wide),
+            "\\hspace" => {
+                self.take("*");
+                self.argument()?;
+                return gap(Gap::Wide);
+            }
+            "~" | "\\;" | "\\ " | "\\enspace" => return gap(Gap::Narrow),
+            "\\partial" | "\\dot" | "\\ddot" | "\\prime" | "'" => {
+                return fault(start..self.at, DERIVATIVE);
+            }
             // A brace that only gathers the rows of a system, and is closed by `\right.`.
             "\\{" | "\\}" if self.is_beside_rows(unit, start) => return Ok(None),
             "\\\\" => return Ok(Some(self.row_end())),
@@ -195,7 +224,17 @@ impl<'a> Scanner<'a> {
             _ if among(LAYOUT, unit) || unit.trim_end() == "\\" => return Ok(None),
             _ if among(LAYOUT_WITH_ARGUMENT, unit) => return self.argument().map(|_| None),
             _ if among(FONTS, unit) => match letters(self.argument()?, Greek::AsCharacter) {
-                word if word.is_empty() => return Ok(None),
+                word if word.is_empty() => return gap(Gap::Narrow),
+                word if among(TEXT_FONTS, unit) && among(SEPARATORS, &word) => return symbol(","),
+                word if among(TEXT_FONTS, unit)
+                    && !among(WORDS, &word)
+                    && (among(PROSE, &word) || self.has_words(start + unit.len())) =>
+                {
+                    return fault(
+                        start..self.at,
+                        "this is prose, and its meaning cannot be read",
+                    );
+                }
                 word if among(WORDS, &word)
                     && !self.rest().starts_with(['_', '{'])
                     && unit != "\\mathit" =>
@@ -217,6 +256,13 @@ impl<'a> Scanner<'a> {
                 format!("{} is not the name of a variable", quoted(&name)),
             ),
         }
+    }
+
+    /// Whether the argument from here on has a blank, as no name does.
+    fn has_words(&self, start: usize) -> bool {
+        self.text[start..self.at]
+            .trim()
+            .contains(char::is_whitespace)
     }
 
     fn number(&mut self) -> Option<String> {
@@ -248,6 +294,7 @@ impl<'a> Scanner<'a> {
 
     /// `\\` may have a distance: `\\[2pt]`.
     fn row_end(&mut self) -> (Kind, String) {
+        self.take("*");
         let start = self.at;
         if self.take("[") {
             let distance = self.take_while(|c| c.is_ascii_alphanumeric() || ".-".contains(c));
@@ -266,6 +313,10 @@ impl<'a> Scanner<'a> {
         let name = self.argument()?;
         let is_matrix = if command == "\\begin" {
             let before = self.text[..start].trim_end();
+            // Where the block stands beside its neighbours.
+            if name.starts_with("aligned") || ["array", "gathered"].contains(&name) {
+                let _ = self.take("[t]") || self.take("[b]") || self.take("[c]");
+            }
             if name.starts_with("array") || name.starts_with("alignat") || name == "alignedat" {
                 self.argument()?;
             }
@@ -334,6 +385,14 @@ fn letters(text: &str, greek: Greek) -> String {
         match (unit, unit.strip_prefix('\\').and_then(letter), greek) {
             ("", ..) => return letters,
             ("\\_", ..) => letters.push('_'),
+            ("\\textsubscript", ..) => {
+                let lowered = |c: char| {
+                    c.to_digit(10)
+                        .and_then(|digit| char::from_u32(u32::from('₀') + digit))
+                };
+                let digits = scanner.argument().unwrap_or_default().chars();
+                letters.extend(digits.map(|c| lowered(c).unwrap_or('?')));
+            }
             (_, Some(letter), Greek::AsCharacter) => letters.push(letter),
             (_, Some(_), Greek::AsWord) => letters += &unit[1..],
             _ if matches!(unit.trim(), "" | "{" | "}" | "\\") => {}

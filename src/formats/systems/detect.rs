@@ -20,15 +20,8 @@ fn code(text: &str) -> String {
     code
 }
 
-const MATHEMATICA: &[&str] = &[
-    "Solve[",
-    "GroebnerBasis[{",
-    "Reduce[",
-    "Subscript[",
-    "\\[",
-    "&&",
-    "={",
-];
+/// Signs that count only where no surer one is found.
+const MATHEMATICA: &[&str] = &["\\[", "&&", "={"];
 const SAGE: &[&str] = &[".<", "var(", "PolynomialRing(", ".ideal(", "QQ["];
 const MAPLE: &[&str] = &[":=", "with(", "solve(", "Basis("];
 /// Maple has a `PolynomialRing` too, but of a list of variables.
@@ -46,6 +39,9 @@ pub fn detect(text: &str, hint: Option<Format>) -> Format {
     if text.starts_with('#') && text.contains(BASIS_HEADERS[1]) {
         return Format::Msolve;
     }
+    if super::qepcad::header(text).is_some() {
+        return Format::Qepcad;
+    }
     let code = code(&transcript::input(text));
     by_header(&code, hint).unwrap_or_else(|| by_syntax(text, &code, hint))
 }
@@ -58,7 +54,8 @@ fn by_header(code: &str, hint: Option<Format>) -> Option<Format> {
     let mut lines = code.lines().map(str::trim).filter(|line| !line.is_empty());
     let (first, second) = (lines.next()?, lines.next().unwrap_or_default());
     let is_in_names = |c: char| c.is_alphanumeric() || c.is_whitespace() || ",_[]".contains(c);
-    let has_names = first.starts_with(char::is_alphabetic) && first.chars().all(is_in_names);
+    let has_names = first.starts_with(|c: char| c.is_alphabetic() || c == '_')
+        && first.chars().all(is_in_names);
     if has_names && (is_integer(second.trim_end_matches(',')) || hint == Some(Format::Msolve)) {
         return Some(Format::Msolve);
     }
@@ -74,20 +71,78 @@ fn is_singular_declaration(statement: &str) -> bool {
             .is_some_and(|name| name.starts_with(char::is_alphabetic))
 }
 
+/// The program whose own words occur in a text, such as one that was pasted at the prompt.
+pub fn recognise(text: &str) -> Option<Format> {
+    let dense: String = text.split_whitespace().collect();
+    let by_lines = || {
+        let is_singular = text.lines().any(|line| line.starts_with("ring "));
+        let found = [
+            (is_singular, Format::Singular),
+            (declares_symbols(text), Format::Matlab),
+            (text.lines().any(is_macaulay_ring), Format::Macaulay2),
+        ];
+        found.into_iter().find(|own| own.0).map(|own| own.1)
+    };
+    Format::all()
+        .find(|&own| is_marked(&dense, own))
+        .or_else(by_lines)
+}
+
+fn is_marked(dense: &str, format: Format) -> bool {
+    let mut marks = format.dialect().marks.iter();
+    marks.any(|mark| dense.contains(mark))
+}
+
+fn declares_symbols(code: &str) -> bool {
+    let mut statements = code.split([';', '\n']);
+    statements.any(|own| own.trim_start().starts_with("syms "))
+}
+
+/// `R = QQ[x, y]` or `kk = ZZ/7`, where Sage would have quotes or no names at all.
+fn is_macaulay_ring(line: &str) -> bool {
+    let value = line.split_once('=').map_or(line, |(_, value)| value);
+    let dense: String = value.split_whitespace().take(4).collect();
+    let names = dense.strip_prefix("QQ[").or(dense.strip_prefix("ZZ["));
+    dense.starts_with("ZZ/") || names.is_some_and(|own| own.starts_with(char::is_alphabetic))
+}
+
 /// The surest signs come first.
 fn by_syntax(text: &str, code: &str, hint: Option<Format>) -> Format {
     let dense: String = code.split_whitespace().collect();
     let has = |marks: &[&str]| marks.iter().any(|mark| dense.contains(mark));
     let assigns = has(&[":="]);
+    let marked = |format| is_marked(&dense, format);
+    let by_words = [
+        Format::Julia,
+        Format::Bertini,
+        Format::Redlog,
+        Format::Macaulay2,
+    ];
+    if let Some(format) = by_words.into_iter().find(|&own| marked(own)) {
+        return format;
+    }
+    let is_sage = has(&[".<", "var(", ".ideal("]) || hint == Some(Format::Sage);
     match hint {
-        _ if has(&[">:=", "ideal<"]) => Format::Magma,
+        Some(own @ (Format::Julia | Format::Macaulay2 | Format::Redlog | Format::Qepcad)) => own,
+        _ if marked(Format::Sympy) && !has(&[".<", "PolynomialRing("]) => Format::Sympy,
+        _ if declares_symbols(code) || marked(Format::Matlab) => Format::Matlab,
+        _ if marked(Format::Magma) => Format::Magma,
         _ if !assigns && code.split([';', '\n']).any(is_singular_declaration) => Format::Singular,
+        _ if !assigns && !is_sage && code.lines().any(is_macaulay_ring) => Format::Macaulay2,
         _ if !assigns && has(SAGE) => Format::Sage,
-        Some(Format::Mathematica) if !assigns || has(&["_]:="]) => Format::Mathematica,
+        Some(Format::Mathematica) if !assigns || has(&["_]:=", "==", "\\[", "={"]) => {
+            Format::Mathematica
+        }
+        _ if assigns
+            && has(&["==", "\\["])
+            && (marked(Format::Mathematica) || has(MATHEMATICA)) =>
+        {
+            Format::Mathematica
+        }
         _ if assigns && has(MAGMA_RINGS) => Format::Magma,
         Some(Format::Magma) if assigns && !text.contains('#') => Format::Magma,
         _ if has(MAPLE) => Format::Maple,
-        _ if has(MATHEMATICA) => Format::Mathematica,
+        _ if marked(Format::Mathematica) || has(MATHEMATICA) => Format::Mathematica,
         _ if has(&["=="]) && (dense.starts_with('{') || text.contains("(*")) => Format::Mathematica,
         // Mathematica also uses the extension `.m`.
         Some(Format::Magma) if dense.starts_with('{') => Format::Mathematica,

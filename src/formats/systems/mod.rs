@@ -1,9 +1,13 @@
 //! Polynomial systems in the files of other programs.
 
+mod bertini;
 mod decimal_comma;
 mod detect;
+mod dialect;
 mod expression;
 mod plain;
+mod qepcad;
+mod reserved;
 mod ring;
 mod scope;
 mod script;
@@ -14,11 +18,12 @@ mod transcript;
 mod write;
 
 pub use decimal_comma::decimal_comma;
-pub use detect::detect;
-pub use write::{Draft, spellings, write};
+pub use detect::{detect, recognise};
+pub use write::{Draft, Sentence, spellings, write, write_sentence};
 
 use super::fault::{Fault, Parsed};
 use super::{Expr, Node};
+use dialect::{DIALECTS, Dialect};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Format {
@@ -30,52 +35,47 @@ pub enum Format {
     Magma,
     Sage,
     Mathematica,
+    Macaulay2,
+    Julia,
+    Sympy,
+    Matlab,
+    Bertini,
+    Qepcad,
+    Redlog,
     /// One polynomial a line, or a bare list.
     Plain,
 }
 
 impl Format {
-    pub const NAMED: [(&str, Self); 9] = [
-        ("msolve", Self::Msolve),
-        ("phcpack", Self::Phcpack),
-        ("symbolicdata", Self::SymbolicData),
-        ("maple", Self::Maple),
-        ("singular", Self::Singular),
-        ("magma", Self::Magma),
-        ("sage", Self::Sage),
-        ("mathematica", Self::Mathematica),
-        ("plain", Self::Plain),
-    ];
+    pub fn all() -> impl Iterator<Item = Self> {
+        DIALECTS.iter().map(|dialect| dialect.format)
+    }
+
+    /// The table has the order of the variants.
+    fn dialect(self) -> &'static Dialect {
+        &DIALECTS[self as usize]
+    }
 
     pub fn name(self) -> &'static str {
-        let found = Self::NAMED.iter().find(|(_, own)| *own == self);
-        found.expect("every format has a name").0
+        self.dialect().name
+    }
+
+    pub fn program(self) -> &'static str {
+        self.dialect().program
     }
 
     pub fn of_extension(extension: &str) -> Option<Self> {
-        Some(match extension.to_lowercase().as_str() {
-            "ms" | "msolve" => Self::Msolve,
-            "phc" | "phcpack" => Self::Phcpack,
-            "xml" => Self::SymbolicData,
-            "mpl" | "maple" | "mm" => Self::Maple,
-            "sing" | "singular" => Self::Singular,
-            "m" | "mag" | "magma" | "mgm" => Self::Magma,
-            "sage" | "py" => Self::Sage,
-            "wl" | "wls" | "mma" => Self::Mathematica,
-            "txt" => Self::Plain,
-            _ => return None,
-        })
+        let extension = extension.to_lowercase();
+        Self::all().find(|own| own.dialect().extensions.contains(&&*extension))
     }
 
-    /// The names that stand for constants there, unless a ring declares them.
+    /// Whether `write_sentence` is the way to write it.
+    pub fn is_for_formulas(self) -> bool {
+        matches!(self, Self::Qepcad | Self::Redlog)
+    }
+
     fn constants(self) -> &'static [&'static str] {
-        match self {
-            Self::Phcpack => &["i", "I"],
-            Self::Maple => &["I", "Pi"],
-            Self::Mathematica => &["I", "Pi", "E"],
-            Self::Sage => &["I", "pi"],
-            _ => &[],
-        }
+        self.dialect().constants
     }
 }
 
@@ -87,7 +87,7 @@ pub struct Listing {
     /// Zero where there is none.
     pub characteristic: Option<Expr>,
     pub definitions: Vec<Expr>,
-    /// Polynomials and relations; no list is left among them.
+    /// Polynomials and formulas; no list is left among them.
     pub system: Vec<Expr>,
     /// What the user should know of how the file was read.
     pub remarks: Vec<Fault>,
@@ -95,10 +95,25 @@ pub struct Listing {
 
 /// Where a script holds several systems, `wanted` names one.
 pub fn read(text: &str, format: Format, wanted: Option<&str>) -> Parsed<Listing> {
+    plain::refuse_solutions(text)?;
     match format {
+        Format::Bertini => bertini::read(text),
+        Format::Qepcad => qepcad::read(text),
         Format::Msolve => plain::msolve(text),
         Format::Phcpack => plain::phcpack(text),
         Format::SymbolicData => symbolic_data::read(text),
         _ => script::read(&transcript::input(text), format, wanted),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{DIALECTS, Format};
+
+    #[test]
+    fn each_format_finds_its_own_row() {
+        for (row, format) in Format::all().enumerate() {
+            assert_eq!(DIALECTS[row].name, format.name());
+        }
     }
 }

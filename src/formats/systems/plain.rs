@@ -3,7 +3,9 @@
 use super::scope::Scope;
 use super::tokens::{Kind, Token, extent, split_commas, tokenise};
 use super::{Expr, Format, Listing, Node, expression, ring};
+use crate::formats::expanded::{self, Term};
 use crate::formats::fault::{Parsed, fault};
+use std::collections::HashSet;
 
 fn split_line<'t, 'a>(tokens: &'t [Token<'a>]) -> (&'t [Token<'a>], &'t [Token<'a>]) {
     let next_line = tokens
@@ -22,8 +24,56 @@ fn after_label<'a>(text: &'a str, label: &str) -> Option<Vec<Token<'a>>> {
     tokenise(text, start..end, Format::Msolve).ok()
 }
 
+/// What msolve writes as its answer is a list of lists of numbers, and would pass for a system.
+pub fn refuse_solutions(text: &str) -> Parsed<()> {
+    let starts = ["[0,", "[1,", "[-1]"];
+    let is_answer = starts.iter().any(|own| text.trim_start().starts_with(own))
+        && text.trim_end().ends_with("]:")
+        && (text.contains('\'') || !text.contains(char::is_alphabetic));
+    match is_answer {
+        true => fault(
+            0..0,
+            "this is an answer of msolve, not a system; read its input",
+        ),
+        false => Ok(()),
+    }
+}
+
 /// The variables, the characteristic, and polynomials separated by commas.
 pub fn msolve(text: &str) -> Parsed<Listing> {
+    expanded_msolve(text).map_or_else(|| general_msolve(text), Ok)
+}
+
+/// A file of sums of terms alone, as large ones are. It needs neither tokens nor trees, which
+/// take a hundred times the room of the text.
+fn expanded_msolve(text: &str) -> Option<Listing> {
+    let (second_end, _) = text.match_indices('\n').nth(1)?;
+    let mut listing = general_msolve(&format!("{}\n0", &text[..second_end])).ok()?;
+    let names: HashSet<&str> = listing
+        .variables
+        .iter()
+        .flatten()
+        .map(|own| &**own)
+        .collect();
+    let (mut system, mut start) = (Vec::new(), second_end);
+    for piece in text[second_end..].split(',') {
+        let is_declared = |term: Option<Term>| {
+            term.is_some_and(|term| term.powers.iter().all(|(name, _)| names.contains(name)))
+        };
+        if piece.trim().is_empty() || !expanded::terms(piece).all(is_declared) {
+            return None;
+        }
+        system.push(Expr {
+            node: Node::Expanded(piece.into()),
+            at: start + piece.len() - piece.trim_start().len()..start + piece.trim_end().len(),
+        });
+        start += piece.len() + 1;
+    }
+    listing.system = system;
+    Some(listing)
+}
+
+fn general_msolve(text: &str) -> Parsed<Listing> {
     let tokens = tokenise(text, 0..text.len(), Format::Msolve)?;
     let comments = BASIS_HEADERS.map(|label| after_label(text, label));
     let (header, (second, mut body)) = match (&comments, split_line(&tokens)) {
@@ -86,8 +136,10 @@ pub fn phcpack(text: &str) -> Parsed<Listing> {
         at += length + 1;
     }
     if let Some(surplus) = further_polynomial(text, at, &scope.seen) {
-        let message = format!("the first line announces only {equations} equations");
-        return fault(surplus.at, message);
+        let message = format!(
+            "as in PHCpack, this is ignored: the first line announces only {equations} equations"
+        );
+        scope.remark(surplus.at, message);
     }
     if let Some(announced) = variables.filter(|&count| count != scope.seen.len()) {
         let found = scope.seen.len();

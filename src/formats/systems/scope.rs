@@ -6,6 +6,16 @@ use crate::limits;
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
+#[derive(Clone)]
+pub struct Ring {
+    /// The place in the text from which it holds.
+    pub start: usize,
+    pub variables: Vec<String>,
+    /// With the parameters, where the declaration gives those too.
+    pub names: Vec<String>,
+    pub characteristic: Option<Expr>,
+}
+
 pub struct Scope {
     pub format: Format,
     pub listing: Listing,
@@ -15,6 +25,18 @@ pub struct Scope {
     pub bindings: HashMap<String, Parsed<Expr>>,
     /// The characteristic of each ring and field that has a name.
     pub rings: HashMap<String, Option<Expr>>,
+    /// Each ring that was declared or entered, in the order of the text.
+    pub history: Vec<Ring>,
+    /// How often the variables have changed.
+    pub declarations: usize,
+    /// Where in the history each ring that has a name is.
+    pub ring_names: HashMap<String, usize>,
+    /// Why the variables mean nothing, after a ring was entered that is not understood.
+    pub unknown_ring: Option<Fault>,
+    /// The names of Singular's type `int`, whose quotients are integers too.
+    pub integers: HashSet<String>,
+    /// The names of Macaulay2's ideals. Their sum joins them, while that of two lists does not.
+    pub ideals: HashSet<String>,
     /// The bound names that some later expression has used.
     pub used: HashSet<String>,
     /// The indeterminates, in the order in which they first occur.
@@ -32,6 +54,12 @@ impl Scope {
             declared: HashSet::new(),
             bindings: HashMap::new(),
             rings: HashMap::new(),
+            history: Vec::new(),
+            declarations: 0,
+            ring_names: HashMap::new(),
+            unknown_ring: None,
+            integers: HashSet::new(),
+            ideals: HashSet::new(),
             used: HashSet::new(),
             seen: Vec::new(),
             known: HashSet::new(),
@@ -45,12 +73,44 @@ impl Scope {
         if let Some(name) = names.iter().find(|&name| !distinct.insert(name)) {
             return fault(at, format!("the variable `{name}` is declared twice"));
         }
+        self.adopt(names);
+        Ok(())
+    }
+
+    /// The same, for names that are known to differ.
+    pub fn adopt(&mut self, names: Vec<String>) {
         for name in &names {
             self.bindings.remove(name);
         }
         self.declared.extend(names.iter().cloned());
         self.listing.variables = Some(names);
-        Ok(())
+        self.unknown_ring = None;
+        self.declarations += 1;
+    }
+
+    /// Whether it is a formula with a connective, or stands for one.
+    pub fn is_formula(&self, expr: &Expr) -> bool {
+        match &expr.node {
+            Node::Defined(index) => self.is_formula(&self.listing.definitions[*index]),
+            Node::Relation(..) => self.format == Format::Redlog,
+            node => matches!(node, Node::Logic(..) | Node::Truth(_)),
+        }
+    }
+
+    /// Each occurrence of a variable in these expressions and in the definitions that they use.
+    pub fn variables_in<'s>(&'s self, exprs: &'s [Expr]) -> Vec<(&'s str, usize)> {
+        let (mut pending, mut visited): (Vec<&Expr>, _) = (exprs.iter().collect(), HashSet::new());
+        let mut found = Vec::new();
+        while let Some(expr) = pending.pop() {
+            match &expr.node {
+                Node::Variable(name) => found.push((name.as_str(), expr.at.start)),
+                Node::Defined(index) if visited.insert(*index) => {
+                    pending.push(&self.listing.definitions[*index]);
+                }
+                _ => pending.extend(expr.parts()),
+            }
+        }
+        found
     }
 
     /// Stores an expression, so that it is computed once however often it is used.
@@ -89,11 +149,14 @@ impl Scope {
             }
             return Ok(node);
         }
+        if let Some(failure) = &self.unknown_ring {
+            return Err(failure.clone());
+        }
         if self.declared.contains(name) {
             return Ok(Node::Variable(name.to_owned()));
         }
         if self.format.constants().contains(&name) {
-            let message = "is a constant in this format, and rsl needs rational coefficients";
+            let message = "is a constant in this format, and rsl needs real algebraic coefficients";
             return fault(at, format!("`{name}` {message}"));
         }
         if self.format == Format::Singular

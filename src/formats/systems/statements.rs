@@ -5,7 +5,7 @@ use super::tokens::{Token, find_outside};
 use crate::formats::fault::{Parsed, fault};
 
 const OPERATORS: &[&str] = &[
-    "+", "-", "*", "/", "^", "=", "==", ":=", ",", "&&", "<", "<=", ">=", "!=",
+    "+", "-", "*", "/", "^", "=", "==", ":=", ",", "&&", "||", "//", "<", "<=", ">=", "!=",
 ];
 
 pub fn split<'t, 'a>(tokens: &'t [Token<'a>], format: Format) -> Parsed<Vec<&'t [Token<'a>]>> {
@@ -15,7 +15,11 @@ pub fn split<'t, 'a>(tokens: &'t [Token<'a>], format: Format) -> Parsed<Vec<&'t 
     let (mut open, mut blocks): (Vec<&Token>, usize) = (Vec::new(), 0);
     for (index, token) in tokens.iter().enumerate() {
         let current = &tokens[start..index];
-        if open.is_empty() && starts_statement(current, token, format, has_separators)? {
+        // Where a line ends a statement, it does not end a block.
+        if open.is_empty()
+            && blocks == 0
+            && starts_statement(current, token, format, has_separators)?
+        {
             statements.push(current);
             start = index;
         }
@@ -29,13 +33,15 @@ pub fn split<'t, 'a>(tokens: &'t [Token<'a>], format: Format) -> Parsed<Vec<&'t 
             }
             _ => {}
         }
-        let follows_end = current.last().is_some_and(|last| last.is("end"));
+        let follows_end = matches!(format, Format::Maple | Format::Magma)
+            && current.last().is_some_and(|last| last.is("end"));
         if open.is_empty() && !follows_end {
             blocks = blocks.saturating_add_signed(block_nesting(token, format));
         }
         let ends = match format {
             Format::Maple | Format::Plain => token.is_any(&[";", ":"]),
             Format::Singular => token.is_any(&[";", "}"]),
+            Format::Matlab => token.is_any(&[";", ","]),
             _ => token.is(";"),
         };
         if ends && open.is_empty() && blocks == 0 {
@@ -55,14 +61,7 @@ pub fn split<'t, 'a>(tokens: &'t [Token<'a>], format: Format) -> Parsed<Vec<&'t 
 }
 
 fn block_nesting(token: &Token, format: Format) -> isize {
-    let (opening, closing): (&[&str], &[&str]) = match format {
-        Format::Maple => (&["do", "if", "proc", "module", "try"], &["od", "fi", "end"]),
-        Format::Magma => (
-            &["for", "while", "if", "function", "procedure", "case", "try"],
-            &["end"],
-        ),
-        _ => return 0,
-    };
+    let (opening, closing) = format.dialect().blocks;
     isize::from(token.is_any(opening)) - isize::from(token.is_any(closing))
 }
 
@@ -79,10 +78,12 @@ fn starts_statement(
     };
     let is_indented = indent > first.indent.unwrap_or(0);
     Ok(match format {
-        Format::Maple | Format::Magma | Format::Singular => false,
+        Format::Maple | Format::Magma | Format::Singular | Format::Redlog => false,
+        // Python goes on only inside brackets, and `import *` ends its line.
+        Format::Sage | Format::Sympy if first.is("from") => true,
         _ if last.is_any(OPERATORS) => false,
-        Format::Sage => !is_indented,
-        Format::Mathematica => true,
+        Format::Sage | Format::Sympy => !is_indented,
+        Format::Mathematica | Format::Macaulay2 | Format::Julia | Format::Matlab => true,
         _ if token.is("+") || (token.is("-") && is_indented) => match has_separators {
             true => false,
             false => {

@@ -2,6 +2,7 @@
 
 use super::Format;
 use crate::formats::fault::{Parsed, fault};
+use crate::formats::latex;
 use std::borrow::Cow;
 use std::ops::Range;
 
@@ -40,6 +41,11 @@ impl Token<'_> {
     }
 }
 
+/// Whether nothing stands between the two.
+pub fn touch(left: &Token, right: &Token) -> bool {
+    left.at.end == right.at.start
+}
+
 pub fn extent(tokens: &[Token]) -> Range<usize> {
     let ends = tokens.first().zip(tokens.last());
     ends.map_or(0..0, |(first, last)| first.at.start..last.at.end)
@@ -72,8 +78,18 @@ pub fn inside<'t, 'a>(tokens: &'t [Token<'a>]) -> &'t [Token<'a>] {
 }
 
 const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
-const PAIRS: [&str; 12] = [
-    ":=", "==", "<=", ">=", "!=", "..", "->", "&&", "||", ":-", "+=", "*=",
+const PAIRS: [&str; 13] = [
+    "//", ":=", "==", "<=", ">=", "!=", "..", "->", "&&", "||", ":-", "+=", "*=",
+];
+/// How Mathematica's names of letters start, beside the common Greek ones.
+const LETTER_STYLES: [&str; 7] = [
+    "Curly",
+    "Script",
+    "Gothic",
+    "DoubleStruck",
+    "Formal",
+    "Omicron",
+    "Micro",
 ];
 /// Long lines are broken with this, even inside a number.
 const CONTINUATION: &str = "\\\n";
@@ -86,7 +102,7 @@ pub fn tokenise(text: &str, range: Range<usize>, format: Format) -> Parsed<Vec<T
             (at, indent) = (at + 1, Some(0));
         } else if first.is_whitespace() || matches!(first, '\u{200b}' | '\u{feff}' | '\u{1a}') {
             (at, indent) = (at + first.len_utf8(), indent.map(|width| width + 1));
-        } else if rest.starts_with(CONTINUATION) {
+        } else if rest.starts_with(CONTINUATION) && format != Format::Qepcad {
             at += CONTINUATION.len();
         } else if let Some(length) = comment(rest, format, indent.is_some()) {
             match length {
@@ -109,20 +125,22 @@ pub fn tokenise(text: &str, range: Range<usize>, format: Format) -> Parsed<Vec<T
 
 /// If a comment starts here, its length, provided that it ends.
 pub fn comment(rest: &str, format: Format, starts_line: bool) -> Option<Option<usize>> {
-    let to_line_end = match format {
-        Format::Mathematica => rest.starts_with("#!"),
-        Format::Magma => rest.starts_with("//") || (starts_line && rest.starts_with('#')),
-        Format::Maple | Format::Sage => rest.starts_with('#'),
-        _ => rest.starts_with('#') || rest.starts_with("//"),
+    let dialect = format.dialect();
+    let starts = |marks: &[&str]| marks.iter().any(|mark| rest.starts_with(mark));
+    let mut blocks = dialect.block_comments.iter();
+    let Some((open, close)) = blocks.find(|(open, _)| rest.starts_with(open)) else {
+        let is_comment =
+            starts(dialect.comments) || (starts_line && starts(dialect.leading_comments));
+        let may_divide = !starts_line && !matches!(format, Format::Singular | Format::Magma);
+        if !is_comment || (may_divide && rest.strip_prefix("//").is_some_and(is_denominator)) {
+            return None;
+        }
+        // MATLAB's `...` joins the next line to this one.
+        let joins = usize::from(rest.starts_with("..."));
+        return Some(Some(rest.find('\n').map_or(rest.len(), |end| end + joins)));
     };
-    if to_line_end || (starts_line && rest.starts_with('%') && format == Format::Plain) {
-        return Some(Some(rest.find('\n').unwrap_or(rest.len())));
-    }
-    if let Some(body) = rest.strip_prefix("/*") {
-        return Some(body.find("*/").map(|end| end + 4));
-    }
-    if !rest.starts_with("(*") || format == Format::Sage {
-        return None;
+    if *open != "(*" {
+        return Some(rest[2..].find(close).map(|end| end + 4));
     }
     let (mut depth, mut at) = (1, 2);
     while depth > 0 {
@@ -134,6 +152,17 @@ pub fn comment(rest: &str, format: Format, starts_line: bool) -> Option<Option<u
         }
     }
     Some(Some(at))
+}
+
+/// Whether what follows `//` is a divisor, as in Julia, and not the text of a comment.
+fn is_denominator(text: &str) -> bool {
+    let number = text.trim_start_matches(' ');
+    let after = number.trim_start_matches(|c: char| c.is_ascii_digit());
+    let is_prose = after
+        .trim_start_matches([' ', '.'])
+        .starts_with(char::is_alphabetic);
+    let has_digits = after.len() < number.len();
+    text.starts_with('(') || (has_digits && (number.len() == text.len() || !is_prose))
 }
 
 /// The length of the longest start that consists of such characters.
@@ -163,9 +192,18 @@ fn is_name_part(c: char) -> bool {
 fn token(rest: &str, first: char, format: Format) -> (Kind, Cow<'_, str>, usize) {
     let after = &rest[first.len_utf8()..];
     let digit = |c: char| c.is_ascii_digit();
+    let mut operators = format.dialect().operators.iter();
+    if let Some(&(own, spelling)) = operators.find(|(own, _)| rest.starts_with(own)) {
+        return (Kind::Symbol, spelling.into(), own.len());
+    }
     if first.is_alphabetic() || first == '_' {
         let length = run(rest, is_name_part);
-        return (Kind::Name, unbroken(&rest[..length]), length);
+        let name = match format {
+            // REDUCE ignores case.
+            Format::Redlog => rest[..length].to_lowercase().into(),
+            _ => unbroken(&rest[..length]),
+        };
+        return (Kind::Name, name, length);
     }
     if format == Format::Singular
         && let Some(length) = monomial_length(rest)
@@ -185,6 +223,11 @@ fn token(rest: &str, first: char, format: Format) -> (Kind, Cow<'_, str>, usize)
                 Some(capital) if !capital.is_empty() => capital.to_owned(),
                 _ => name.to_lowercase(),
             };
+            let is_letter = latex::letter(&word.to_lowercase()).is_some()
+                || LETTER_STYLES.iter().any(|style| name.starts_with(style));
+            if !is_letter {
+                return (Kind::Symbol, rest[..name.len() + 3].into(), name.len() + 3);
+            }
             let length = name.len() + 3 + index.len();
             return (
                 Kind::Name,
@@ -201,10 +244,7 @@ fn token(rest: &str, first: char, format: Format) -> (Kind, Cow<'_, str>, usize)
         let (digits, lengths): (String, Vec<usize>) = digits.unzip();
         return (Kind::Superscript, digits.into(), lengths.iter().sum());
     }
-    let quotes: &[&str] = match format {
-        Format::Sage => &["\"\"\"", "'''", "\"", "'"],
-        _ => &["\""],
-    };
+    let quotes = format.dialect().quotes;
     if let Some(quote) = quotes.iter().find(|&quote| rest.starts_with(quote))
         && let Some((body, _)) = rest[quote.len()..].split_once(quote)
     {
@@ -247,6 +287,7 @@ fn number(rest: &str, format: Format) -> (Kind, Cow<'_, str>, usize) {
     let mut text = unbroken(&rest[..length]);
     let markers: &[&str] = match format {
         Format::Mathematica => &["*^"],
+        Format::Qepcad => &[],
         _ => &["e", "E", "*^"],
     };
     if format == Format::Mathematica && rest[length..].starts_with('`') {

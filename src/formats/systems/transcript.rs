@@ -8,7 +8,15 @@ fn prompt(line: &str) -> Option<usize> {
         let rest = rest.trim_start_matches(|c: char| c.is_ascii_digit());
         return Some(line.len() - rest.strip_prefix("]:=")?.len());
     }
-    let mut prompts = ["> ", ". ", "sage: ", "....: ", ">>> ", "... "].into_iter();
+    if let Some((number, rest)) = line.strip_prefix('i').and_then(|own| own.split_once(" : "))
+        && number.parse::<u32>().is_ok()
+    {
+        return Some(line.len() - rest.len());
+    }
+    let mut prompts = [
+        "> ", ". ", "sage: ", "....: ", ">>> ", "... ", "julia> ", ">> ",
+    ]
+    .into_iter();
     prompts.find(|own| line.starts_with(own)).map(str::len)
 }
 

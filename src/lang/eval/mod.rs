@@ -41,7 +41,9 @@ pub struct Interpreter {
     in_use: Names,
     /// Those already reported as looking like a product.
     reported: Names,
-    unchecked_names: bool,
+    unchecked_names: Vec<Name>,
+    /// For each piece of a name in use, the names that have it.
+    wholes: std::collections::HashMap<String, Vec<Name>>,
     /// The running expression may end up in a sine or a cosine.
     pi_is_the_number: bool,
     suspicions: warnings::Suspicions,
@@ -66,7 +68,8 @@ impl Interpreter {
             source: Source::new("", ""),
             in_use: Names::new(),
             reported: Names::new(),
-            unchecked_names: false,
+            unchecked_names: Vec::new(),
+            wholes: Default::default(),
             pi_is_the_number: false,
             suspicions: warnings::Suspicions::default(),
             hidden: false,

@@ -6,6 +6,9 @@ use crate::lang::value::Name;
 use crate::lang::value::trigonometry::PI;
 use crate::poly::Relation;
 
+/// A longer name is not taken for names that ran together.
+const LONGEST_PRODUCT: usize = 16;
+
 impl Interpreter {
     pub(super) fn note_indeterminate(&mut self, name: &str) -> Name {
         if let Some(known) = self.in_use.get(name) {
@@ -25,19 +28,38 @@ impl Interpreter {
         }
         let name = Name::from(name);
         self.in_use.insert(name.clone());
-        self.unchecked_names = true;
+        self.queue_check(&name);
         name
+    }
+
+    /// Only the new name, and those of which it is a piece, can have become products.
+    fn queue_check(&mut self, name: &Name) {
+        self.unchecked_names
+            .extend(self.wholes.remove(&**name).unwrap_or_default());
+        if name.len() > LONGEST_PRODUCT {
+            return;
+        }
+        self.unchecked_names.push(name.clone());
+        for (start, _) in name.char_indices().filter(|(_, c)| !c.is_ascii_digit()) {
+            let pieces = (start + 1..=name.len()).filter_map(|end| name.get(start..end));
+            for piece in pieces.filter(|&piece| !self.in_use.contains(piece)) {
+                self.wholes
+                    .entry(piece.into())
+                    .or_default()
+                    .push(name.clone());
+            }
+        }
     }
 
     /// Tells of each name such as `xy` whose parts are indeterminates too.
     pub(super) fn report_run_together_names(&mut self) {
-        if !std::mem::take(&mut self.unchecked_names) {
-            return;
-        }
-        let mut suspects: Vec<(Name, String)> = (self.in_use.difference(&self.reported))
+        let names = std::mem::take(&mut self.unchecked_names);
+        let mut suspects: Vec<(Name, String)> = (names.iter())
+            .filter(|name| self.in_use.contains(*name) && !self.reported.contains(*name))
             .filter_map(|name| Some((name.clone(), self.as_product(name)?)))
             .collect();
         suspects.sort();
+        suspects.dedup();
         for (name, product) in suspects {
             self.cx.notice(&format!(
                 "`{name}` is one name; for the product, write {product}"
@@ -47,9 +69,8 @@ impl Interpreter {
     }
 
     fn as_product(&self, name: &str) -> Option<String> {
-        const LONGEST: usize = 16;
         let (mut factors, mut rest) = (Vec::new(), name);
-        while !rest.is_empty() && name.len() <= LONGEST {
+        while !rest.is_empty() && name.len() <= LONGEST_PRODUCT {
             let mut prefixes = (1..=rest.len()).rev().filter_map(|end| rest.get(..end));
             let factor = prefixes.find(|&prefix| prefix != name && self.in_use.contains(prefix))?;
             factors.push(factor);

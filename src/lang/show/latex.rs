@@ -49,9 +49,16 @@ pub fn latex(cx: &Context, value: &Value) -> Outcome<String> {
         Value::Formula(own) => formula(cx, &own.settled(cx)?, Level::Iff)?,
         Value::List(list) => match matrix(&list.items) {
             Some(rows) => {
+                let columns = rows.first().map_or(0, |row| row.len());
                 let rows = rows.iter().map(|row| Ok(each(cx, row)?.join(" & ")));
                 let rows = rows.collect::<Outcome<Vec<_>>>()?;
-                enclose("\\begin{pmatrix} ", &rows, " \\\\ ", " \\end{pmatrix}")
+                // amsmath's matrices have at most ten columns.
+                if columns <= 10 {
+                    enclose("\\begin{pmatrix} ", &rows, " \\\\ ", " \\end{pmatrix}")
+                } else {
+                    let open = format!("\\left(\\begin{{array}}{{{}}} ", "c".repeat(columns));
+                    enclose(&open, &rows, " \\\\ ", " \\end{array}\\right)")
+                }
             }
             None => enclose("\\left[", &each(cx, &list.items)?, ",\\ ", "\\right]"),
         },

@@ -1,6 +1,7 @@
 //! The error for text that the grammar refuses, with what was probably meant.
 
 use super::foreign;
+use crate::formats::systems;
 use crate::lang::{Failure, Span};
 
 /// `text` is the statement, which starts at `offset` in its source and goes wrong at `at`.
@@ -26,6 +27,13 @@ pub fn unexpected(text: &str, at: usize, offset: usize) -> Failure {
     .at(Span::new(offset + at, offset + at + length));
     let failure = match foreign::form_in(text) {
         Some(form) => failure.note(form),
+        None => failure,
+    };
+    let failure = match systems::recognise(text) {
+        Some(format) => failure.note(format!(
+            "this looks like {}; save it in a file, and bring it in with read(\"file\")",
+            format.program()
+        )),
         None => failure,
     };
     match advice(before, token, &rest[length..]) {

@@ -1,26 +1,20 @@
 //! Polynomials, relations and lists of them, as each format writes them.
 
+mod calls;
+mod logic;
 mod names;
 
+pub use logic::conjoined;
+pub use names::COLLECTORS;
+
 use super::scope::Scope;
-use super::tokens::{Kind, Token};
+use super::tokens::{Kind, Token, touch};
 use super::{Expr, Format, Node};
-use crate::formats::fault::{Parsed, descend, quoted, syntax_error};
+use crate::formats::fault::{Parsed, descend, fault, quoted, syntax_error};
 use crate::poly::Relation;
 use std::ops::Range;
 
-const IDEAL_OPTIONS: &[&str] = &["characteristic", "variables"];
-
-/// Words that end an expression, and must not pass for factors.
-fn keywords(format: Format) -> &'static [&'static str] {
-    match format {
-        Format::Maple | Format::Magma | Format::Singular => &[
-            "for", "in", "if", "and", "or", "not", "mod", "div", "eq", "where", "cat", "union",
-            "assuming",
-        ],
-        _ => &["for", "in", "if", "and", "or", "not"],
-    }
-}
+const IDEAL_OPTIONS: &[&str] = &["characteristic", "variables", "parameters"];
 
 /// All the tokens as one expression; several that are separated by commas make a list.
 pub fn parse(scope: &mut Scope, tokens: &[Token], place: Range<usize>) -> Parsed<Expr> {
@@ -30,6 +24,7 @@ pub fn parse(scope: &mut Scope, tokens: &[Token], place: Range<usize>) -> Parsed
         last: place,
         depth: 0,
         in_angles: false,
+        in_trigonometry: false,
     };
     if tokens.is_empty() {
         return parser.unexpected();
@@ -49,6 +44,7 @@ struct Parser<'p, 'a> {
     depth: usize,
     /// Between `<` and `>`, which then are no relations.
     in_angles: bool,
+    in_trigonometry: bool,
 }
 
 impl<'p, 'a> Parser<'p, 'a> {
@@ -99,9 +95,11 @@ impl<'p, 'a> Parser<'p, 'a> {
         }
         while !self.tokens.is_empty() && !close.is_some_and(|close| self.sees(close)) {
             if !self.skip_ideal_option()? {
-                items.push(self.relation()?);
+                items.push(self.formula()?);
             }
-            if self.take(&[",", "&&", "cat", "union"]).is_none() {
+            if self.take(&[",", "cat", "union"]).is_none()
+                && !(self.scope.format == Format::Julia && self.take(&[";"]).is_some())
+            {
                 break;
             }
             is_list = true;
@@ -117,11 +115,11 @@ impl<'p, 'a> Parser<'p, 'a> {
         Ok(self.since(start, Node::List(items)))
     }
 
-    /// Maple's ideals have their options among the generators.
+    /// Maple's ideals and Julia's systems have their options among the generators.
     fn skip_ideal_option(&mut self) -> Parsed<bool> {
         let is_option =
             matches!(self.tokens, [name, sign, ..] if name.is_any(IDEAL_OPTIONS) && sign.is("="));
-        let is_option = is_option && self.scope.format == Format::Maple;
+        let is_option = is_option && matches!(self.scope.format, Format::Maple | Format::Julia);
         if is_option {
             self.tokens = &self.tokens[2..];
             self.sum()?;
@@ -148,6 +146,15 @@ impl<'p, 'a> Parser<'p, 'a> {
         let (start, mut links) = (self.start(), Vec::new());
         let mut left = self.sum()?;
         while let Some(relation) = self.comparison() {
+            if relation == Relation::NE
+                && !links.is_empty()
+                && self.scope.format == Format::Mathematica
+            {
+                return fault(
+                    self.last.clone(),
+                    "write a chain with `!=` as its pairs, joined by `&&`",
+                );
+            }
             let right = self.sum()?.operand()?;
             let right = self.scope.define(right);
             // In Mathematica, `{f, g} == 0` is two equations.
@@ -169,8 +176,10 @@ impl<'p, 'a> Parser<'p, 'a> {
 
     fn sum(&mut self) -> Parsed<Expr> {
         let start = self.start();
+        let mut are_ideals = self.sees_ideal();
         let mut terms = vec![(false, self.product()?)];
         while let Some(sign) = self.take(&["+", "-"]) {
+            are_ideals &= self.sees_ideal();
             terms.push((sign.is("-"), self.product()?));
         }
         if terms.len() == 1 {
@@ -180,7 +189,8 @@ impl<'p, 'a> Parser<'p, 'a> {
         let lists = terms.iter().filter(|(_, term)| term.is_list()).count();
         let joins = match self.scope.format {
             Format::Singular => lists > 0,
-            Format::Sage | Format::Magma => lists == terms.len(),
+            Format::Macaulay2 => are_ideals,
+            Format::Sage | Format::Sympy | Format::Magma => lists == terms.len(),
             _ => false,
         };
         if joins && terms.iter().all(|(minus, _)| !minus) {
@@ -190,24 +200,72 @@ impl<'p, 'a> Parser<'p, 'a> {
         Ok(self.since(start, Node::Sum(operands(terms)?)))
     }
 
+    fn sees_ideal(&self) -> bool {
+        let is_ideal = |own: &Token| own.is("ideal") || self.scope.ideals.contains(&*own.text);
+        self.scope.format == Format::Macaulay2 && self.tokens.first().is_some_and(is_ideal)
+    }
+
     fn product(&mut self) -> Parsed<Expr> {
-        let start = self.start();
+        let (start, all) = (self.start(), self.tokens);
         self.skip_ring_factor();
         let mut factors = vec![(false, self.signed()?)];
         loop {
             self.skip_ring_factor();
             self.skip_unit_of_zero(&factors);
+            let slash = all.len() - self.tokens.len();
             let divides = match self.take(&["*", "/"]) {
                 Some(operator) => operator.is("/"),
+                None if self.take_fraction_bar() => match factors[factors.len() - 1].0 {
+                    true => return fault(self.last.clone(), "put brackets around this fraction"),
+                    false => true,
+                },
                 None if self.factor_follows() => false,
                 None => break,
             };
-            factors.push((divides, self.signed()?));
+            let factor = self.signed()?;
+            if divides && self.scope.format == Format::Singular {
+                self.check_division(&all[..all.len() - self.tokens.len()], slash, &factor)?;
+            }
+            factors.push((divides, factor));
         }
         match factors.len() {
             1 => Ok(factors.remove(0).1),
             _ => Ok(self.since(start, Node::Product(operands(factors)?))),
         }
+    }
+
+    /// Julia's `//`. In a plain file it counts only without blanks, since it also starts comments.
+    fn take_fraction_bar(&mut self) -> bool {
+        let is_bar = match (self.tokens, self.scope.format) {
+            (_, Format::Julia) => true,
+            ([bar, next, ..], Format::Plain) => bar.at.start == self.last.end && touch(bar, next),
+            _ => false,
+        };
+        is_bar && self.take(&["//"]).is_some()
+    }
+
+    /// Singular drops the remainder of a division by a polynomial, and of one between integers
+    /// that are not written as one word, such as `1/2`.
+    fn check_division(&self, product: &[Token], slash: usize, divisor: &Expr) -> Parsed<()> {
+        let is_fraction = |word: &[Token]| {
+            matches!(word, [top, bar, bottom] if bar.is("/") && touch(top, bar) && touch(bar, bottom)
+                && top.kind == Kind::Number && bottom.kind == Kind::Number)
+        };
+        let is_integral = |token: &Token| match token.kind {
+            Kind::Name => self.scope.integers.contains(&*token.text),
+            _ => !token.text.contains('.'),
+        };
+        let of_integers = product.iter().all(is_integral) && !product.windows(3).any(is_fraction);
+        let unknowns = self.scope.listing.variables.as_deref().unwrap_or_default();
+        let names = self.scope.variables_in(std::slice::from_ref(divisor));
+        let by_polynomial = names
+            .iter()
+            .any(|(name, _)| unknowns.iter().any(|own| own == name));
+        if of_integers || by_polynomial {
+            let message = "in Singular this `/` drops the remainder; write the quotient itself";
+            return fault(product[slash].at.clone(), message);
+        }
+        Ok(())
     }
 
     /// Sage writes an ideal as `R * [f, g]` or `(f, g) * R`.
@@ -246,10 +304,11 @@ impl<'p, 'a> Parser<'p, 'a> {
     /// Across a line end, or before a number, a missing `*` is more likely a missing separator.
     fn factor_follows(&self) -> bool {
         self.tokens.first().is_some_and(|next| {
-            let opens = next.is("(")
-                || (next.kind == Kind::Name && !next.is_any(keywords(self.scope.format)));
+            let keywords = self.scope.format.dialect().keywords;
+            let opens = next.is("(") || (next.kind == Kind::Name && !next.is_any(keywords));
             match self.scope.format {
-                Format::Mathematica => opens || next.kind == Kind::Number,
+                Format::Mathematica | Format::Qepcad => opens || next.kind == Kind::Number,
+                Format::Sympy | Format::Matlab | Format::Bertini => false,
                 _ => opens && next.indent.is_none(),
             }
         })
@@ -273,32 +332,70 @@ impl<'p, 'a> Parser<'p, 'a> {
 
     fn power(&mut self) -> Parsed<Expr> {
         let (start, is_word) = (self.start(), !self.sees("("));
-        let base = self.atom()?;
-        let exponent = if let Some(digits) = self.take_if(|t| t.kind == Kind::Superscript) {
-            self.since(digits.at.start, Node::Number(digits.text.to_string()))
-        } else if self.take(&["^"]).is_some() {
-            self.signed()?.operand()?
-        } else {
-            return Ok(base);
-        };
-        if self.scope.format == Format::Singular && is_word && matches!(base.node, Node::Product(_))
-        {
-            let message = "as in Singular, the power applies to this whole monomial";
-            self.scope.remark(base.at.clone(), message);
+        let mut base = self.atom()?;
+        let is_monomial = is_word && matches!(base.node, Node::Product(_));
+        let mut height = self.depth;
+        while let Some(exponent) = self.exponent()? {
+            if self.scope.format == Format::Singular && is_monomial {
+                let message = "as in Singular, the power applies to this whole monomial";
+                self.scope.remark(base.at.clone(), message);
+            }
+            height += 1;
+            let parts = descend(height, self.last.clone(), || {
+                Ok([base.operand()?, exponent])
+            })?;
+            base = self.since(start, Node::Power(Box::new(parts)));
+            if !self.scope.format.dialect().power_groups_left {
+                break;
+            }
         }
-        Ok(self.since(start, Node::Power(Box::new([base.operand()?, exponent]))))
+        Ok(base)
+    }
+
+    fn exponent(&mut self) -> Parsed<Option<Expr>> {
+        if let Some(digits) = self.take_if(|token| token.kind == Kind::Superscript) {
+            let node = Node::Number(digits.text.to_string());
+            return Ok(Some(self.since(digits.at.start, node)));
+        }
+        if self.take(&["^"]).is_none() {
+            return Ok(None);
+        }
+        if !self.scope.format.dialect().power_groups_left {
+            return self.signed()?.operand().map(Some);
+        }
+        let start = self.start();
+        let is_negative = self.take(&["+", "-"]).is_some_and(|sign| sign.is("-"));
+        let term = (is_negative, self.atom()?.operand()?);
+        Ok(Some(match is_negative {
+            true => self.since(start, Node::Sum(vec![term])),
+            false => term.1,
+        }))
     }
 
     fn atom(&mut self) -> Parsed<Expr> {
-        let (start, keywords) = (self.start(), keywords(self.scope.format));
+        let (start, keywords) = (self.start(), self.scope.format.dialect().keywords);
         let node = if let Some(number) = self.take_if(|token| token.kind == Kind::Number) {
-            Node::Number(number.text.to_string())
+            self.numeral(number)?
         } else if let Some(name) = self.take_if(|t| t.kind == Kind::Name && !t.is_any(keywords)) {
             self.named(name)?
         } else {
             self.bracketed(false)?.node
         };
         Ok(self.since(start, node))
+    }
+
+    /// In Julia a number binds tightly to what it touches: `1/2x` is `1/(2*x)`.
+    fn numeral(&mut self, number: &Token) -> Parsed<Node> {
+        let node = Node::Number(number.text.to_string());
+        let is_coefficient = self.scope.format == Format::Julia
+            && self.factor_follows()
+            && touch(number, &self.tokens[0]);
+        if !is_coefficient {
+            return Ok(node);
+        }
+        let coefficient = self.since(number.at.start, node);
+        let factor = self.signed()?.operand()?;
+        Ok(Node::Product(vec![(false, coefficient), (false, factor)]))
     }
 
     fn bracketed(&mut self, is_list: bool) -> Parsed<Expr> {

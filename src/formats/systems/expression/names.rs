@@ -7,7 +7,7 @@ use crate::formats::systems::Format;
 use crate::formats::systems::tokens::{Kind, Token};
 
 /// Calls that only gather their arguments.
-const COLLECTORS: &[&str] = &[
+pub const COLLECTORS: &[&str] = &[
     "ideal",
     "Ideal",
     "PolynomialIdeal",
@@ -18,6 +18,8 @@ const COLLECTORS: &[&str] = &[
     "Join",
     "And",
     "Flatten",
+    "System",
+    "Matrix",
 ];
 /// Calls that leave the value of their argument alone.
 const IDENTITIES: &[&str] = &[
@@ -34,6 +36,9 @@ const IDENTITIES: &[&str] = &[
     "ZZ",
     "Integer",
     "SR",
+    "S",
+    "sym",
+    "big",
 ];
 
 impl<'p, 'a> Parser<'p, 'a> {
@@ -61,10 +66,45 @@ impl<'p, 'a> Parser<'p, 'a> {
         };
         let is_free = !self.scope.is_known(&name.text);
         let opens = self.sees(open) || (format == Format::Magma && self.sees("<"));
+        let is_free = is_free && !self.scope.bindings.contains_key(&*name.text);
         if is_free && name.is_any(COLLECTORS) && opens {
+            // Julia names the ring first: ideal(R, [f, g]).
+            if let [_, ring, comma, ..] = self.tokens
+                && format == Format::Julia
+                && comma.is(",")
+                && self.scope.rings.contains_key(&*ring.text)
+            {
+                self.tokens = &self.tokens[3..];
+                return Ok(self.sequence(Some(")"), true)?.node);
+            }
             return Ok(self.bracketed(true)?.node);
         }
-        if is_free && name.is_any(IDENTITIES) && self.take(&[open]).is_some() {
+        // Macaulay2 needs no brackets around an argument.
+        if format == Format::Macaulay2 && is_free && name.is("ideal") {
+            return Ok(Node::List(self.signed()?.into_items()));
+        }
+        if is_free
+            && self.sees(open)
+            && let Some(node) = self.call(name)?
+        {
+            return Ok(node);
+        }
+        if let Some(pi) = self.pi(name) {
+            return pi;
+        }
+        match (format, &*name.text) {
+            (Format::Mathematica, "True") | (Format::Redlog, "true") | (Format::Qepcad, "TRUE") => {
+                return Ok(Node::Truth(true));
+            }
+            (Format::Mathematica, "False")
+            | (Format::Redlog, "false")
+            | (Format::Qepcad, "FALSE") => {
+                return Ok(Node::Truth(false));
+            }
+            _ => {}
+        }
+        let is_identity = name.is_any(IDENTITIES) && (!name.is("S") || format == Format::Sympy);
+        if is_free && is_identity && self.take(&[open]).is_some() {
             let close = if open == "[" { "]" } else { ")" };
             return Ok(self.sequence(Some(close), false)?.node);
         }
@@ -85,13 +125,18 @@ impl<'p, 'a> Parser<'p, 'a> {
             && full.len() > name.text.len()
             && name.text.len() > 2
             && full.starts_with(char::is_uppercase);
+        let is_free = !self.scope.is_known(&name.text);
         let is_factor = match format {
-            Format::Mathematica => true,
-            Format::Maple => false,
+            Format::Mathematica | Format::Qepcad => true,
+            Format::Maple | Format::Redlog | Format::Julia | Format::Macaulay2 => false,
+            Format::Sympy | Format::Matlab | Format::Bertini => false,
             Format::Sage | Format::Magma => !is_free,
             _ => !is_free || full.chars().count() == 1 || full.ends_with(']'),
         };
-        if is_function || (!is_factor && self.sees("(") && self.factor_follows()) {
+        let is_called = self.sees("(") && self.tokens[0].indent.is_none();
+        // So is `gens gb I` in Macaulay2.
+        let is_applied = format == Format::Macaulay2 && is_free && self.factor_follows();
+        if is_function || is_applied || (!is_factor && is_called) {
             return self.unknown_call(name);
         }
         self.scope.resolve(&full, name.at.start..self.last.end)
@@ -155,15 +200,20 @@ impl<'p, 'a> Parser<'p, 'a> {
     }
 
     fn item(&mut self, list: &Token) -> Parsed<Node> {
-        let first = usize::from(self.scope.format != Format::Sage);
+        let first = self.scope.format.dialect().first_index;
         let index = self.indices().and_then(|index| index.parse::<usize>().ok());
         let at = list.at.start..self.last.end;
-        let found = match self.scope.resolve(&list.text, at.clone())? {
-            Node::List(items) => index.and_then(|i| items.into_iter().nth(i.checked_sub(first)?)),
+        self.scope.used.insert(list.text.to_string());
+        let found = match &self.scope.bindings[&*list.text]
+            .as_ref()
+            .map_err(Fault::clone)?
+            .node
+        {
+            Node::List(items) => index.and_then(|i| items.get(i.checked_sub(first)?)),
             _ => None,
         };
         match found {
-            Some(item) => Ok(item.node),
+            Some(item) => Ok(item.node.clone()),
             None => fault(
                 at,
                 format!("cannot tell which item of `{}` this is", list.text),

@@ -42,16 +42,18 @@ impl Candidates {
 impl Reader {
     fn candidates(&mut self) -> Candidates {
         let mut found = Candidates::default();
-        for own in &self.assigned {
-            match self.scope.bindings.get(&own.name) {
-                _ if self.scope.used.contains(&own.name) => {}
-                Some(value) if own.is_list => found.add_list(&own.name, value.clone()),
+        let mut assigned: Vec<_> = self.assigned.iter().collect();
+        assigned.sort_by_key(|(name, own)| (own.at, *name));
+        for (name, own) in assigned {
+            match self.scope.bindings.get(name) {
+                _ if self.scope.used.contains(name) => {}
+                Some(value) if own.is_list => found.add_list(name, value.clone()),
                 Some(value) => found.named.push(value.clone()),
                 None => {}
             }
         }
         for expr in std::mem::take(&mut self.loose) {
-            match expr.is_list() {
+            match expr.is_list() || self.scope.is_formula(&expr) {
                 true => found.add_list("a list without a name", Ok(expr)),
                 false => found.loose.push(expr),
             }
@@ -62,7 +64,7 @@ impl Reader {
 
     /// The one list that no other is built from; without any, all the polynomials.
     pub(super) fn choose(&mut self) -> Parsed<Vec<Expr>> {
-        let names_a_list = self.assigned.iter().any(|own| own.is_list);
+        let names_a_list = self.assigned.values().any(|own| own.is_list);
         if self.scope.format == Format::Plain && !names_a_list && !self.loose.is_empty() {
             self.order = None;
             return Ok(self.loose.drain(..).flat_map(Expr::into_items).collect());

@@ -1,64 +1,55 @@
 //! Finds the system in a script. Assignments are followed; nothing is run.
 
+mod calls;
 mod changes;
 mod choice;
+mod normalise;
 
+use super::expression::COLLECTORS;
 use super::scope::Scope;
-use super::tokens::{Kind, Token, extent, find_outside, inside, split_commas, tokenise};
+use super::tokens::{Kind, Token, extent, find_outside, inside, tokenise};
 use super::{Expr, Format, Listing, Node, expression, ring, statements};
 use crate::formats::fault::{Cause, Fault, Parsed, fault};
+use changes::Dependencies;
+use std::collections::HashMap;
 
-/// Commands whose first argument is a system.
-const SOLVERS: &[&str] = &[
-    "solve",
-    "fsolve",
-    "Solve",
-    "NSolve",
-    "SolveValues",
-    "Reduce",
-    "FindInstance",
-    "GroebnerBasis",
-    "Basis",
-    "gbasis",
-    "Isolate",
-    "RationalUnivariateRepresentation",
-    "Triangularize",
-];
 const BASES: &[&str] = &["std", "groebner", "slimgb", "modStd", "GroebnerBasis"];
 const SIGNS_OF_MATHEMATICS: &[&str] = &[
     "+", "-", "*", "/", "^", "[", "=", "==", "!=", "<", "<=", ">", ">=",
 ];
-const ORDERS: &[&str] = &["plex", "tdeg", "grlex"];
-const CHARACTERISTICS: &[&str] = &["char", "characteristic", "modulus", "Modulus"];
+/// Statements that load a package, or change only how results look.
+const HARMLESS: &[&str] = &[
+    "using",
+    "import",
+    "from",
+    "needsPackage",
+    "loadPackage",
+    "load_package",
+    "rlset",
+    "on",
+    "off",
+    "clc",
+    "format",
+];
 const SINGULAR_TYPES: &[&str] = &["ideal", "poly", "number", "int", "bigint", "list", "def"];
 
 pub fn read(text: &str, format: Format, wanted: Option<&str>) -> Parsed<Listing> {
-    let tokens = tokenise(text, 0..text.len(), format)?;
+    let tokens = normalise::normalise(tokenise(text, 0..text.len(), format)?, format)?;
     let mut reader = Reader {
         scope: Scope::new(format),
-        assigned: Vec::new(),
+        assigned: HashMap::new(),
+        dependencies: Dependencies::default(),
         loose: Vec::new(),
         loose_fault: None,
         order: None,
     };
-    let mut rings = Vec::new();
-    for statement in statements::split(&tokens, format)? {
+    let statements = statements::split(&tokens, format)?;
+    for statement in &statements {
         if !ring::declaration(&mut reader.scope, statement)? {
             reader.statement(statement)?;
-        } else if reader.scope.listing.variables.is_some() {
-            let Listing {
-                variables,
-                characteristic,
-                ..
-            } = &reader.scope.listing;
-            rings.push((
-                extent(statement).start,
-                variables.clone(),
-                characteristic.clone(),
-            ));
         }
     }
-    reader.characteristic(&tokens)?;
+    reader.characteristic(&statements, wanted)?;
     let system = match wanted {
         Some(name) => match reader.scope.bindings.get(name) {
             Some(binding) => binding.clone()?.into_items(),
@@ -66,13 +57,13 @@ pub fn read(text: &str, format: Format, wanted: Option<&str>) -> Parsed<Listing>
         },
         None => reader.choose()?,
     };
+    let home = ring::home(&reader.scope, &system)?;
     let listing = &mut reader.scope.listing;
-    // The script may go on to other rings after the system.
-    let end = system.iter().map(|item| item.at.end).max();
-    if let Some((_, variables, characteristic)) =
-        rings.into_iter().rfind(|(start, ..)| Some(*start) < end)
-    {
-        (listing.variables, listing.characteristic) = (variables, characteristic);
+    if let Some(ring) = home {
+        listing.variables = Some(ring.variables);
+        if format != Format::Sympy {
+            listing.characteristic = ring.characteristic;
+        }
     }
     listing.variables = listing.variables.take().or(reader.order);
     Ok(reader.scope.finish(system))
@@ -80,14 +71,16 @@ pub fn read(text: &str, format: Format, wanted: Option<&str>) -> Parsed<Listing>
 
 /// A name that was given a value.
 struct Assigned {
-    name: String,
+    /// Where in the text.
+    at: usize,
     /// Its value is written as a list or an ideal, whether or not it could be read.
     is_list: bool,
 }
 
 struct Reader {
     scope: Scope,
-    assigned: Vec<Assigned>,
+    assigned: HashMap<String, Assigned>,
+    dependencies: Dependencies,
     /// The expressions that are not assigned to anything.
     loose: Vec<Expr>,
     loose_fault: Option<Fault>,
@@ -112,15 +105,22 @@ fn variables_of(expr: &Expr) -> Option<Vec<String>> {
 impl Reader {
     fn statement(&mut self, mut tokens: &[Token]) -> Parsed<()> {
         let format = self.scope.format;
+        if self.clear(tokens) || self.append(tokens) {
+            return Ok(());
+        }
         let mut is_ideal = false;
         if let [first, second, ..] = tokens
             && second.kind == Kind::Name
-            && (first.is("time") || (format == Format::Singular && first.is_any(SINGULAR_TYPES)))
+            && (first.is_any(&["time", "const"])
+                || (format == Format::Singular && first.is_any(SINGULAR_TYPES)))
         {
+            if first.is_any(&["int", "bigint"]) {
+                self.scope.integers.insert(second.text.to_string());
+            }
             (is_ideal, tokens) = (first.is("ideal"), &tokens[1..]);
         }
         let sign = find_outside(tokens, |token| match format {
-            Format::Maple | Format::Magma => token.is(":="),
+            Format::Maple | Format::Magma | Format::Redlog => token.is(":="),
             _ => token.is_any(&[":=", "="]),
         });
         let (target, value) = match sign {
@@ -137,9 +137,10 @@ impl Reader {
             Ok([]) => self.expression(tokens),
             _ if is_equation => self.expression(tokens),
             Ok(names)
-                if value
-                    .iter()
-                    .any(|token| token.is_any(&["gens", "gen", "Explode"])) =>
+                if format != Format::Macaulay2
+                    && value
+                        .iter()
+                        .any(|token| token.is_any(&["gens", "gen", "Explode"])) =>
             {
                 self.generators(names, tokens);
                 Ok(())
@@ -156,14 +157,109 @@ impl Reader {
                     }),
                     _ => self.value(value, target),
                 };
+                let ideals = &mut self.scope.ideals;
+                match value
+                    .first()
+                    .is_some_and(|own| own.is("ideal") || ideals.contains(&*own.text))
+                {
+                    true => ideals.insert(name.clone()),
+                    false => ideals.remove(name),
+                };
+                let extends = parsed.is_err() && self.extends_lists(value, is_ideal);
                 self.assign(name, parsed, is_ideal, opens_list, target);
+                if extends && let Some(own) = self.assigned.get_mut(name) {
+                    own.is_list = true;
+                    self.scope.used.remove(name);
+                }
+                self.note_dependencies(name, tokens, value);
+                Ok(())
+            }
+            Ok(names) if format != Format::Singular => {
+                match self.value(value, target).map(Expr::into_items) {
+                    Ok(items) if items.len() == names.len() => {
+                        for (name, item) in names.iter().zip(items) {
+                            self.assign(name, Ok(item), false, false, target);
+                        }
+                    }
+                    _ => self.forget_targets(target),
+                }
                 Ok(())
             }
             _ => {
+                if target.first().is_some_and(|first| first.nesting() > 0) {
+                    self.solver_call(value);
+                    self.forget_targets(target);
+                }
                 self.forget_changed(tokens);
                 Ok(())
             }
         }
+    }
+
+    /// Whether a value that could not be read is a list or an ideal with more items than those
+    /// that it names. If so, those are parts of the system, and count as used.
+    fn extends_lists(&mut self, value: &[Token], is_ideal: bool) -> bool {
+        let is_call = matches!(value, [name, open, ..] if name.kind == Kind::Name
+            && open.nesting() > 0
+            && inside(&value[1..]).len() + 3 == value.len());
+        let collects = value.iter().take(3).any(|own| own.is_any(COLLECTORS))
+            || value.first().is_some_and(|first| first.is_any(&["[", "{"]));
+        let is_derived = value.iter().any(|own| own.is_any(&["for", ":"]))
+            || value
+                .windows(2)
+                .any(|pair| pair[0].nesting() < 0 && pair[1].is("."));
+        let is_sum = find_outside(value, |own| own.is_any(&["+", "cat", "union"])).is_some();
+        let is_list = |token: &&Token| {
+            self.assigned
+                .get(&*token.text)
+                .is_some_and(|own| own.is_list)
+        };
+        let lists: Vec<String> = value
+            .iter()
+            .filter(is_list)
+            .map(|own| own.text.to_string())
+            .collect();
+        let starts_with_list = value.first().is_some_and(|first| is_list(&first));
+        let extends =
+            !is_derived && (collects || (is_ideal && !is_call) || (is_sum && starts_with_list));
+        if extends {
+            self.scope.used.extend(lists);
+        }
+        extends
+    }
+
+    /// `i = i, f` and `F := [op(F), f]` add to a list where it is, since a copy each time is quadratic.
+    fn append(&mut self, tokens: &[Token]) -> bool {
+        let (name, items) = match (tokens, self.scope.format) {
+            ([name, sign, own, comma, items @ ..], Format::Singular)
+                if sign.is("=") && own.is(&name.text) && comma.is(",") =>
+            {
+                (name, items)
+            }
+            ([name, sign, open, op, _, own, _, comma, items @ .., close], Format::Maple)
+                if sign.is(":=")
+                    && open.is("[")
+                    && op.is("op")
+                    && own.is(&name.text)
+                    && comma.is(",")
+                    && close.is("]") =>
+            {
+                (name, items)
+            }
+            _ => return false,
+        };
+        let Ok(more) = self.value(items, &tokens[..1]) else {
+            return false;
+        };
+        match self.scope.bindings.get_mut(&*name.text) {
+            Some(Ok(Expr {
+                node: Node::List(list),
+                ..
+            })) => list.extend(more.into_items()),
+            _ => return false,
+        }
+        self.scope.used.remove(&*name.text);
+        true
     }
 
     /// A failed attempt leaves no name marked as used.
@@ -199,7 +295,10 @@ impl Reader {
                 format!("`{name}` gets a value here, and stays a variable in what came before");
             self.scope.remark(extent(target), message);
         }
-        let is_list = |binding: &Parsed<Expr>| binding.as_ref().is_ok_and(Expr::is_list);
+        self.forget_dependents(name, target);
+        let is_list = |binding: &Parsed<Expr>| {
+            (binding.as_ref()).is_ok_and(|own| own.is_list() || self.scope.is_formula(own))
+        };
         let was_list = self.scope.bindings.get(name).is_some_and(is_list);
         if is_ideal || (was_list && self.scope.format == Format::Singular) {
             value = value.map(|expr| Expr {
@@ -213,12 +312,12 @@ impl Reader {
             .is_err_and(|failure| failure.cause == Cause::Call)
             && !opens_list
             && !was_list;
-        self.scope.used.remove(name);
-        self.assigned.retain(|earlier| earlier.name != name);
-        self.assigned.push(Assigned {
-            name: name.to_owned(),
+        let assigned = Assigned {
+            at: extent(target).start,
             is_list: is_list(&value) || ((opens_list || is_ideal || was_list) && !is_result),
-        });
+        };
+        self.scope.used.remove(name);
+        self.assigned.insert(name.to_owned(), assigned);
         self.scope.bindings.insert(name.to_owned(), value);
     }
 
@@ -233,7 +332,7 @@ impl Reader {
         else {
             return false;
         };
-        let first = usize::from(self.scope.format != Format::Sage);
+        let first = self.scope.format.dialect().first_index;
         let index = index.trim_end_matches(']').parse::<usize>().ok();
         let failure = match (index.and_then(|index| index.checked_sub(first)), value) {
             (_, Err(failure)) => Err(failure.clone()),
@@ -286,6 +385,9 @@ impl Reader {
             }
             // A name alone only shows its value, or is a command such as `restart`.
             ([_], false) => return Ok(()),
+            ([first, ..], false) if first.is_any(HARMLESS) && !self.scope.is_known(&first.text) => {
+                return Ok(());
+            }
             _ => {}
         }
         match self.value(tokens, tokens) {
@@ -303,66 +405,13 @@ impl Reader {
             Err(failure) => {
                 self.forget_changed(tokens);
                 if tokens[0].kind != Kind::Name
+                    || tokens[0].is_any(&["ForAll", "Exists", "all", "ex"])
                     || tokens
                         .get(1)
                         .is_some_and(|t| t.is_any(&["^", "*", "+", "-"]))
                 {
                     self.loose_fault.get_or_insert(failure);
                 }
-            }
-        }
-        Ok(())
-    }
-
-    /// Takes the system and the order of variables from a call such as `Solve[{...}, {x, y}]`.
-    fn solver_call(&mut self, tokens: &[Token]) {
-        let Some(solver) = tokens.iter().position(|token| token.is_any(SOLVERS)) else {
-            return;
-        };
-        let Some(open) = tokens[solver..]
-            .iter()
-            .position(|token| token.nesting() > 0)
-        else {
-            return;
-        };
-        let arguments = split_commas(inside(&tokens[solver + open..]));
-        let at = tokens[solver].at.clone();
-        let is_name = |part: &[Token]| matches!(part, [only] if only.kind == Kind::Name);
-        if arguments[0].len() > 1 && !arguments[0].iter().any(|token| token.is_any(SOLVERS)) {
-            match expression::parse(&mut self.scope, arguments[0], at.clone()) {
-                Ok(system) => {
-                    let node = Node::List(self.scope.define(system).into_items());
-                    self.loose.push(Expr {
-                        node,
-                        at: extent(arguments[0]),
-                    });
-                }
-                Err(failure) => drop(self.loose_fault.get_or_insert(failure)),
-            }
-        }
-        let variables = match arguments.get(1) {
-            Some([order, rest @ ..]) if order.is_any(ORDERS) => rest,
-            Some(list) if !is_name(list) => list,
-            _ => return,
-        };
-        let parsed = expression::parse(&mut self.scope, variables, at).ok();
-        self.order = parsed.as_ref().and_then(variables_of).or(self.order.take());
-    }
-
-    /// Maple and Mathematica have no rings: the characteristic is an option or a variable.
-    fn characteristic(&mut self, tokens: &[Token]) -> Parsed<()> {
-        if !matches!(self.scope.format, Format::Maple | Format::Mathematica) {
-            return Ok(());
-        }
-        for (index, pair) in tokens.windows(2).enumerate() {
-            if pair[0].is_any(CHARACTERISTICS) && pair[1].is_any(&["=", ":=", "->"]) {
-                let rest = &tokens[index + 2..];
-                let ends = |t: &Token| {
-                    t.is_any(&[",", ";", ":", ">"]) || t.nesting() < 0 || t.indent.is_some()
-                };
-                let value = &rest[..find_outside(rest, ends).unwrap_or(rest.len())];
-                let value = expression::parse(&mut self.scope, value, pair[1].at.clone())?;
-                self.scope.listing.characteristic = Some(value);
             }
         }
         Ok(())

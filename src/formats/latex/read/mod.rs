@@ -1,9 +1,11 @@
 //! The grammar of formulas in LaTeX.
 
-use super::rows;
-use super::tokens::{Kind, Token, tokenise};
+mod functions;
+
+use super::tokens::{DERIVATIVE, Kind, Token, tokenise};
+use super::{gaps, rows};
 use crate::formats::fault::{Parsed, descend, fault, quoted, syntax_error};
-use crate::formats::{Connective, Expr, Node};
+use crate::formats::{Connective, Expr, Function, Node};
 use crate::poly::Relation;
 use std::ops::Range;
 
@@ -14,6 +16,7 @@ const CONNECTIVES: [(&str, Connective); 4] = [
     ("or", Connective::Or),
     ("and", Connective::And),
 ];
+const FUNCTIONS: &[&str] = &["\\sqrt", "\\cos", "\\sin", "\\tan"];
 const RELATIONS: [Relation; 6] = [
     Relation::EQ,
     Relation::NE,
@@ -25,12 +28,13 @@ const RELATIONS: [Relation; 6] = [
 
 /// Several expressions, separated by commas or on rows of their own, make a list.
 pub fn read(text: &str) -> Parsed<Expr> {
-    let mut tokens = rows::join(tokenise(text)?)?;
+    let mut tokens = rows::join(gaps::resolve(&tokenise(text)?)?)?;
     tokens.reverse();
     let mut parser = Parser {
         tokens,
         last: 0..0,
         depth: 0,
+        in_bars: false,
     };
     let items = parser.items(&[","])?;
     match parser.tokens.is_empty() {
@@ -45,6 +49,8 @@ struct Parser {
     /// Where the token before these stands.
     last: Range<usize>,
     depth: usize,
+    /// In an absolute value, which the next `|` closes.
+    in_bars: bool,
 }
 
 /// In arithmetic, square brackets and braces only group.
@@ -231,11 +237,16 @@ impl Parser {
         let mut factors = vec![(false, self.signed()?)];
         loop {
             let follows_number = matches!(factors[factors.len() - 1].1.node, Node::Number(_));
+            let in_bars = self.in_bars;
             let is_factor = |next: &Token| match next.kind {
                 Kind::Name => true,
                 // `1\,000` is no product.
                 Kind::Number => !follows_number,
-                _ => next.is_any(&["(", "[", "{", "\\{", "\\frac"]),
+                _ => {
+                    next.is_any(&["(", "[", "{", "\\{", "\\frac"])
+                        || next.is_any(FUNCTIONS)
+                        || (next.is_any(&["|"]) && !in_bars)
+                }
             };
             let divides = match self.take(&["*", "/"]) {
                 Some(operator) => operator.text == "/",
@@ -282,7 +293,9 @@ impl Parser {
 
     fn atom(&mut self) -> Parsed<Expr> {
         let start = self.start();
-        let opens = |token: &Token| token.nesting() > 0 || token.is_any(&["\\frac", "root"]);
+        let opens = |token: &Token| {
+            token.nesting() > 0 || token.is_any(&["\\frac", "root", "|"]) || token.is_any(FUNCTIONS)
+        };
         let Some(token) =
             self.take_if(|token| matches!(token.kind, Kind::Name | Kind::Number) || opens(token))
         else {
@@ -291,6 +304,18 @@ impl Parser {
         let node = match (token.kind, &*token.text) {
             (Kind::Name, _) => Node::Variable(token.text),
             (Kind::Number, _) => Node::Number(token.text),
+            (_, "\\frac") if self.is_derivative() => return fault(token.at, DERIVATIVE),
+            (_, "\\sqrt") => self.radical()?,
+            (_, "\\cos") => self.trigonometric(Function::Cos)?,
+            (_, "\\sin") => self.trigonometric(Function::Sin)?,
+            (_, "\\tan") => self.trigonometric(Function::Tan)?,
+            (_, "|") => {
+                let outer = std::mem::replace(&mut self.in_bars, true);
+                let inner = operand(self.sum()?)?;
+                self.in_bars = outer;
+                self.expect("|")?;
+                Node::Call(Function::Abs, vec![inner])
+            }
             (_, "\\frac") => {
                 Node::Product(vec![(false, self.argument()?), (true, self.argument()?)])
             }

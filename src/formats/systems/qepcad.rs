@@ -1,0 +1,91 @@
+//! QEPCAD's input: a title, the variables, how many are free, and a prenex formula up to a point.
+
+use super::scope::Scope;
+use super::tokens::{Kind, extent, tokenise};
+use super::{Expr, Format, Listing, Node, expression, ring};
+use crate::formats::Connective;
+use crate::formats::fault::{Parsed, fault, quoted};
+use crate::limits;
+use std::ops::Range;
+
+/// Where the variables stand, how many of them are free, and where the formula starts.
+pub fn header(text: &str) -> Option<(Range<usize>, usize, usize)> {
+    let (_, rest) = text.trim_start().strip_prefix('[')?.split_once(']')?;
+    let list = rest.trim_start().strip_prefix('(')?;
+    let (names, rest) = list.split_once(')')?;
+    let rest = rest.trim_start();
+    let (count, formula) = rest.split_at(rest.find(|c: char| !c.is_ascii_digit())?);
+    let start = text.len() - list.len();
+    Some((
+        start..start + names.len(),
+        count.parse().ok()?,
+        text.len() - formula.len(),
+    ))
+}
+
+pub fn read(text: &str) -> Parsed<Listing> {
+    let Some((names, free, start)) = header(text) else {
+        return fault(
+            0..0,
+            "expected [a title], (the variables), and how many are free",
+        );
+    };
+    let Some(end) = text[start..].find('.').map(|length| start + length) else {
+        return fault(start..start, "the formula does not end with a point");
+    };
+    if let Some(at) = text[end..].find("assume") {
+        let message = "`assume` changes the question; put the assumption in the formula";
+        return fault(end + at..end + at + "assume".len(), message);
+    }
+    let mut scope = Scope::new(Format::Qepcad);
+    let variables = ring::names(&tokenise(text, names.clone(), Format::Qepcad)?)?;
+    scope.declare(variables.clone(), names.clone())?;
+
+    let tokens = tokenise(text, start..end, Format::Qepcad)?;
+    let (mut body, mut prefix) = (&tokens[..], Vec::new());
+    while free + prefix.len() < variables.len() {
+        let expected = &variables[free + prefix.len()];
+        let word: String = match body {
+            [open, word, name, close, ..] if open.is("(") && close.is(")") && name.is(expected) => {
+                body = &body[4..];
+                word.text.to_string()
+            }
+            [open, word, close, ..] if open.is("(") && close.is(")") && word.kind == Kind::Name => {
+                body = &body[3..];
+                let quantifier = word.text.strip_suffix(expected.as_str());
+                quantifier.unwrap_or_default().into()
+            }
+            _ => String::new(),
+        };
+        let quantifier = match &*word {
+            "E" => Connective::Exists,
+            "A" => Connective::Forall,
+            "" => {
+                return fault(
+                    extent(body),
+                    format!("expected a quantifier for `{expected}`"),
+                );
+            }
+            other => {
+                let message = format!("rsl has no quantifier {}", quoted(other));
+                return fault(extent(&tokens), message);
+            }
+        };
+        prefix.push((quantifier, expected.clone()));
+    }
+    let depth = limits::NESTING.check(prefix.len() as f64);
+    depth.or_else(|error| fault(names.clone(), error.to_string()))?;
+
+    let mut formula = expression::conjoined(expression::parse(&mut scope, body, start..start)?);
+    for (quantifier, name) in prefix.into_iter().rev() {
+        let variable = Expr {
+            node: Node::Variable(name),
+            at: names.clone(),
+        };
+        formula = Expr {
+            node: Node::Logic(quantifier, vec![variable, formula]),
+            at: start..end,
+        };
+    }
+    Ok(scope.finish(vec![formula]))
+}
