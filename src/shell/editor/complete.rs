@@ -157,7 +157,7 @@ mod tests {
             ("load(\"katsu", "load(\"katsura\""),
             ("read(\"src/lib.", "read(\"src/lib.rs\""),
             ("?herm", "?hermite"),
-            ("solve([x, bi", ""),
+            ("solve([x, bit", ""),
             ("x # groe", ""),
         ] {
             let (start, offers) = assistant.completions(typed);
