@@ -196,6 +196,11 @@ fn a_classification_agrees_with_counting_at_its_samples_and_elsewhere() {
             .collect();
         conditions.extend((round % 3 == 0).then(|| draw.condition()));
         let system = System::new(n, conditions);
+        // Such an equation restricts the study to its zeros, which a random point misses.
+        let restricts = |poly: &Poly| poly.main_variable() >= Some(unknowns);
+        if system.equations.iter().any(restricts) {
+            continue;
+        }
         let found = match classify(&cx, &system, unknowns) {
             Err(crate::error::Error::Invalid(_)) => continue,
             outcome => outcome.unwrap(),
