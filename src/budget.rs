@@ -82,6 +82,14 @@ impl Context {
         }
     }
 
+    /// Runs `task`, and tells what it spent.
+    pub fn metered<T>(&self, task: impl FnOnce(&Self) -> Result<T>) -> Result<(T, f64)> {
+        let part = self.part(f64::INFINITY);
+        let outcome = task(&part);
+        let found = self.settle(&part, outcome)?.ok_or(Error::Exhausted)?;
+        Ok((found, part.spent()))
+    }
+
     fn part(&self, work: f64) -> Self {
         let left = self.budget.as_deref().map_or(UNLIMITED, Budget::left);
         Self {

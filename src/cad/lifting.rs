@@ -165,6 +165,29 @@ pub fn inner_point(gap: &[Option<Rational>; 2]) -> Rational {
     }
 }
 
+/// The bits of its coordinates.
+pub fn point_size(point: &[Rational]) -> u32 {
+    let bits = |x: &Rational| x.numer().significant_bits() + x.denom().significant_bits();
+    point.iter().map(bits).sum()
+}
+
+/// A number in each interval between the roots of `cuts`, which is no root of `avoided` either.
+pub fn inner_points(cuts: &[UPoly], avoided: &[UPoly]) -> Vec<Rational> {
+    let merged = merge_over_rationals(cuts).into_iter();
+    let sections: Vec<Height> = merged.map(|(section, _)| section).collect();
+    let inside = |rank: usize| {
+        let mut gap = gap(&sections, rank);
+        loop {
+            let point = inner_point(&gap);
+            if avoided.iter().all(|poly| poly.evaluate(&point) != 0) {
+                return point;
+            }
+            gap[0] = Some(point);
+        }
+    };
+    (0..=sections.len()).map(inside).collect()
+}
+
 fn merge_over_rationals(polys: &[UPoly]) -> Merged {
     let roots_of = |(k, poly): (usize, &UPoly)| {
         roots::isolate(poly, 12)

@@ -2,9 +2,9 @@
 
 use super::describe::describe;
 use super::formula::Formula;
-use super::lifting::{Lifting, inner_point};
+use super::lifting::{Lifting, inner_point, point_size};
 use super::order::Heuristic;
-use super::projection::{Factored, Operator, Projection};
+use super::projection::{Factored, Operator, Projection, known_positive};
 use super::sample::Sample;
 use super::stack::Path;
 use crate::budget::MILLISECOND;
@@ -77,12 +77,7 @@ impl OpenCad {
         restrictions: &[Condition],
     ) -> Result<Self> {
         let nvars = order.len();
-        let is_positive = |v: usize| {
-            restrictions.iter().any(|c| {
-                c.poly == Poly::variable(nvars, v) && c.relation.and(Relation::NE) == Relation::GT
-            })
-        };
-        let positive: Vec<bool> = (0..nvars).map(is_positive).collect();
+        let positive = known_positive(nvars, restrictions);
         let polys: Vec<&Poly> = boundary
             .iter()
             .chain(restrictions.iter().map(|c| &c.poly))
@@ -157,28 +152,19 @@ impl OpenCad {
         value: impl Fn(&[Rational]) -> Result<Verdict<T>> + Sync,
     ) -> Result<Vec<T>> {
         let mut groups = Groups((0..self.cells.len()).collect());
-        let size = |k: usize| {
-            (
-                self.cells[k]
-                    .sample
-                    .iter()
-                    .map(|x| x.numer().significant_bits() + x.denom().significant_bits())
-                    .sum::<u32>(),
-                k,
-            )
-        };
+        let size = |k: usize| (point_size(&self.cells[k].sample), k);
         let mut seen: HashMap<Vec<Rational>, usize> = HashMap::new();
-        let twins = (0..self.cells.len())
-            .map(|k| (k, *seen.entry(canonical(&self.sample(k))).or_insert(k)));
-        for (a, b) in self.links()?.into_iter().chain(twins) {
-            let (a, b) = (groups.leader(a), groups.leader(b));
-            let (leader, other) = if size(a) < size(b) { (a, b) } else { (b, a) };
-            groups.0[other] = leader;
+        let mut originals: Vec<usize> = Vec::new();
+        for k in 0..self.cells.len() {
+            match *seen.entry(canonical(&self.sample(k))).or_insert(k) {
+                twin if twin == k => originals.push(k),
+                twin => groups.join(k, twin, size),
+            }
         }
-        let mut leaders: Vec<usize> = (0..self.cells.len())
-            .filter(|&k| groups.0[k] == k)
-            .collect();
-        leaders.sort_by_key(|&k| size(k));
+        for (a, b) in self.links(&originals)? {
+            groups.join(a, b, size);
+        }
+        let leaders = groups.leaders(size);
         let done = std::sync::atomic::AtomicUsize::new(0);
         let labelled = leaders.iter().par_bridge().map(|&k| {
             cx.progress(
@@ -233,12 +219,11 @@ impl OpenCad {
         Ok(sample.rationals())
     }
 
-    /// Pairs of cells in neighbouring stacks that a segment along variable 1 joins, off the boundary.
-    fn links(&self) -> Result<Vec<(usize, usize)>> {
+    /// Pairs of these cells in neighbouring stacks that a segment along variable 1 joins, off the boundary.
+    fn links(&self, numbers: &[usize]) -> Result<Vec<(usize, usize)>> {
         if self.projection.nvars() < 2 {
             return Ok(Vec::new());
         }
-        let numbers: Vec<usize> = (0..self.cells.len()).collect();
         let shares = |a: usize, b: usize, variable: usize| {
             self.cells[a]
                 .path
@@ -291,6 +276,20 @@ impl Groups {
             member = self.0[member];
         }
         member
+    }
+
+    /// The smaller of the two leaders leads both groups.
+    fn join<S: Ord>(&mut self, a: usize, b: usize, size: impl Fn(usize) -> S) {
+        let (a, b) = (self.leader(a), self.leader(b));
+        let (leader, other) = if size(a) < size(b) { (a, b) } else { (b, a) };
+        self.0[other] = leader;
+    }
+
+    /// The smallest first.
+    fn leaders<S: Ord>(&self, size: impl Fn(usize) -> S) -> Vec<usize> {
+        let mut leaders: Vec<usize> = (0..self.0.len()).filter(|&k| self.0[k] == k).collect();
+        leaders.sort_by_key(|&k| size(k));
+        leaders
     }
 }
 

@@ -4,12 +4,12 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::modular::metered::{self, discriminant, resultant_as_power};
 use crate::modular::resultant::{common_strides, deflate};
-use crate::poly::{Poly, distinct_factors};
+use crate::poly::{Condition, Poly, Relation, distinct_factors};
 use rayon::prelude::*;
 use std::cmp::Ordering;
 use std::collections::BTreeSet;
 
-/// Polynomials in the last variable above this degree are only made squarefree: their roots are
+/// Polynomials in one variable above this degree are only made squarefree: their roots are
 /// merged exactly anyway, and factoring them costs more than it saves.
 const FACTORED_DEGREE: usize = 150;
 
@@ -96,8 +96,18 @@ impl Projection {
     }
 }
 
+/// For each variable, whether a restriction says that it is positive.
+pub fn known_positive(nvars: usize, restrictions: &[Condition]) -> Vec<bool> {
+    let says = |c: &Condition, v: usize| {
+        c.poly == Poly::variable(nvars, v) && c.relation.and(Relation::NE) == Relation::GT
+    };
+    (0..nvars)
+        .map(|v| restrictions.iter().any(|c| says(c, v)))
+        .collect()
+}
+
 /// Whether every term is at least zero, and one is more.
-fn is_positive(poly: &Poly, positive: &[bool]) -> bool {
+pub fn is_positive(poly: &Poly, positive: &[bool]) -> bool {
     let terms = poly.terms();
     let all = |term: &[u32], allowed: fn(u32) -> bool| {
         term.iter()
@@ -112,7 +122,13 @@ fn is_positive(poly: &Poly, positive: &[bool]) -> bool {
         && terms.iter().any(|(_, term)| all(term, |e| e == 0))
 }
 
-fn project(cx: &Context, level: &[Poly], variable: usize, operator: Operator) -> Result<Vec<Poly>> {
+/// The factors of the projection of `level` along `variable`.
+pub fn project(
+    cx: &Context,
+    level: &[Poly],
+    variable: usize,
+    operator: Operator,
+) -> Result<Vec<Poly>> {
     let matters: Vec<bool> = match operator {
         Operator::Constrained(constraint) if variable == 0 => level
             .iter()
@@ -130,7 +146,7 @@ fn project(cx: &Context, level: &[Poly], variable: usize, operator: Operator) ->
         ]),
     };
     let split = |poly: Poly| {
-        let long = variable + 2 == poly.nvars()
+        let long = poly.variables().len() == 1
             && poly.total_degree() > FACTORED_DEGREE
             && matches!(operator, Operator::Open { .. });
         match long {

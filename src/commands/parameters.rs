@@ -3,13 +3,14 @@
 use super::lowering::{Lowering, Parameters};
 use super::problem::Problem;
 use super::{cases, decision, generic, logic};
+use crate::cad;
 use crate::evidence::{Claim, Evidence};
 use crate::ideal::Prime;
 use crate::lang::command::{Call, Command, Family, Setting};
 use crate::lang::value::{Formula, RealValue, Ring, Signature, Value, is_term};
 use crate::lang::warning::Topic;
 use crate::lang::{Failure, Outcome, show};
-use crate::parametric::{Description, Regions};
+use crate::parametric::{Description, Regions, Tally};
 use crate::poly::Relation;
 use crate::roots::Real;
 use crate::union::Union;
@@ -124,15 +125,13 @@ fn classify(call: &mut Call) -> Outcome<Value> {
             ],
         )
     });
-    let regions = found.regions.iter().map(|(count, formula)| {
-        Value::record(
-            "",
-            [
-                ("count", (*count).into()),
-                ("formula", logic::export(&ring, formula).into()),
-            ],
-        )
-    });
+    let describer = Describer::new(call, &ring, found.tally)?;
+    let mut regions = Vec::new();
+    for (count, description) in &found.regions {
+        let formula = describer.formula(call, description)?;
+        let fields = [("count", (*count).into()), ("formula", formula.into())];
+        regions.push(Value::record("", fields));
+    }
     let fields = [
         ("boundary", Value::list(ring.export_all(found.boundary))),
         ("cells", Value::list(cells)),
@@ -152,29 +151,45 @@ fn export_sample(ring: &Ring, sample: Vec<Real>) -> Value {
     )
 }
 
+/// Writes the formulas of regions, which may share one sum of signatures.
+struct Describer<'a> {
+    ring: &'a Ring,
+    signature: Value,
+    domain: Formula,
+}
+
+impl<'a> Describer<'a> {
+    fn new(call: &Call, ring: &'a Ring, tally: Option<(Tally, cad::Formula)>) -> Outcome<Self> {
+        let (mut signature, mut domain) = (Value::Nothing, Formula::from(true));
+        if let Some((tally, within)) = tally {
+            let matrices = (tally.matrices.iter()).map(|own| generic::export_matrix(ring, own));
+            let matrices = matrices.collect();
+            signature = Signature { matrices }.into_value(&call.cx)?;
+            domain = logic::export(ring, &within);
+        }
+        Ok(Self {
+            ring,
+            signature,
+            domain,
+        })
+    }
+
+    fn formula(&self, call: &Call, description: &Description) -> Outcome<Formula> {
+        Ok(match description {
+            Description::Signs(formula) => logic::export(self.ring, formula),
+            Description::Signature(total) => {
+                let atom = Formula::relation(self.signature.clone(), Relation::EQ, (*total).into());
+                Formula::all([self.domain.clone(), atom.computed(true).settled(&call.cx)?])
+            }
+        })
+    }
+}
+
 fn regions(call: &Call, problem: &Problem<Union>, ring: &Ring) -> Outcome<Value> {
     let Regions { regions, tally } = problem.system.regions(&call.cx, problem.unknowns)?;
-    let (mut signature, mut domain) = (Value::Nothing, Formula::from(true));
-    if let Some((tally, within)) = tally {
-        let matrices = tally
-            .matrices
-            .iter()
-            .map(|own| generic::export_matrix(ring, own));
-        signature = Signature {
-            matrices: matrices.collect(),
-        }
-        .into_value(&call.cx)?;
-        domain = logic::export(ring, &within);
-    }
-    let mut rows = Vec::new();
+    let (describer, mut rows) = (Describer::new(call, ring, tally)?, Vec::new());
     for region in regions {
-        let formula = match region.description {
-            Description::Signs(formula) => logic::export(ring, &formula),
-            Description::Signature(total) => {
-                let atom = Formula::relation(signature.clone(), Relation::EQ, total.into());
-                Formula::all([domain.clone(), atom.computed(true).settled(&call.cx)?])
-            }
-        };
+        let formula = describer.formula(call, &region.description)?;
         let fields = [
             ("count", region.count.into()),
             ("formula", formula.into()),

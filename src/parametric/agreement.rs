@@ -1,5 +1,6 @@
 //! Each route against `count`, on degenerate input, at random and at special parameters.
 
+use super::classify::{Route, classify_by};
 use super::generic::restrictions;
 use super::overdetermined::dominant_boundary;
 use super::regions::by_signatures;
@@ -85,6 +86,30 @@ fn signatures_and_minors_give_the_count() {
         }
     }
     assert!(compared > 0);
+}
+
+#[test]
+fn samples_show_the_counts_that_a_decomposition_does() {
+    let (cx, mut sampled) = (Context::default(), 0);
+    for round in rounds(45) {
+        let (_, system, unknowns) = drawn(round, round as usize % 3);
+        let by = |route| if_finite(classify_by(&cx, &system, unknowns, route));
+        let Some((found, expected)) = by(Route::Samples).zip(by(Route::Decomposition)) else {
+            continue;
+        };
+        let counts = |own: &Classification| Vec::from_iter(own.regions.iter().map(|own| own.0));
+        assert_eq!(counts(&found), counts(&expected), "{round}: {system:?}");
+        let Some((tally, _)) = &found.tally else {
+            continue;
+        };
+        for (sample, count) in &found.cells {
+            let point: Vec<Rational> = sample.iter().flat_map(|x| x.as_rational()).collect();
+            let tallied = tally.count_near(&cx, &point).unwrap();
+            assert!(tallied.is_none_or(|own| own == *count), "{round}");
+            sampled += 1;
+        }
+    }
+    assert!(sampled > 0);
 }
 
 #[test]
@@ -227,7 +252,10 @@ fn a_classification_on_a_curve_of_parameters_gives_the_count() {
         let Some(found) = if_finite(classify(&cx, &system, unknowns)) else {
             continue;
         };
-        let holders = found.regions.iter().filter(|own| own.1.holds_at(&point));
+        let holders = found
+            .regions
+            .iter()
+            .filter(|own| own.1.signs().unwrap().holds_at(&point));
         let counts: Vec<usize> = holders.map(|own| own.0).collect();
         assert_eq!(
             counts,

@@ -2,8 +2,11 @@
 
 use super::generic::{is_in_parameters, random_fibre, restrictions};
 use super::overdetermined::{dominant_boundary, square_part};
+use super::regions::{self, Description};
 use super::restricted::classify_on_zeros;
-use super::{discriminant_variety, regions, signs};
+use super::samples::samples;
+use super::tally::Tally;
+use super::{discriminant_variety, signs};
 use crate::budget::MILLISECOND;
 use crate::cad::{Formula, OpenCad, Verdict};
 use crate::context::Context;
@@ -18,6 +21,11 @@ use std::sync::Arc;
 
 /// An overdetermined system gets its whole discriminant variety if that takes no more.
 const PRIMES_WORK: f64 = 200.0 * MILLISECOND;
+/// With this many parameters or more, a decomposition that takes longer gives way to samples alone,
+/// if Hermite's matrices can be had for the formulas.
+const MANY_PARAMETERS: usize = 3;
+const DECOMPOSITION_WORK: f64 = 700.0 * MILLISECOND;
+const TALLY_WORK: f64 = 5000.0 * MILLISECOND;
 /// Formulas with more terms than this are worth a second description, by Hermite's matrices.
 const LONG: usize = 2000;
 const HERMITE_WORK: f64 = 2000.0 * MILLISECOND;
@@ -27,7 +35,9 @@ pub struct Classification {
     pub boundary: Vec<Poly>,
     pub cells: Vec<(Vec<Real>, usize)>,
     /// By ascending number of solutions.
-    pub regions: Vec<(usize, Formula)>,
+    pub regions: Vec<(usize, Description)>,
+    /// With the domain, unless there was a decomposition.
+    pub tally: Option<(Tally, Formula)>,
 }
 
 impl Classification {
@@ -37,7 +47,12 @@ impl Classification {
         let distinct: BTreeSet<usize> = counts.iter().copied().collect();
         let regions = distinct
             .into_par_iter()
-            .map(|count| (count, cad.describe(|cell| counts[cell] == count)))
+            .map(|count| {
+                (
+                    count,
+                    Description::Signs(cad.describe(|cell| counts[cell] == count)),
+                )
+            })
             .collect();
         let samples =
             (0..counts.len()).map(|cell| cad.sample(cell).into_iter().map(Real::from).collect());
@@ -45,19 +60,39 @@ impl Classification {
             boundary,
             cells: samples.zip(counts).collect(),
             regions,
+            tally: None,
         }
     }
 }
 
+/// How the regions are sampled and described.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Route {
+    Automatic,
+    /// The open cells of a cylindrical decomposition, and the signs of its polynomials.
+    Decomposition,
+    /// Fewer samples, and Hermite's matrices; wherever that applies.
+    #[cfg(test)]
+    Samples,
+}
+
 /// There must be a parameter.
 pub fn classify(cx: &Context, system: &System, unknowns: usize) -> Result<Classification> {
+    classify_by(cx, system, unknowns, Route::Automatic)
+}
+
+pub(super) fn classify_by(
+    cx: &Context,
+    system: &System,
+    unknowns: usize,
+    route: Route,
+) -> Result<Classification> {
     if (system.equations.iter()).any(|own| is_in_parameters(own, unknowns)) {
         return classify_on_zeros(cx, system, unknowns);
     }
     let (parameters, quiet) = (system.nvars - unknowns, cx.quiet());
     let (boundary, generic_degree) = boundary(cx, system, unknowns)?;
     let (restrictions, fibres) = restrictions(system, unknowns);
-    let cad = OpenCad::new(cx, parameters, &boundary, &restrictions)?;
     let own: Vec<usize> = (0..unknowns).collect();
     let family = Family::new(&quiet, system.nvars, unknowns, &system.equations);
     let count = |sample: &[Rational]| {
@@ -83,6 +118,39 @@ pub fn classify(cx: &Context, system: &System, unknowns: usize) -> Result<Classi
             }
         })
     };
+    let decompose = |cx: &Context| OpenCad::new(cx, parameters, &boundary, &restrictions);
+    // Only a decomposition can move a sample that turns out special.
+    let can_sample = generic_degree.is_none() && unknowns > 0;
+    let cad = match route {
+        Route::Automatic if can_sample && parameters >= MANY_PARAMETERS => {
+            cx.within(DECOMPOSITION_WORK, decompose)?
+        }
+        #[cfg(test)]
+        Route::Samples if can_sample => None,
+        _ => Some(decompose(cx)?),
+    };
+    let tally = |cx: &Context| regions::tally(cx, system, unknowns);
+    if cad.is_none()
+        && let Some(tally) = quiet.within(TALLY_WORK, tally)?
+    {
+        let points = samples(cx, parameters, &boundary, &restrictions)?;
+        cx.progress("counting at the samples", 0, 0);
+        let cell = |point: Vec<Rational>| match count(&point)? {
+            Verdict::Generic(count) => Ok((point.into_iter().map(Real::from).collect(), count)),
+            Verdict::Special => Err(Error::unlucky("sample")),
+        };
+        let cells: Vec<(Vec<Real>, usize)> =
+            points.into_par_iter().map(cell).collect::<Result<_>>()?;
+        let mut regions = regions::descriptions(cx, &tally, parameters)?;
+        regions.retain(|region| cells.iter().any(|cell| cell.1 == region.0));
+        return Ok(Classification {
+            boundary,
+            cells,
+            regions,
+            tally: Some(tally),
+        });
+    }
+    let cad = cad.map_or_else(|| decompose(cx), Ok)?;
     let counts: Vec<usize> = cad.label(cx, <[Rational]>::to_vec, count)?;
     let mut found = Classification::new(cx, boundary, &cad, counts);
     if unknowns > 0 && parameters > 1 {
@@ -115,11 +183,12 @@ fn shorten(
     cx: &Context,
     system: &System,
     unknowns: usize,
-    regions: &mut [(usize, Formula)],
+    regions: &mut [(usize, Description)],
 ) -> Result<()> {
     let terms =
         |formula: &Formula| -> usize { formula.polys().into_iter().map(Poly::term_count).sum() };
-    let longest = regions.iter().map(|own| terms(&own.1)).max().unwrap_or(0);
+    let formulas = regions.iter().filter_map(|own| own.1.signs());
+    let longest = formulas.map(terms).max().unwrap_or(0);
     if longest <= LONG {
         return Ok(());
     }
@@ -133,7 +202,9 @@ fn shorten(
         .unwrap_or_default()
     {
         let own = regions.iter_mut().find(|own| own.0 == count);
-        if let Some((_, formula)) = own.filter(|own| terms(&other) < terms(&own.1)) {
+        if let Some((_, Description::Signs(formula))) = own
+            && terms(&other) < terms(formula)
+        {
             *formula = other;
         }
     }

@@ -9,6 +9,7 @@ mod hermite;
 mod overdetermined;
 mod regions;
 mod restricted;
+mod samples;
 mod signs;
 mod solution;
 mod square;
@@ -20,6 +21,7 @@ pub use classify::{Classification, classify};
 pub use hermite::{Matrix, hermite};
 pub use regions::{Description, Regions, regions};
 pub use solution::{GenericRur, generic_rur};
+pub use tally::Tally;
 
 use crate::context::Context;
 use crate::error::Result;

@@ -1,6 +1,6 @@
 //! The regions of each number of real solutions, without a decomposition of the parameter space.
 
-use super::classify::{Classification, classify};
+use super::classify::{Classification, Route, classify_by};
 use super::generic::{is_in_parameters, restrictions};
 use super::signs;
 use super::tally::Tally;
@@ -32,6 +32,15 @@ pub enum Description {
     Signature(i64),
 }
 
+impl Description {
+    pub fn signs(&self) -> Option<&Formula> {
+        match self {
+            Self::Signs(formula) => Some(formula),
+            Self::Signature(_) => None,
+        }
+    }
+}
+
 pub struct Region {
     pub count: usize,
     pub description: Description,
@@ -49,26 +58,27 @@ pub struct Regions {
 
 impl From<Classification> for Regions {
     fn from(found: Classification) -> Self {
-        let region = |(count, formula): (usize, Formula)| {
+        let region = |(count, description): (usize, Description)| {
             let samples = found.cells.iter().filter(|cell| cell.1 == count);
             let size =
                 |sample: &&Vec<Real>| -> u64 { sample.iter().map(|x| x.poly().height()).sum() };
             Region {
                 count,
-                description: Description::Signs(formula),
+                description,
                 sample: samples.map(|cell| &cell.0).min_by_key(size).cloned(),
             }
         };
         Self {
             regions: found.regions.into_iter().map(region).collect(),
-            tally: None,
+            tally: found.tally,
         }
     }
 }
 
 /// There must be a parameter.
 pub fn regions(cx: &Context, system: &System, unknowns: usize) -> Result<Regions> {
-    let by_cells = |cx: &Context| classify(cx, system, unknowns).map(Regions::from);
+    let by_cells =
+        |cx: &Context| classify_by(cx, system, unknowns, Route::Decomposition).map(Regions::from);
     let is_restricted = (system.equations.iter()).any(|own| is_in_parameters(own, unknowns));
     if is_restricted || unknowns == 0 || system.nvars == unknowns + 1 {
         return by_cells(cx);
@@ -95,28 +105,36 @@ pub(super) fn tally(cx: &Context, system: &System, unknowns: usize) -> Result<(T
     Ok((tally, Formula::all(own.into_iter().map(Formula::Sign))))
 }
 
+/// Of each count that is not ruled out.
+pub(super) fn descriptions(
+    cx: &Context,
+    (tally, domain): &(Tally, Formula),
+    parameters: usize,
+) -> Result<Vec<(usize, Description)>> {
+    cx.progress("writing the formulas", 0, 0);
+    let by_signs = |cx: &Context| signs::formulas(cx, tally, parameters, domain, MINOR_TERMS);
+    Ok(match cx.quiet().within(MINORS_WORK, by_signs)?.flatten() {
+        Some(formulas) => (formulas.into_iter())
+            .map(|(count, formula)| (count, Description::Signs(formula)))
+            .collect(),
+        None => (tally.possible_counts().into_iter())
+            .map(|count| (count, Description::Signature(tally.total(count))))
+            .collect(),
+    })
+}
+
 pub(super) fn by_signatures(cx: &Context, system: &System, unknowns: usize) -> Result<Regions> {
     let parameters = system.nvars - unknowns;
-    let ((tally, domain), quiet) = (tally(cx, system, unknowns)?, cx.quiet());
-    let Some(inside) = inner_point(&quiet, parameters, &domain)? else {
+    let (tallied, quiet) = (tally(cx, system, unknowns)?, cx.quiet());
+    let (tally, domain) = &tallied;
+    let Some(inside) = inner_point(&quiet, parameters, domain)? else {
         let (regions, tally) = (Vec::new(), None);
         return Ok(Regions { regions, tally });
     };
     cx.progress("sampling the regions", 0, 0);
-    let mut samples = samples(&quiet, &tally, &domain, inside)?;
-    cx.progress("writing the formulas", 0, 0);
-    let by_signs = |cx: &Context| signs::formulas(cx, &tally, parameters, &domain, MINOR_TERMS);
-    let descriptions: Vec<(usize, Description)> =
-        match quiet.within(MINORS_WORK, by_signs)?.flatten() {
-            Some(formulas) => (formulas.into_iter())
-                .map(|(count, formula)| (count, Description::Signs(formula)))
-                .collect(),
-            None => (tally.possible_counts().into_iter())
-                .map(|count| (count, Description::Signature(tally.total(count))))
-                .collect(),
-        };
+    let mut samples = samples(&quiet, tally, domain, inside)?;
     let mut regions = Vec::new();
-    for (count, description) in descriptions {
+    for (count, description) in descriptions(cx, &tallied, parameters)? {
         let mut sample = samples.remove(&count);
         if let (None, Description::Signs(formula)) = (&sample, &description) {
             match quiet.within(DECISION_WORK, |cx| inner_point(cx, parameters, formula))? {
@@ -135,7 +153,7 @@ pub(super) fn by_signatures(cx: &Context, system: &System, unknowns: usize) -> R
     }
     Ok(Regions {
         regions,
-        tally: Some((tally, domain)),
+        tally: Some(tallied),
     })
 }
 

@@ -3,9 +3,10 @@
 //! Off its discriminant variety, the system is a covering of its image. So the count is constant on
 //! each cell of a decomposition for the generators of both, unless the variety holds that cell.
 
-use super::classify::{Classification, classify};
+use super::classify::{Classification, Route, classify_by};
 use super::discriminant_variety;
 use super::generic::{is_in_parameters, restrictions};
+use super::regions::Description;
 use crate::cad::{Decomposition, Formula};
 use crate::context::Context;
 use crate::error::{Error, Result};
@@ -48,7 +49,8 @@ fn on_a_graph(
         poly.substitute(unknowns + variable, &image.pad(unknowns, 0))
             .select(&kept)
     };
-    let found = classify(cx, &system.map(kept.len(), on_graph), unknowns)?;
+    let lowered = system.map(kept.len(), on_graph);
+    let found = classify_by(cx, &lowered, unknowns, Route::Decomposition)?;
 
     let place = |v: usize| v + usize::from(v >= variable);
     let cell = |(mut sample, count): (Vec<Real>, usize)| {
@@ -57,11 +59,10 @@ fn on_a_graph(
         Ok((sample, count))
     };
     let stated = Formula::sign(equation, Relation::EQ);
-    let region = |(count, formula): (usize, Formula)| {
-        (
-            count,
-            Formula::all([stated.clone(), formula.rename(parameters, &place)]),
-        )
+    let region = |(count, description): (usize, Description)| {
+        let formula = description.signs().expect("a decomposition gives signs");
+        let both = Formula::all([stated.clone(), formula.rename(parameters, &place)]);
+        (count, Description::Signs(both))
     };
     Ok(Classification {
         boundary: (found
@@ -71,6 +72,7 @@ fn on_a_graph(
         .collect(),
         cells: found.cells.into_iter().map(cell).collect::<Result<_>>()?,
         regions: found.regions.into_iter().map(region).collect(),
+        tally: None,
     })
 }
 
@@ -125,7 +127,8 @@ fn by_cells(
     let region = |count: usize| {
         let marks = counts.iter().map(|own| *own == Some(count)).enumerate();
         let stated = study.iter().map(|c| Formula::sign(&c.poly, c.relation));
-        (count, Formula::all(stated.chain([cad.describe(marks)])))
+        let formula = Formula::all(stated.chain([cad.describe(marks)]));
+        (count, Description::Signs(formula))
     };
     let distinct: BTreeSet<usize> = counts.iter().flatten().copied().collect();
     let is_news = |poly: &&Poly| equations.iter().all(|own| own.divide(poly).is_none());
@@ -134,6 +137,7 @@ fn by_cells(
         boundary: distinct_factors(walls),
         cells,
         regions: distinct.into_iter().map(region).collect(),
+        tally: None,
     })
 }
 

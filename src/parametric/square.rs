@@ -75,17 +75,28 @@ fn attempt(
             _ => return Ok(None),
         }
     }
-    let critical_locus = with(&determinant(n, &jacobian(&equations, 0..unknowns)));
-    let Some(infinity) = properness_defects(cx, n, &equations, &critical_locus)? else {
+    // CRITICAL. It fills the space if the ideal is not radical. Each factor of the determinant has
+    // a far smaller basis than the product, even where the others are units.
+    let jacobian = determinant(n, &jacobian(&equations, 0..unknowns));
+    if jacobian.is_zero() {
+        return Ok(None);
+    }
+    let critical_loci: Vec<Vec<Poly>> = distinct_factors([&jacobian]).iter().map(with).collect();
+    let Some(infinity) = properness_defects(cx, n, &equations, &critical_loci)? else {
         return Ok(None);
     };
-    // CRITICAL. It fills the space if the ideal is not radical.
-    let Some(critical) = locus(critical_locus.clone(), Locus::Image)? else {
-        return Ok(None);
-    };
+    let mut critical = Vec::new();
+    for own in &critical_loci {
+        let Some(found) = locus(own.clone(), Locus::Image)? else {
+            return Ok(None);
+        };
+        critical.extend(found);
+    }
     let all = distinct_factors(infinity.iter().chain(&critical).chain(&inequations));
-    if !infinite_fibres_lie_over(cx, n, unknowns, critical_locus, &all)? {
-        return Ok(None);
+    for own in critical_loci {
+        if !infinite_fibres_lie_over(cx, n, unknowns, own, &all)? {
+            return Ok(None);
+        }
     }
     let primes = |factors: Vec<Poly>| {
         distinct_factors(&factors)
@@ -108,7 +119,7 @@ fn properness_defects(
     cx: &Context,
     n: usize,
     equations: &[Poly],
-    critical_locus: &[Poly],
+    critical_loci: &[Vec<Poly>],
 ) -> Result<Option<Vec<Poly>>> {
     let unknowns = equations.len();
     let by_block_order = Projection::new(n, unknowns, equations.to_vec(), Locus::Infinity);
@@ -117,10 +128,14 @@ fn properness_defects(
     }
     let mut rng = cx.rng("hyperplane", equations);
     let slopes: Vec<i64> = (0..unknowns).map(|_| rng.word() as i64).collect();
-    let cut = [critical_locus, &[Poly::linear(n, &slopes) - Poly::one(n)]].concat();
-    let vertical = Projection::new(n, unknowns, cut, Locus::Image).hypersurfaces(cx)?;
-    let both = vertical.zip(escapes(cx, n, unknowns, equations)?);
-    Ok(both.map(|(vertical, escaping)| [vertical, escaping].concat()))
+    let hyperplane = [Poly::linear(n, &slopes) - Poly::one(n)];
+    let mut defects = escapes(cx, n, unknowns, equations)?;
+    for locus in critical_loci {
+        let cut = Projection::new(n, unknowns, [locus, &hyperplane[..]].concat(), Locus::Image);
+        let both = defects.zip(cut.hypersurfaces(cx)?);
+        defects = both.map(|(known, vertical)| [known, vertical].concat());
+    }
+    Ok(defects)
 }
 
 /// Components with infinite fibres are the only ones in the critical locus that are large enough

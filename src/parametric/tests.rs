@@ -46,7 +46,7 @@ fn classification_agrees_with_counting_at_random_parameters() {
             let found: Vec<usize> = classification
                 .regions
                 .iter()
-                .filter(|region| region.1.holds_at(&point))
+                .filter(|region| region.1.signs().unwrap().holds_at(&point))
                 .map(|region| region.0)
                 .collect();
             let excluded = system.inequalities.iter().any(|c| {

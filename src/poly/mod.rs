@@ -13,7 +13,7 @@ pub use condition::{Condition, Relation, System};
 pub use flint::allocation;
 pub use flint::ball::{Ball, ComplexBall, complex_roots};
 pub use flint::integer::{Crt, is_prime, reconstruct, residue, simplest_between, square_root};
-pub use flint::lattice::integer_relation;
+pub use flint::lattice::{integer_relation, null_space};
 pub use flint::multivariate::Poly;
 pub use flint::quotient::QPoly;
 pub use flint::univariate::UPoly;

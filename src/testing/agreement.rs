@@ -225,7 +225,7 @@ fn a_classification_agrees_with_counting_at_its_samples_and_elsewhere() {
             let regions = found
                 .regions
                 .iter()
-                .filter(|(_, formula)| formula.holds_at(&point[unknowns..]));
+                .filter(|(_, own)| own.signs().unwrap().holds_at(&point[unknowns..]));
             let counts: Vec<usize> = regions.map(|(count, _)| *count).collect();
             let studied = system.inequalities.iter().all(|c| {
                 c.poly.main_variable() < Some(unknowns)

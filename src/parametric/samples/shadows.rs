@@ -1,0 +1,177 @@
+//! Polynomials that bound the shadows of the regions (Han, Dai, Xia 2014).
+//!
+//! The shadow of a region is the closure of its projection along some variables. If some
+//! polynomials vanish on its border, their open projection vanishes on the border of the next
+//! shadow. The order of the variables changes that projection, but not the shadow. And the border
+//! of the closure of an open set has pure codimension one, so the factors common to all orders do.
+
+use crate::budget::MILLISECOND;
+use crate::cad::{Formula, Operator, is_positive, known_positive, project};
+use crate::context::Context;
+use crate::decide;
+use crate::error::Result;
+use crate::poly::{Condition, Poly, Relation};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// What another order may cost: this many times the first, a little more, and some for each factor that it may save.
+const SECOND_ORDER_SHARE: f64 = 3.0;
+const SECOND_ORDER_WORK: f64 = 1000.0 * MILLISECOND;
+
+const CUT_WORK: f64 = 10.0 * MILLISECOND;
+/// To show that a factor keeps its sign where the restrictions hold.
+const SIGN_WORK: f64 = 3.0 * MILLISECOND;
+
+/// How one variable gets its values, once the later ones have theirs.
+pub struct Level {
+    /// A value is taken between each two of their roots.
+    pub cuts: Vec<Poly>,
+    /// No value is a root of these, or the fibre over it might miss a region.
+    pub avoided: Vec<Poly>,
+}
+
+impl Level {
+    pub fn map(&self, image: impl Fn(&Poly) -> Poly) -> Self {
+        Self {
+            cuts: self.cuts.iter().map(&image).collect(),
+            avoided: self.avoided.iter().map(&image).collect(),
+        }
+    }
+}
+
+#[derive(Clone)]
+struct Border {
+    factors: BTreeSet<Poly>,
+    /// What else the projection along the greatest variable gave.
+    dropped: BTreeSet<Poly>,
+}
+
+struct Shadows<'a> {
+    restrictions: &'a [Condition],
+    positive: Vec<bool>,
+    /// By the variables projected along, ascending.
+    borders: BTreeMap<Vec<usize>, Border>,
+}
+
+/// A level for each variable, for irreducible `walls`. Variable 0 gets its value last.
+pub fn levels(
+    cx: &Context,
+    nvars: usize,
+    walls: &[Poly],
+    restrictions: &[Condition],
+) -> Result<Vec<Level>> {
+    let given = Border {
+        factors: walls.iter().cloned().collect(),
+        dropped: BTreeSet::new(),
+    };
+    let mut shadows = Shadows {
+        restrictions,
+        positive: known_positive(nvars, restrictions),
+        borders: BTreeMap::from([(Vec::new(), given)]),
+    };
+    let (mut levels, mut avoided) = (Vec::new(), BTreeSet::new());
+    for variable in 0..nvars {
+        cx.progress("projection: variables", variable, nvars);
+        let border = shadows.border(cx, &Vec::from_iter(0..variable))?;
+        avoided.extend(border.dropped);
+        let has_it = |poly: &Poly| poly.degree(variable) > 0;
+        let level = Level {
+            cuts: border.factors.into_iter().filter(has_it).collect(),
+            avoided: avoided.extract_if(.., has_it).collect(),
+        };
+        // So none of them vanishes on a whole line.
+        avoided.extend((level.avoided.iter()).map(|poly| poly.leading_coefficient(variable)));
+        levels.push(level);
+    }
+    Ok(levels)
+}
+
+impl Shadows<'_> {
+    fn border(&mut self, cx: &Context, along: &[usize]) -> Result<Border> {
+        if let Some(known) = self.borders.get(along) {
+            return Ok(known.clone());
+        }
+        let last = along.len() - 1;
+        self.border(cx, &along[..last])?;
+        let (first, work) = cx.metered(|cx| self.ending_with(cx, along, last))?;
+        let mut factors = first.clone();
+        let worth = SECOND_ORDER_WORK + SECOND_ORDER_SHARE * work + CUT_WORK * first.len() as f64;
+        for before in (0..last).rev() {
+            if let Some(second) = cx.within(worth, |cx| self.ending_with(cx, along, before))? {
+                factors = common_factors(&factors, &second);
+            }
+        }
+        let factors = self.within_domain(cx, along, factors)?;
+        let dropped = first.difference(&factors).cloned().collect();
+        let border = Border { factors, dropped };
+        self.borders.insert(along.to_vec(), border.clone());
+        Ok(border)
+    }
+
+    /// Without the factors that keep their sign on the domain, where they cannot bound anything.
+    /// Those of the restrictions stay, for the border of the domain itself.
+    fn within_domain(
+        &self,
+        cx: &Context,
+        along: &[usize],
+        factors: BTreeSet<Poly>,
+    ) -> Result<BTreeSet<Poly>> {
+        let is_left = |c: &&Condition| along.iter().all(|&v| c.poly.degree(v) == 0);
+        let left: Vec<&Condition> = self.restrictions.iter().filter(is_left).collect();
+        let domain = Formula::all(left.iter().map(|&c| Formula::Sign(c.clone()))).strict();
+        let (mut kept, cx) = (BTreeSet::new(), cx.quiet());
+        for factor in factors {
+            let never = |relation: Relation| -> Result<bool> {
+                let both = Formula::all([domain.clone(), Formula::sign(&factor, relation)]);
+                let is_possible = |cx: &Context| decide::is_satisfiable(cx, factor.nvars(), &both);
+                Ok(cx.within(SIGN_WORK, is_possible)? == Some(false))
+            };
+            let is_side = left.iter().any(|c| c.poly.divide(&factor).is_some());
+            if is_side
+                || factor.variables().len() == 1
+                || !(never(Relation::LT)? || never(Relation::GT)?)
+            {
+                kept.insert(factor);
+            }
+        }
+        Ok(kept)
+    }
+
+    /// The border, with the variable at this place projected last.
+    fn ending_with(
+        &mut self,
+        cx: &Context,
+        along: &[usize],
+        place: usize,
+    ) -> Result<BTreeSet<Poly>> {
+        let mut others = along.to_vec();
+        let variable = others.remove(place);
+        let mut factors = self.border(cx, &others)?.factors;
+        let level: Vec<Poly> = (factors.extract_if(.., |own| own.degree(variable) > 0)).collect();
+        let positive = &self.positive;
+        let projected = project(cx, &level, variable, Operator::Open { positive })?;
+        factors.extend(projected);
+        factors.retain(|poly| !is_positive(poly, positive));
+        Ok(factors)
+    }
+}
+
+/// Only polynomials in one variable can be reducible here.
+fn common_factors(first: &BTreeSet<Poly>, second: &BTreeSet<Poly>) -> BTreeSet<Poly> {
+    let mut common: BTreeSet<Poly> = first.intersection(second).cloned().collect();
+    let univariate = |polys: &BTreeSet<Poly>, variable: usize| {
+        let own = polys.iter().filter(|poly| poly.is_univariate(variable));
+        Vec::from_iter(own.flat_map(|poly| poly.to_univariate(variable)))
+    };
+    let nvars = first.first().map_or(0, Poly::nvars);
+    let unmatched = first - second;
+    for variable in 0..nvars {
+        let others = univariate(second, variable);
+        for own in univariate(&unmatched, variable) {
+            let shared = others.iter().map(|other| own.gcd(other));
+            let proper = shared.filter(|gcd| gcd.degree() > 0);
+            common
+                .extend(proper.map(|gcd| Poly::from_univariate(nvars, variable, &gcd).primitive()));
+        }
+    }
+    common
+}
