@@ -7,13 +7,15 @@ RSL := $(or $(CARGO_TARGET_DIR),target)/release/rsl
 FUZZ_SECONDS ?= 600
 ROUNDS ?= 1000
 SLOW ?= --include-ignored
+# The Python tools, for everything but the program itself.
+VENV ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/rsl-python
 
 # .cargo/config.toml compiles FLINT for AVX2, which not every processor has.
 ifeq ($(shell { cat /proc/cpuinfo || sysctl -n machdep.cpu.leaf7_features; } 2>/dev/null | grep -ciw avx2),0)
 export CFLAGS := -O2
 endif
 
-.PHONY: build run test test-slow lint bench crosscheck docs snapshots fuzz install tools
+.PHONY: build run test test-python test-slow lint wheel bench crosscheck docs snapshots fuzz install tools
 
 build: tools
 	$(CARGO) build --release --locked
@@ -23,14 +25,32 @@ run: build
 
 test: tools
 	$(CARGO) test --release --locked
+	$(MAKE) test-python
+
+test-python: build $(VENV)/requirements.txt
+	RSL_BINARY=$(abspath $(RSL)) PYTHONDONTWRITEBYTECODE=1 $(VENV)/bin/pytest -q -p no:cacheprovider
+
+wheel: tools $(VENV)/requirements.txt
+	$(VENV)/bin/maturin build --release --out target/wheels
+
+# Debian ships Python without its venv module.
+$(VENV)/requirements.txt: python/requirements.txt
+	@.ci/require python3:python3
+	@python3 -c 'import ensurepip' 2>/dev/null || .ci/require python3-venv:python3-venv
+	python3 -m venv $(VENV)
+	$(VENV)/bin/pip install --quiet --requirement $<
+	cp $< $@
 
 test-slow: tools
 	$(CARGO) test --release --locked -- --ignored
 	RSL_ROUNDS=$(ROUNDS) $(CARGO) test --release --locked --lib agreement
 
-lint: tools
+lint: tools $(VENV)/requirements.txt
 	$(CARGO) fmt --check
 	$(CARGO) clippy --release --locked --all-targets -- -D warnings
+	$(VENV)/bin/ruff check --no-cache
+	$(VENV)/bin/ruff format --no-cache --check
+	$(VENV)/bin/mypy --strict --cache-dir=/dev/null --exclude python/tests benches python
 
 bench: build
 	@.ci/require python3:python3
@@ -40,9 +60,10 @@ crosscheck: build
 	@.ci/require python3:python3
 	python3 -B benches/crosscheck.py $(RSL)
 
-# Rewrites the generated parts of the manual.
+# Rewrites the generated parts of the manual and of the Python package.
 docs: build
 	$(RSL) --reference > docs/commands.md
+	python3 -B python/generate.py $(RSL)
 	$(RSL) -e 'load("pictures"): pictures("docs/images/")'
 
 # Records the output of every example. SLOW= leaves out the slow ones.

@@ -5,12 +5,14 @@
 With no suite, all are run. A file holds a system, on which `points` is timed.
 """
 
+import importlib
 import json
 import os
 import re
 import statistics
 import subprocess
 import sys
+import timeit
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -271,6 +273,21 @@ def overhead(rsl: Rsl) -> Table:
     return timed(rsl, {"start, and 1 + 1": "1 + 1", "1,000 small solves": small})
 
 
+def python(rsl: Rsl) -> Table:
+    """Through an open session, which is the package in this checkout."""
+    sys.path.insert(0, str(Path(__file__).parents[1] / "python"))
+    package = importlib.import_module("rsl")
+    yield ["call", "median of 1,000, ms"]
+    with package.Session(binary=sys.argv[1]) as session:
+        calls: dict[str, Callable[[], object]] = {
+            "degree": lambda: session.degree("x^2 - 2"),
+            "solve, 4 points": lambda: session.solve(["x^2 + y^2 = 4", "x*y = 1"]),
+        }
+        for name, call in calls.items():
+            times = timeit.repeat(call, number=1, repeat=1000)
+            yield [name, f"{1000 * statistics.median(times):.2f}"]
+
+
 def show(title: str, table: Table) -> None:
     header = next(table)
     print(
@@ -293,6 +310,7 @@ def main() -> None:
         stability,
         certify,
         overhead,
+        python,
     ]
     suites = {table.__name__: table for table in tables}
     if len(sys.argv) < 2:

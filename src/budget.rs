@@ -59,6 +59,13 @@ impl Budget {
 impl Context {
     /// Asks leave for the work that comes next.
     pub fn spend(&self, work: f64) -> Result<()> {
+        if self
+            .cancelled
+            .as_ref()
+            .is_some_and(|flag| flag.load(Relaxed))
+        {
+            return Err(Error::Cancelled);
+        }
         self.budget
             .as_ref()
             .map_or(Ok(()), |budget| budget.charge(work as u64))

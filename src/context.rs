@@ -6,6 +6,7 @@ use crate::random::Rng;
 use serde::{Deserialize, Serialize};
 use std::hash::Hash;
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 /// The widest vector instructions that the solver may use.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -33,8 +34,10 @@ pub struct Context {
     pub observer: Option<Arc<dyn Observer>>,
     /// Whether progress goes unreported.
     pub quiet: bool,
-    /// Without one, the work has no limit and cannot be cancelled.
+    /// Without one, the work has no limit.
     pub budget: Option<Arc<Budget>>,
+    /// Once this is set, all work ends at its next step.
+    pub cancelled: Option<Arc<AtomicBool>>,
     /// Primes that tests plant in every stream of primes, by position.
     #[cfg(test)]
     pub planted_primes: Vec<(usize, u64)>,

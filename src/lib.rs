@@ -48,7 +48,8 @@ mod testing;
 mod union;
 mod zerodim;
 
-pub use api::{Error, Output, Session};
+pub use api::{CancelHandle, Error, Options, Output, Session};
+pub use lang::FailureKind as ErrorKind;
 #[doc(hidden)]
 pub use {modular::kernel_rates, poly::allocation::Allocator, shell::run_shell};
 

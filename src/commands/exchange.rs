@@ -45,9 +45,13 @@ pub const FAMILY: Family = Family {
         Command {
             name: "write",
             parameters: &["path", "S"],
-            options: &[FORMAT],
+            options: &[Setting::new(
+                "format",
+                "one that `read` takes, or \"csv\", \"tex\" or \"json\"",
+            )],
             help: "Writes a system for the program that the extension names: .ms, .phc, .xml, .mpl, .sing, \
-                   .m, .sage, .wl, .m2, .jl, .input or .txt. Files in .smt2, .wl, .red and .qepcad take formulas.",
+                   .m, .sage, .wl, .m2, .jl, .input or .txt. Files in .smt2, .wl, .red and .qepcad take formulas. \
+                   Results go to .csv (points, cells, regions), .tex or .json.",
             example: "write(\"a.ms\", [x^2 + y^2 - 4, x*y - 1])",
             run: write,
         },
@@ -87,10 +91,26 @@ enum Content {
     Smtlib,
 }
 
-fn format_option(call: &Call) -> Outcome<Option<Content>> {
+/// What `write` can make.
+#[derive(Clone, Copy)]
+enum Target {
+    Problem(Content),
+    Results(fn(&Context, &Value) -> Outcome<String>),
+}
+
+/// Each is also its extension.
+const RESULT_FORMATS: [(&str, Target); 3] = [
+    ("csv", Target::Results(show::tabular::csv)),
+    ("tex", Target::Results(show::tabular::tex_fragment)),
+    (
+        "json",
+        Target::Results(|cx, value| Ok(show::json(cx, value)? + "\n")),
+    ),
+];
+
+fn contents() -> impl Iterator<Item = (&'static str, Content)> {
     let systems = Format::all().map(|format| (format.name(), Content::System(format)));
-    let named: Vec<_> = systems.chain([("smtlib", Content::Smtlib)]).collect();
-    call.option("format", |value| arguments::choice(value, &named))
+    systems.chain([("smtlib", Content::Smtlib)])
 }
 
 fn format_by_extension(path: &Path) -> Option<Format> {
@@ -111,7 +131,8 @@ fn read(call: &mut Call) -> Outcome<Value> {
     let text = call.read(0, |_| Ok(formats::read_text(&path)?))?;
     let wanted = call.option("name", arguments::word)?;
     let source = Source::new(path.to_string_lossy(), text);
-    let format = match format_option(call)? {
+    let named: Vec<_> = contents().collect();
+    let format = match call.option("format", |value| arguments::choice(value, &named))? {
         Some(Content::System(format)) => format,
         None if !smtlib::is_script(&source) => {
             systems::detect(&source.text, format_by_extension(&path))
@@ -224,18 +245,29 @@ fn write(call: &mut Call) -> Outcome<Value> {
         true => Some(Content::Smtlib),
         false => format_by_extension(&path).map(Content::System),
     };
-    let Some(content) = format_option(call)?.or(by_extension) else {
+    let extension = path.extension().unwrap_or_default();
+    let for_results = RESULT_FORMATS
+        .iter()
+        .find(|own| extension.eq_ignore_ascii_case(own.0));
+    let by_extension = by_extension
+        .map(Target::Problem)
+        .or(for_results.map(|own| own.1));
+    let problems = contents().map(|(name, content)| (name, Target::Problem(content)));
+    let named: Vec<_> = problems.chain(RESULT_FORMATS).collect();
+    let chosen = call.option("format", |value| arguments::choice(value, &named))?;
+    let Some(target) = chosen.or(by_extension) else {
         let failure = Failure::new(format!(
             "the extension of {} names no format",
             path.display()
         ));
         return Err(failure.note(
-            "use .ms, .phc, .xml, .mpl, .sing, .m, .sage, .wl, .m2, .jl, .input, .red, .qepcad, .txt or .smt2, or the option `format:`",
+            "use .ms, .phc, .xml, .mpl, .sing, .m, .sage, .wl, .m2, .jl, .input, .red, .qepcad, .txt, .smt2, .csv, .tex or .json, or the option `format:`",
         ));
     };
-    let text = call.read(1, |system| match content {
-        Content::System(format) => export::system_text(&call.cx, system, format),
-        Content::Smtlib => smtlib::script_text(&call.cx, system),
+    let text = call.read(1, |value| match target {
+        Target::Problem(Content::System(format)) => export::system_text(&call.cx, value, format),
+        Target::Problem(Content::Smtlib) => smtlib::script_text(&call.cx, value),
+        Target::Results(text) => text(&call.cx, value),
     })?;
     call.read(0, |_| Ok(formats::write_atomically(&path, &text)?))?;
     Ok(Value::Nothing)

@@ -88,7 +88,7 @@ pub fn page(interpreter: &Interpreter, name: &str, width: usize) -> Outcome<Stri
     })
 }
 
-fn describe(command: &Command, width: usize) -> String {
+pub fn describe(command: &Command, width: usize) -> String {
     let mut lines = vec![
         command.signature(),
         wrapped(command.help, width, "  ", "  "),

@@ -274,7 +274,13 @@ fn limit<T>(value: &Value, parse: fn(&str) -> Result<T, String>) -> Outcome<Opti
 
 fn page_width(call: &Call) -> usize {
     let screen = call.interpreter.screen;
-    screen.map_or(show::WIDTH, |screen| screen.columns.min(show::WIDTH))
+    // A notebook's cell is narrower than a page of output.
+    let usual = if call.interpreter.forms.is_empty() {
+        show::WIDTH
+    } else {
+        80
+    };
+    screen.map_or(usual, |screen| screen.columns.min(show::WIDTH))
 }
 
 fn help(call: &mut Call) -> Outcome<Value> {

@@ -10,7 +10,7 @@ use crate::context::Context;
 use crate::error::Error;
 use crate::lang::command::Call;
 use crate::lang::value::{Name, Ring, Value, is_term};
-use crate::lang::{Failure, Outcome, fail, show};
+use crate::lang::{Failure, FailureKind, Outcome, fail, show};
 use crate::qe;
 use crate::union::Union;
 
@@ -86,10 +86,12 @@ fn in_an_infinite_variety(
         Some(None) => Err(Failure::new(format!(
             "the system has infinitely many real solutions in the unknowns {listed} (complex dimension {dimension}); {sampling}"
         ))
-        .note("if some of these names are parameters, list the unknowns: solve(S, [x, y])")),
+        .note("if some of these names are parameters, list the unknowns: solve(S, [x, y])")
+        .of_kind(FailureKind::PositiveDimension)),
         None => Err(Failure::new(format!(
             "the system has infinitely many complex solutions in the unknowns {listed} (dimension {dimension}), \
              and the real ones were not shown to be finitely many; {sampling}"
-        ))),
+        ))
+        .of_kind(FailureKind::PositiveDimension)),
     }
 }

@@ -7,6 +7,7 @@ mod files;
 pub mod latex;
 pub mod plot;
 pub mod smtlib;
+pub mod spreadsheet;
 pub mod systems;
 
 pub use expr::{Connective, Expr, Function, Node};

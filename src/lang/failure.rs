@@ -45,7 +45,45 @@ impl Span {
 
 /// Why a program stopped. It learns its place as it travels outwards: the innermost one wins.
 #[derive(Debug)]
-pub struct Failure(Box<Report>);
+pub struct Failure(Box<Report>, FailureKind);
+
+/// What kind of thing went wrong.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum FailureKind {
+    /// The code does not parse.
+    Syntax,
+    /// A statement asks for something that has no answer, such as a division by zero.
+    Evaluation,
+    /// Finitely many solutions were required, and the complex ones are infinitely many.
+    PositiveDimension,
+    /// The computation would pass a limit on size.
+    Limit,
+    /// Random choices kept failing their checks, or a proof did not go through.
+    Unverified,
+    /// The run was interrupted or cancelled.
+    Interrupted,
+    /// A statement passed the limit on time.
+    Timeout,
+    /// The memory ran out.
+    Memory,
+    /// A request to `rsl --serve` is malformed.
+    Request,
+    /// The solver could not start, or crashed.
+    Internal,
+}
+
+/// A failure as data, which needs its source no more.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct Summary {
+    pub kind: FailureKind,
+    pub message: String,
+    /// The line and the column, from 1.
+    pub place: Option<(usize, usize)>,
+    /// With the source underlined, and the notes.
+    pub report: String,
+}
 
 /// The text of a failure or a warning.
 #[derive(Debug)]
@@ -64,18 +102,30 @@ pub fn fail<T>(message: impl Into<String>) -> Outcome<T> {
 
 impl From<crate::error::Error> for Failure {
     fn from(error: crate::error::Error) -> Self {
-        Self::new(error.to_string())
+        use crate::error::Error;
+        Self::new(error.to_string()).of_kind(match error {
+            Error::Invalid(_) => FailureKind::Evaluation,
+            Error::Limit(_) | Error::Exhausted => FailureKind::Limit,
+            Error::PositiveDimension(_) => FailureKind::PositiveDimension,
+            Error::Failed(_) => FailureKind::Unverified,
+            Error::Cancelled => FailureKind::Interrupted,
+        })
     }
 }
 
 impl Failure {
     pub fn new(message: impl Into<String>) -> Self {
-        Self(Box::new(Report {
+        let report = Report {
             message: message.into(),
             span: None,
             source: None,
             notes: Vec::new(),
-        }))
+        };
+        Self(Box::new(report), FailureKind::Evaluation)
+    }
+
+    pub fn of_kind(self, kind: FailureKind) -> Self {
+        Self(self.0, kind)
     }
 
     pub fn at(mut self, span: Span) -> Self {
@@ -144,6 +194,17 @@ impl Failure {
 
     pub fn render(&self) -> String {
         self.0.render(Severity::Error)
+    }
+
+    pub fn summary(&self) -> Summary {
+        let located = self.0.source.as_ref().zip(self.0.span);
+        let excerpt = located.map(|(source, span)| Excerpt::new(source, span));
+        Summary {
+            kind: self.1,
+            message: self.0.message.clone(),
+            place: excerpt.map(|own| (own.line, own.column)),
+            report: self.render(),
+        }
     }
 }
 

@@ -10,7 +10,7 @@ pub mod syntax;
 pub mod value;
 pub mod warning;
 
-pub use failure::{Failure, Outcome, Source, Span, fail};
+pub use failure::{Failure, FailureKind, Outcome, Source, Span, Summary, fail};
 
 /// Runs one level of a recursion whose depth the input decides, on a new stack if need be.
 pub fn deeper<T>(level: impl FnOnce() -> T) -> T {

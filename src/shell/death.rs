@@ -1,6 +1,6 @@
 //! Why a worker process ended. Its exit status alone tells; its output is only passed on.
 
-use crate::lang::{Failure, budget};
+use crate::lang::{Failure, FailureKind, budget};
 use nix::sys::signal::Signal;
 use std::os::unix::process::ExitStatusExt;
 use std::process::ExitStatus;
@@ -30,14 +30,15 @@ impl Death {
     }
 
     pub fn failure(self, last_words: &str, memory_limit: Option<u64>) -> Failure {
-        match (self, last_words.trim()) {
-            (Self::OutOfMemory, _) => out_of_memory(memory_limit),
+        let failure = match (self, last_words.trim()) {
+            (Self::OutOfMemory, _) => return out_of_memory(memory_limit),
             (Self::Panic, words) => Failure::new(format!("internal error: {words}")),
             (Self::Signal(signal), "") => ended_by(signal),
             (Self::Signal(signal), words) => ended_by(signal).note(words),
             (Self::Exit, "") => Failure::new("internal error: the solver stopped"),
             (Self::Exit, words) => Failure::new(words),
-        }
+        };
+        failure.of_kind(FailureKind::Internal)
     }
 }
 
@@ -50,11 +51,12 @@ fn ended_by(number: i32) -> Failure {
 }
 
 pub fn out_of_memory(limit: Option<u64>) -> Failure {
-    match limit.map(budget::size_text) {
+    let failure = match limit.map(budget::size_text) {
         Some(limit) => Failure::new(format!("out of memory: the limit is {limit}"))
             .note("--memory or settings(memory: ...) changes it"),
         None => Failure::new("out of memory: the system's limit was reached"),
-    }
+    };
+    failure.of_kind(FailureKind::Memory)
 }
 
 #[cfg(test)]

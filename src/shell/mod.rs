@@ -9,6 +9,7 @@ mod process;
 mod protocol;
 mod repl;
 mod screen;
+mod serve;
 mod session;
 mod suspension;
 mod worker;
@@ -35,8 +36,8 @@ pub fn run_shell() -> ExitCode {
     }
     match run(&Options::parse()) {
         Ok(()) | Err(Stop::OutputClosed) => ExitCode::SUCCESS,
-        Err(Stop::Failed(message)) => {
-            screen::error(&message);
+        Err(Stop::Failed(failure)) => {
+            screen::error(&failure.report);
             ExitCode::FAILURE
         }
     }
@@ -50,9 +51,10 @@ fn run(options: &Options) -> Result<(), Stop> {
         return Output::default().print(&help::reference(FAMILIES));
     }
     let has_program = !options.files.is_empty() || !options.code.is_empty();
-    let interactive = !has_program && std::io::stdin().is_terminal();
+    let interactive = !has_program && !options.serve && std::io::stdin().is_terminal();
     let mut session = Session::new(options.settings(interactive), options.budget());
     match interactive {
+        _ if options.serve => serve::run(&mut session),
         true => repl::run(&mut session),
         false => run_scripts(&mut session, options),
     }

@@ -33,6 +33,9 @@ pub struct Options {
     /// Show each value as one line of JSON
     #[arg(long)]
     json: bool,
+    /// Keep a session for another program: answer each line of JSON on stdin with one on stdout
+    #[arg(long, conflicts_with_all = ["files", "code"])]
+    pub serve: bool,
     /// The number of threads [default: every core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=4096))]
     threads: Option<u16>,
@@ -73,13 +76,14 @@ impl Options {
             Some(kernel(&name).unwrap_or_else(refuse))
         };
         Settings {
-            json: self.json,
+            json: self.json || self.serve,
+            served: self.serve,
             interactive,
             threads: self.threads.map(usize::from),
             seed: self.seed,
             certify: self.certify,
             kernel: self.kernel.or_else(from_environment).unwrap_or_default(),
-            progress: std::io::stderr().is_terminal(),
+            progress: self.serve || std::io::stderr().is_terminal(),
         }
     }
 

@@ -26,7 +26,7 @@ pub struct Worker {
 }
 
 impl Worker {
-    pub fn spawn() -> io::Result<Self> {
+    pub fn spawn(shares_input: bool) -> io::Result<Self> {
         let ((socket, far_end), (last_words, writer)) = (UnixStream::pair()?, io::pipe()?);
         // On Linux the link works even after the binary has been replaced on disk.
         let link = Path::new("/proc/self/exe");
@@ -34,9 +34,9 @@ impl Worker {
         let process = Command::new(if program.exists() { &program } else { link })
             .arg(worker::FLAG)
             // A pipe is there for `read("/dev/stdin")`. A terminal would stop a worker that read it.
-            .stdin(match io::stdin().is_terminal() {
-                true => Stdio::null(),
-                false => Stdio::inherit(),
+            .stdin(match shares_input && !io::stdin().is_terminal() {
+                true => Stdio::inherit(),
+                false => Stdio::null(),
             })
             .stdout(OwnedFd::from(far_end))
             .stderr(writer)

@@ -2,11 +2,12 @@
 
 use crate::context::Kernel;
 use crate::lang::budget::Budget;
-use crate::lang::show::Screen;
-use crate::lang::{Source, Span};
+use crate::lang::show::{Form, Screen};
+use crate::lang::{Source, Span, Summary};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use std::io::{self, Read, Write};
+use std::path::PathBuf;
 use std::sync::Arc;
 
 /// The first frame that a worker receives.
@@ -14,12 +15,21 @@ use std::sync::Arc;
 pub struct Settings {
     pub json: bool,
     pub interactive: bool,
+    /// Whether another program holds the session, and has the standard input.
+    pub served: bool,
     pub threads: Option<usize>,
     pub seed: u64,
     pub certify: bool,
     pub kernel: Kernel,
     /// Whether anybody would see reports of progress.
     pub progress: bool,
+}
+
+impl Settings {
+    /// Whether the session goes on after a failure, and so needs a copy of each binding.
+    pub fn is_lasting(&self) -> bool {
+        self.interactive || self.served
+    }
 }
 
 /// An encoded value, which the shell keeps without looking inside.
@@ -38,18 +48,23 @@ pub struct Outline {
 }
 
 #[derive(Serialize, Deserialize)]
-pub enum Language {
-    Rsl,
-    Smtlib,
+pub enum Task {
+    Code(Arc<Source>),
+    /// As a script runs, also in the interactive shell: bindings show nothing.
+    Script(Arc<Source>),
+    Smtlib(Arc<Source>),
+    /// As JSON, with the name to bind it to.
+    Tree(String, Option<String>),
 }
 
 #[derive(Serialize, Deserialize)]
 pub struct Run {
-    pub source: Arc<Source>,
-    pub language: Language,
-    pub as_script: bool,
+    pub task: Task,
     pub budget: Budget,
     pub screen: Option<Screen>,
+    pub forms: Vec<Form>,
+    /// Where relative paths start, if not where rsl did.
+    pub folder: Option<PathBuf>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -62,7 +77,8 @@ pub enum Request {
 #[derive(Serialize, Deserialize)]
 pub enum Reply {
     Begin(Span),
-    Output(String),
+    /// One value, in each form.
+    Output(Vec<String>),
     Notice(String),
     /// Rendered, with its label.
     Warning(String),
@@ -71,8 +87,7 @@ pub enum Reply {
     Unbound(String),
     Numbered(Stored),
     Budget(Budget),
-    /// Ends a run, with its rendered failure if it had one.
-    Done(Result<(), String>),
+    Done(Result<(), Summary>),
 }
 
 pub fn send(mut socket: impl Write, message: &impl Serialize) -> io::Result<()> {

@@ -2,10 +2,11 @@
 
 use super::editor::{self, Assistant, PROMPT};
 use super::history::{self, History};
+use super::protocol::Task;
 use super::screen::{self, Output};
-use super::session::{Session, Stop};
+use super::session::{Audience, Session, Stop};
 use crate::formats;
-use crate::lang::Source;
+use crate::lang::{Failure, Source};
 use rustyline::error::ReadlineError;
 use rustyline::history::MemHistory;
 use rustyline::{Behavior, Cmd, CompletionType, Config, KeyCode, KeyEvent, Modifiers};
@@ -21,7 +22,7 @@ const BANNER: &str = concat!(
 
 impl From<ReadlineError> for Stop {
     fn from(cause: ReadlineError) -> Self {
-        Self::Failed(format!("error: cannot read from the terminal: {cause}"))
+        Failure::new(format!("cannot read from the terminal: {cause}")).into()
     }
 }
 
@@ -63,8 +64,8 @@ pub fn run(session: &mut Session) -> Result<(), Stop> {
 
 /// Reports a failure, after which the shell goes on.
 fn survive(outcome: Result<(), Stop>) -> Result<(), Stop> {
-    if let Err(Stop::Failed(message)) = &outcome {
-        screen::error(message);
+    if let Err(Stop::Failed(failure)) = &outcome {
+        screen::error(&failure.report);
         return Ok(());
     }
     outcome
@@ -108,14 +109,14 @@ fn run_settings(session: &mut Session) -> Result<(), Stop> {
         return Ok(());
     };
     let given = session.budget;
-    let outcome = session.run_quietly(&super::script(&path)?);
+    let outcome = session.print(Task::Script(super::script(&path)?));
     session.budget.timeout = given.timeout.or(session.budget.timeout);
     session.budget.memory = given.memory.or(session.budget.memory);
     outcome
 }
 
 /// The code that an input stands for; nothing if it asks to leave.
-fn code_of(input: &str, is_bound: impl Fn(&str) -> bool) -> Option<String> {
+pub(super) fn code_of(input: &str, is_bound: impl Fn(&str) -> bool) -> Option<String> {
     let text = formats::decode(input.as_bytes());
     // Lines that were copied from another shell bring their prompts along.
     let lines = text

@@ -1,6 +1,7 @@
 //! Results on stdout; notices, errors and progress on stderr.
 
-use super::session::Stop;
+use super::session::{Audience, Stop};
+use crate::lang::Failure;
 use crate::lang::show::Screen;
 use colored::{Color, Colorize};
 use indicatif::{ProgressBar, ProgressStyle};
@@ -28,7 +29,7 @@ pub fn size() -> Option<Screen> {
 #[derive(Default)]
 pub struct Output {
     /// What the solver last said that it was doing.
-    pub stage: String,
+    stage: String,
     spinner: Option<ProgressBar>,
     interrupted: Arc<AtomicBool>,
 }
@@ -53,16 +54,33 @@ impl Output {
             .and_then(|()| writeln!(stdout))
             .map_err(|cause| match cause.kind() {
                 io::ErrorKind::BrokenPipe => Stop::OutputClosed,
-                _ => Stop::Failed(format!("error: cannot write the output: {cause}")),
+                _ => Failure::new(format!("cannot write the output: {cause}")).into(),
             })
     }
 
-    pub fn notice(&mut self, text: &str) {
+    fn clear(&mut self) {
+        if let Some(spinner) = self.spinner.take() {
+            spinner.finish_and_clear();
+        }
+    }
+}
+
+impl Audience for Output {
+    fn show(&mut self, forms: Vec<String>) -> Result<(), Stop> {
+        forms.iter().try_for_each(|text| self.print(text))
+    }
+
+    fn progress(&mut self, stage: String) -> Result<(), Stop> {
+        self.stage = stage;
+        Ok(())
+    }
+
+    fn notice(&mut self, text: &str) {
         self.clear();
         tell("note:", Color::Cyan, &format!(" {text}"));
     }
 
-    pub fn warning(&mut self, text: &str) {
+    fn warning(&mut self, text: &str) {
         self.clear();
         tell(
             "warning:",
@@ -71,14 +89,12 @@ impl Output {
         );
     }
 
-    /// A new statement starts.
-    pub fn begin(&mut self) {
+    fn begin(&mut self) {
         self.stage.clear();
         self.clear();
     }
 
-    /// Shows the progress of the statement that began at `started`.
-    pub fn tick(&mut self, started: Option<Instant>) {
+    fn tick(&mut self, started: Option<Instant>) -> Result<(), Stop> {
         let elapsed = started.map_or(Duration::ZERO, |start| start.elapsed());
         if elapsed >= PATIENCE && io::stderr().is_terminal() {
             let spinner = self.spinner.get_or_insert_with(|| {
@@ -87,12 +103,7 @@ impl Output {
             });
             spinner.set_message(format!("{:.1} s  {}", elapsed.as_secs_f64(), self.stage));
         }
-    }
-
-    fn clear(&mut self) {
-        if let Some(spinner) = self.spinner.take() {
-            spinner.finish_and_clear();
-        }
+        Ok(())
     }
 }
 

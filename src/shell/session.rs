@@ -1,28 +1,42 @@
 //! The shell's side of a session: it starts workers, watches them, and outlives them.
 
 use super::process::Worker;
-use super::protocol::{Language, Outline, Reply, Request, Run, Settings, Stored};
+use super::protocol::{Outline, Reply, Request, Run, Settings, Stored, Task};
 use super::screen::{self, Output};
 use crate::commands::smtlib;
 use crate::lang::budget::{self, Budget};
-use crate::lang::{Failure, Source, Span};
+use crate::lang::show::Form;
+use crate::lang::{Failure, FailureKind, Source, Span, Summary};
 use std::collections::HashMap;
 use std::io;
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
 /// Why a run ended early.
 pub enum Stop {
-    /// With the message to print.
-    Failed(String),
+    Failed(Box<Summary>),
     OutputClosed,
 }
 
 impl From<Failure> for Stop {
     fn from(failure: Failure) -> Self {
-        Self::Failed(failure.render())
+        Self::Failed(failure.summary().into())
     }
+}
+
+/// Whoever follows a run.
+pub trait Audience {
+    /// A new statement starts.
+    fn begin(&mut self) {}
+    /// One value, in each form that was asked for; or else its text.
+    fn show(&mut self, forms: Vec<String>) -> Result<(), Stop>;
+    fn notice(&mut self, text: &str);
+    fn warning(&mut self, text: &str);
+    fn progress(&mut self, stage: String) -> Result<(), Stop>;
+    /// Comes many times a second, with the time at which the statement began.
+    fn tick(&mut self, started: Option<Instant>) -> Result<(), Stop>;
 }
 
 pub struct Session {
@@ -62,37 +76,53 @@ impl Session {
     }
 
     pub fn run(&mut self, source: &Arc<Source>) -> Result<(), Stop> {
-        self.supervise(source, false)
-    }
-
-    /// As a script runs, also in the interactive shell: bindings show nothing.
-    pub fn run_quietly(&mut self, source: &Arc<Source>) -> Result<(), Stop> {
-        self.supervise(source, true)
-    }
-
-    fn supervise(&mut self, source: &Arc<Source>, as_script: bool) -> Result<(), Stop> {
-        self.interrupted.store(false, Ordering::Relaxed);
-        let mut worker = self
-            .ready_worker()
-            .map_err(|cause| Failure::new(format!("cannot start the solver: {cause}")))?;
-        worker.send(&Request::Run(Run {
-            source: source.clone(),
-            language: match !self.settings.interactive && smtlib::is_script(source) {
-                true => Language::Smtlib,
-                false => Language::Rsl,
+        self.print(
+            match !self.settings.interactive && smtlib::is_script(source) {
+                true => Task::Smtlib(source.clone()),
+                false => Task::Code(source.clone()),
             },
-            as_script,
-            budget: self.budget,
-            screen: screen::size(),
-        }));
+        )
+    }
+
+    /// Performs the task for a person.
+    pub fn print(&mut self, task: Task) -> Result<(), Stop> {
+        self.interrupted.store(false, Ordering::Relaxed);
         let mut output = Output::until(self.interrupted.clone());
+        self.supervise(task, Vec::new(), None, &mut output)
+    }
+
+    pub fn supervise(
+        &mut self,
+        task: Task,
+        forms: Vec<Form>,
+        folder: Option<PathBuf>,
+        output: &mut impl Audience,
+    ) -> Result<(), Stop> {
+        let source = match &task {
+            Task::Code(own) | Task::Script(own) | Task::Smtlib(own) => Some(own.clone()),
+            Task::Tree(..) => None,
+        };
+        let mut worker = self.ready_worker().map_err(|cause| {
+            Failure::new(format!("cannot start the solver: {cause}")).of_kind(FailureKind::Internal)
+        })?;
+        worker.send(&Request::Run(Run {
+            task,
+            budget: self.budget,
+            screen: screen::size().filter(|_| !self.settings.served),
+            forms,
+            folder: folder.or_else(|| {
+                std::env::current_dir()
+                    .ok()
+                    .filter(|_| self.settings.served)
+            }),
+        }));
         // The clock stands while a new worker takes over the bindings.
         let (mut statement, mut started) = (Span::new(0, 0), None);
         let failure = loop {
             if let Some(failure) = self.reason_to_stop(started) {
                 break failure;
             }
-            output.tick(started);
+            output.tick(started)?;
             let reply = match worker.reply() {
                 Ok(Some(reply)) => reply,
                 Ok(None) => continue,
@@ -103,35 +133,38 @@ impl Session {
                     (statement, started) = (span, Some(Instant::now()));
                     output.begin();
                 }
-                Reply::Output(text) => {
+                Reply::Output(forms) => {
                     // A slow reader of the output does not use up the statement's time.
                     let before = Instant::now();
-                    output.print(&text)?;
+                    output.show(forms)?;
                     started = started.map(|start| start + before.elapsed());
                 }
                 Reply::Notice(text) => output.notice(&text),
                 Reply::Warning(text) => output.warning(&text),
-                Reply::Progress(stage) => output.stage = stage,
+                Reply::Progress(stage) => output.progress(stage)?,
                 Reply::Bound(name, value) => drop(self.bindings.insert(name, value)),
                 Reply::Unbound(name) => drop(self.bindings.remove(&name)),
                 Reply::Numbered(value) => self.results.push(value),
                 Reply::Budget(budget) => self.budget = budget,
                 Reply::Done(outcome) => {
                     self.worker = Some(worker);
-                    return outcome.map_err(Stop::Failed);
+                    return outcome.map_err(|summary| Stop::Failed(summary.into()));
                 }
             }
         };
-        let failure = match self.settings.interactive {
+        let failure = match self.settings.is_lasting() {
             true => failure.note("all bindings are kept"),
             false => failure,
         };
-        Err(failure.at(statement).within(source).into())
+        Err(match source {
+            Some(source) => failure.at(statement).within(&source).into(),
+            None => failure.into(),
+        })
     }
 
     fn reason_to_stop(&self, started: Option<Instant>) -> Option<Failure> {
         if self.interrupted.load(Ordering::Relaxed) {
-            return Some(Failure::new("interrupted"));
+            return Some(Failure::new("interrupted").of_kind(FailureKind::Interrupted));
         }
         let limit = self.budget.timeout?;
         (started?.elapsed() > limit).then(|| {
@@ -140,6 +173,7 @@ impl Session {
                 "timeout: the statement passed the time limit of {limit}"
             ))
             .note("--timeout or settings(timeout: ...) changes it")
+            .of_kind(FailureKind::Timeout)
         })
     }
 
@@ -150,7 +184,7 @@ impl Session {
         {
             return Ok(worker);
         }
-        let worker = Worker::spawn()?;
+        let worker = Worker::spawn(!self.settings.served)?;
         worker.send(&self.settings);
         for (name, value) in &self.bindings {
             worker.send(&Request::Restore(Some(name.clone()), value.bytes.clone()));

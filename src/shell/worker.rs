@@ -3,17 +3,16 @@
 
 use super::death;
 use super::memory::MemoryLimit;
-use super::protocol::{self, Language, Outline, Reply, Request, Run, Settings, Stored};
+use super::protocol::{self, Outline, Reply, Request, Run, Settings, Stored, Task};
 use crate::commands::{FAMILIES, smtlib};
 use crate::context::{Context, Observer};
 use crate::evidence::Step;
 use crate::lang::budget::Budget;
 use crate::lang::eval::{Host, Interpreter, Mode};
-use crate::lang::value::{Name, Value};
+use crate::lang::value::{Name, Value, codec};
 use crate::lang::{Failure, Outcome, Span};
 use crate::lock::locked;
 use crate::poly::allocation;
-use crate::shared;
 use nix::errno::Errno;
 use nix::sys::resource::{Resource, setrlimit};
 use std::io::{self, Write};
@@ -24,14 +23,12 @@ use std::process::{self, ExitCode};
 use std::sync::{Arc, Mutex, OnceLock, mpsc};
 use std::time::Duration;
 
-/// The first argument of a worker, whose standard input is its socket.
+/// The first argument of a worker, whose standard output is its socket.
 pub const FLAG: &str = "--internal-worker";
 
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
 /// Mapped at once, because a stack that finds no room to grow gives a bare segmentation fault.
 const MAIN_STACK: usize = 8 << 20;
-/// Encoding a value recurses as deep as the value is nested.
-const CODEC_STACK: usize = 8 << 20;
 
 /// The first panic ends the worker, so one message is all there is.
 static PANIC: OnceLock<String> = OnceLock::new();
@@ -71,20 +68,13 @@ fn spawn_small(work: impl FnOnce() + Send + 'static) -> io::Result<()> {
     thread.spawn(work).map(drop)
 }
 
-fn with_codec<T>(code: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(CODEC_STACK / 2, CODEC_STACK, || {
-        shared::in_one_message(code)
-    })
-}
-
 fn stored(value: &Value) -> Stored {
-    let bytes = with_codec(|| postcard::to_stdvec(value));
     let signature = match value {
         Value::Function(function) => Some(function.signature()),
         _ => None,
     };
     Stored {
-        bytes: bytes.expect("every value can be encoded").into(),
+        bytes: codec::encode(value).into(),
         outline: Outline {
             signature,
             fields: value.field_names().iter().map(Name::to_string).collect(),
@@ -94,7 +84,11 @@ fn stored(value: &Value) -> Stored {
 
 impl Host for Link {
     fn show(&self, line: String) {
-        self.send(&Reply::Output(line));
+        self.show_forms(vec![line]);
+    }
+
+    fn show_forms(&self, forms: Vec<String>) {
+        self.send(&Reply::Output(forms));
     }
 
     fn warn(&self, text: String) {
@@ -107,7 +101,7 @@ impl Host for Link {
     }
 
     fn bound(&self, name: &Name, value: &Value) {
-        if self.settings.interactive {
+        if self.settings.is_lasting() {
             self.send(&Reply::Bound(name.to_string(), stored(value)));
         }
     }
@@ -224,27 +218,35 @@ fn answer_requests() -> io::Result<()> {
     for request in requests {
         match request {
             Request::Restore(name, bytes) => {
-                let value = with_codec(|| postcard::from_bytes(&bytes));
+                let value = codec::decode(&bytes);
                 interpreter.restore(name.map(Name::from), value.map_err(io::Error::other)?);
             }
             Request::Run(run) => {
                 // Parsing is under the limits too.
                 link.begin(Span::new(0, 0));
-                let outcome = perform(&mut interpreter, &run);
-                link.send(&Reply::Done(outcome.map_err(|failure| failure.render())));
+                let outcome = perform(&mut interpreter, run);
+                link.send(&Reply::Done(outcome.map_err(|failure| failure.summary())));
             }
         }
     }
     Ok(())
 }
 
-fn perform(interpreter: &mut Interpreter, run: &Run) -> Outcome<()> {
-    interpreter.screen = run.screen;
+fn perform(interpreter: &mut Interpreter, run: Run) -> Outcome<()> {
+    (interpreter.screen, interpreter.forms) = (run.screen, run.forms);
     interpreter.set_budget(run.budget)?;
-    match run.language {
-        Language::Smtlib => smtlib::answer(interpreter, &run.source),
-        Language::Rsl if run.as_script => interpreter.load(&run.source),
-        Language::Rsl => interpreter.run(&run.source),
+    if let Some(folder) = run.folder {
+        let refuse = |cause| Failure::new(format!("cannot enter {}: {cause}", folder.display()));
+        std::env::set_current_dir(&folder).map_err(refuse)?;
+    }
+    match run.task {
+        Task::Smtlib(source) => smtlib::answer(interpreter, &source),
+        Task::Script(source) => interpreter.load(&source),
+        Task::Code(source) => interpreter.run(&source),
+        Task::Tree(tree, target) => {
+            let tree = serde_json::from_str(&tree).expect("the shell has read it as JSON");
+            interpreter.run_tree(&tree, target.as_deref())
+        }
     }
 }
 

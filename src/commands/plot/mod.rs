@@ -75,7 +75,8 @@ fn plot(call: &mut Call) -> Outcome<Value> {
     let has_colour =
         screen.is_some() && std::env::var_os("NO_COLOR").is_none_or(|set| set.is_empty());
     let Screen { columns, lines } = screen.unwrap_or(PAGE);
-    Ok(plot::terminal(&picture, columns, lines, has_colour).into())
+    let text = plot::terminal(&picture, columns, lines, has_colour);
+    Ok(call.interpreter.picture(text, || plot::svg(&picture)))
 }
 
 fn svg_path(value: &Value) -> Outcome<PathBuf> {

@@ -210,7 +210,7 @@ impl Interpreter {
         })
     }
 
-    fn call_command(
+    pub(super) fn call_command(
         &mut self,
         command: &'static Command,
         application: &Application,

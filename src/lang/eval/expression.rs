@@ -19,7 +19,8 @@ impl Interpreter {
             false => deeper(|| self.dispatch(expr)),
         };
         self.nesting -= 1;
-        outcome
+        // A step that was cut short may have passed for an answer.
+        (self.cx.spend(0.0).map_err(Failure::from).and(outcome))
             .and_then(Value::within_limits)
             .map_err(|failure| failure.at(expr.span))
     }

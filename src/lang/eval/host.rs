@@ -8,6 +8,9 @@ use crate::lang::{Outcome, Span, fail};
 pub trait Host: Send {
     fn show(&self, line: String);
 
+    /// One value, in each of the interpreter's forms.
+    fn show_forms(&self, _forms: Vec<String>) {}
+
     /// A warning, rendered with its place.
     fn warn(&self, text: String);
 

@@ -8,6 +8,7 @@ mod host;
 mod notices;
 mod proof;
 mod sum;
+mod tree;
 mod warnings;
 
 pub use host::{Host, Mode};
@@ -27,6 +28,10 @@ pub struct Interpreter {
     pub families: &'static [Family],
     /// The terminal that shows the output, if there is one.
     pub screen: Option<show::Screen>,
+    /// If there are any, each value is shown in all of these.
+    pub forms: Vec<show::Form>,
+    /// The SVG of each plot, by its text.
+    pictures: HashMap<Arc<str>, String>,
     mode: Mode,
     budget: Budget,
     host: Box<dyn Host>,
@@ -59,6 +64,8 @@ impl Interpreter {
             cx,
             families,
             screen: None,
+            forms: Vec::new(),
+            pictures: HashMap::new(),
             mode,
             budget: Budget::default(),
             host,
@@ -139,6 +146,7 @@ impl Interpreter {
     pub fn show(&self, value: &Value) -> Outcome<()> {
         match value {
             Value::Nothing => {}
+            _ if !self.forms.is_empty() => self.show_forms(value)?,
             _ if self.mode.json => self.host.show(show::json(&self.cx, value)?),
             _ => self.host.show(show::for_people(
                 &self.cx,
@@ -148,6 +156,25 @@ impl Interpreter {
             )?),
         }
         Ok(())
+    }
+
+    fn show_forms(&self, value: &Value) -> Outcome<()> {
+        let picture = match value {
+            Value::Text(text) => self.pictures.get(text).map(String::as_str),
+            _ => None,
+        };
+        let forms = (self.forms.iter()).map(|own| own.of(&self.cx, value, picture));
+        self.host.show_forms(forms.collect::<Outcome<_>>()?);
+        Ok(())
+    }
+
+    /// The value of a plot is its text. Whoever asks for SVG gets that with it.
+    pub fn picture(&mut self, text: String, svg: impl FnOnce() -> String) -> Value {
+        let text: Arc<str> = text.into();
+        if self.forms.contains(&show::Form::Svg) {
+            self.pictures.insert(text.clone(), svg());
+        }
+        Value::Text(text)
     }
 
     pub fn is_json(&self) -> bool {

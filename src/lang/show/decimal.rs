@@ -73,6 +73,25 @@ pub fn approximate((lo, hi): &Bounds) -> String {
     Decimal::rounded(&(Rational::from(lo + hi) / 2), DIGITS).text("")
 }
 
+/// The middle of the bounds, to as many digits as were asked for.
+pub fn at_precision((lo, hi): &Bounds, bits: u64) -> String {
+    Decimal::rounded(&(Rational::from(lo + hi) / 2), digits_for(bits, DIGITS)).text("")
+}
+
+/// An integer whole. Any other number with the digits that tell it from all simpler ones, or all that it has.
+pub fn of_rational(number: &Rational) -> String {
+    if number.is_integer() {
+        return number.to_string();
+    }
+    let bits = number.numer().significant_bits() + number.denom().significant_bits();
+    let mut decimal =
+        Decimal::rounded(number, DIGITS.max(2 + (f64::from(bits) * LOG10_2) as usize));
+    decimal
+        .digits
+        .truncate(decimal.digits.trim_end_matches('0').len());
+    decimal.text("")
+}
+
 fn digits_for(bits: u64, usual: usize) -> usize {
     match bits > DEFAULT_BITS {
         true => (bits as f64 * LOG10_2) as usize,

@@ -5,7 +5,7 @@ use crate::context::Context;
 use crate::lang::value::{Bounds, Name, Value};
 use crate::lang::{Outcome, deeper};
 
-fn string(text: &str) -> String {
+pub(super) fn string(text: &str) -> String {
     serde_json::Value::from(text).to_string()
 }
 

@@ -68,6 +68,12 @@ pub fn latex(cx: &Context, value: &Value) -> Outcome<String> {
             "\\left(",
             "\\right)",
         )?,
+        Value::Record(record)
+            if record.kind == "classify"
+                && let Some(table) = super::tabular::array(cx, value)? =>
+        {
+            table
+        }
         Value::Record(record) => match factorisation(record) {
             Some(product) => product,
             None => fields(cx, &record.fields, "\\left\\{", "\\right\\}")?,

@@ -13,7 +13,7 @@ pub use scan::is_unfinished;
 pub use term::read_term;
 pub use tree::*;
 
-use super::{Outcome, Source, Span};
+use super::{FailureKind, Outcome, Source, Span};
 use pest::Parser;
 use pest::error::InputLocation;
 use std::sync::Arc;
@@ -30,7 +30,7 @@ pub fn parse(source: &Arc<Source>) -> Outcome<Vec<Statement>> {
     };
     scan::split(&source.text)
         .and_then(|pieces| pieces.iter().map(statement).collect())
-        .map_err(|failure| failure.within(source))
+        .map_err(|failure| failure.within(source).of_kind(FailureKind::Syntax))
 }
 
 /// Whether the text is how an indeterminate is shown, such as `x_1` or `q[2,-1]`.

@@ -3,6 +3,7 @@
 pub mod angle;
 pub mod arithmetic;
 mod batch;
+pub mod codec;
 pub mod compare;
 pub mod elimination;
 mod expression;

@@ -18,7 +18,7 @@ fn offer(word: &str, ending: &str) -> Pair {
 
 impl Assistant {
     /// Where the word at the end of `typed` starts, and what it could become.
-    pub(super) fn completions(&self, typed: &str) -> (usize, Vec<Pair>) {
+    pub fn completions(&self, typed: &str) -> (usize, Vec<Pair>) {
         let tokens = tokens::tokens(typed);
         let (start, mut offers) = match tokens.split_last() {
             Some((last, _)) if last.kind == Kind::Comment && last.range.end == typed.len() => {

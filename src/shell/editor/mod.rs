@@ -76,7 +76,7 @@ impl Assistant {
 }
 
 /// Two empty lines give up on unfinished input, so that an error can say what it lacks.
-fn needs_more(input: &str) -> bool {
+pub fn needs_more(input: &str) -> bool {
     !input.ends_with("\n\n")
         && !input.trim_start().starts_with('?')
         && (syntax::is_unfinished(input) || tokens::awaits_else(&tokens::tokens(input)))

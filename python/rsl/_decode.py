@@ -1,0 +1,68 @@
+"""From the trees of a reply to Python's values."""
+
+from fractions import Fraction
+from typing import Any
+
+from . import _numbers
+from ._values import (
+    Angle,
+    Complex,
+    Expression,
+    Formula,
+    List,
+    Origin,
+    Point,
+    Real,
+    Record,
+    Text,
+    Tree,
+    Value,
+)
+
+
+def decode(tree: Tree, origin: Origin) -> Any:
+    match tree:
+        case None | bool():
+            return tree
+        case ["number", digits]:
+            number: Fraction = _numbers.parse(digits)
+            return number.numerator if number.denominator == 1 else number
+        case ["text", text]:
+            return Text(text)
+        case ["list", *items]:
+            own = (decode(item, origin.item(at)) for at, item in enumerate(items))
+            return List(origin, list(own))
+        case ["real", lo, hi, approx, multiplicity]:
+            real: Real = Real(origin, lo, hi, approx)
+            real.multiplicity = multiplicity
+            return real
+        case ["angle", lo, hi, approx]:
+            return Angle(origin, lo, hi, approx)
+        case ["expression", text, inner]:
+            return Expression(origin, text, inner)
+        case ["formula", text, inner]:
+            return Formula(origin, text, inner)
+        case ["point", coordinates, multiplicity]:
+            fields = _fields(coordinates, origin.field("coords"))
+            return _point(origin, fields, multiplicity)
+        case ["record", kind, fields]:
+            return _record(kind, _fields(fields, origin), origin)
+    other: Value = Value()
+    other._origin = origin
+    return other
+
+
+def _fields(pairs: Tree, origin: Origin) -> dict[str, Any]:
+    return {name: decode(own, origin.field(name)) for name, own in pairs}
+
+
+def _point(origin: Origin, fields: dict[str, Any], multiplicity: int | None) -> Point:
+    point: Point = Point(origin, fields)
+    point.multiplicity = multiplicity
+    return point
+
+
+def _record(kind: str, fields: dict[str, Any], origin: Origin) -> Record:
+    if kind in ("coordinates", "complex point") and "coords" in fields:
+        return _point(origin, dict(fields["coords"]), fields.get("multiplicity"))
+    return (Complex if kind == "complex" else Record)(origin, fields)

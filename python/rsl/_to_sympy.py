@@ -1,0 +1,129 @@
+"""From the trees of expressions and formulas to SymPy, which is imported on demand."""
+
+import functools
+import importlib
+import re
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import Any
+
+from . import _numbers
+
+# The name of SymPy's function for each.
+_FUNCTIONS: dict[str, str] = {
+    "abs": "Abs",
+    "min": "Min",
+    "max": "Max",
+    "cos": "cos",
+    "sin": "sin",
+    "=": "Eq",
+    "!=": "Ne",
+    "<": "Lt",
+    "<=": "Le",
+    ">": "Gt",
+    ">=": "Ge",
+    "and": "And",
+    "or": "Or",
+    "not": "Not",
+    "implies": "Implies",
+    "iff": "Equivalent",
+}
+
+
+def _sympy() -> Any:
+    try:
+        return importlib.import_module("sympy")
+    except ImportError as cause:
+        raise ImportError("this needs SymPy: pip install sympy") from cause
+
+
+def rational(number: Fraction) -> Any:
+    return _sympy().Rational(number.numerator, number.denominator)
+
+
+def gaussian(re: Fraction, im: Fraction) -> Any:
+    return rational(re) + _sympy().I * rational(im)
+
+
+def angle(sine: Any, cosine: Any, lo: Fraction, hi: Fraction) -> Any:
+    """The bounds are far narrower than a turn, so they tell how many there are."""
+    sympy: Any = _sympy()
+    principal: Any = sympy.atan2(sine, cosine)
+    turns: Any = (rational((lo + hi) / 2) - principal) / (2 * sympy.pi)
+    return principal + 2 * sympy.pi * sympy.floor(turns + sympy.S.Half)
+
+
+def matrix_or_list(items: list[Any]) -> Any:
+    sympy: Any = _sympy()
+    is_matrix: bool = bool(items) and all(
+        isinstance(row, list)
+        and len(row) == len(items[0]) > 0
+        and all(isinstance(entry, sympy.Expr) for entry in row)
+        for row in items
+    )
+    return sympy.Matrix(items) if is_matrix else items
+
+
+def convert(tree: Any, symbols: Mapping[str, Any]) -> Any:
+    sympy: Any = _sympy()
+    match tree:
+        case bool():
+            return sympy.true if tree else sympy.false
+        case ["number", digits]:
+            return rational(_numbers.parse(digits))
+        case ["name", name]:
+            return symbols[name] if name in symbols else _symbol(name)
+        case ["algebraic", coefficients, index]:
+            descending = [rational(_numbers.parse(own)) for own in coefficients[::-1]]
+            return sympy.rootof(sympy.Poly(descending, sympy.Symbol("x")), index - 1)
+        case ["polynomial", generators, terms]:
+            bases: list[Any] = [convert(own, symbols) for own in generators]
+            return sympy.Add(*(_term(own, bases) for own in terms))
+        case ["quotient", above, below]:
+            return convert(above, symbols) / convert(below, symbols)
+        case ["radical", base, index]:
+            root: Any = sympy.real_root if index % 2 else sympy.root
+            return root(convert(base, symbols), index)
+        case ["root", poly, variable, index]:
+            bound: Any = sympy.Dummy(variable[1])
+            body: Any = convert(poly, {**symbols, variable[1]: bound})
+            coefficients = sympy.Poly(sympy.numer(sympy.together(body)), bound)
+            return _real_root()(index, *coefficients.all_coeffs())
+        case ["list", *items]:
+            return matrix_or_list([convert(own, symbols) for own in items])
+        case [head, *operands] if head in _FUNCTIONS:
+            function: Any = getattr(sympy, _FUNCTIONS[head])
+            return function(*(convert(own, symbols) for own in operands))
+        case ["forall" | "exists", *_]:
+            raise TypeError("SymPy has no quantifiers; `qe` removes them")
+    raise TypeError(f"SymPy has nothing for a {tree[0]}; `subs` gives it a value")
+
+
+def _symbol(name: str) -> Any:
+    if indexed := re.fullmatch(r"(.*)\[(.*)\]", name):
+        indices: tuple[int, ...] = tuple(map(int, indexed[2].split(",")))
+        return _sympy().IndexedBase(_sympy().Symbol(indexed[1]))[indices]
+    return _sympy().Symbol(name)
+
+
+def _term(term: list[Any], bases: list[Any]) -> Any:
+    powers = (bases[place] ** exponent for place, exponent in term[1:])
+    return _sympy().Mul(rational(_numbers.parse(term[0])), *powers)
+
+
+@functools.cache
+def _real_root() -> Any:
+    """`RealRoot(k, a, b, ...)`: the k-th distinct real root, from 1, of the polynomial
+    with these coefficients, the highest first. It stays as it is until they are
+    rational, and for good if there is no such root."""
+    sympy: Any = _sympy()
+
+    def evaluate(_: type, index: Any, *coefficients: Any) -> Any:
+        if not all(own.is_Rational for own in coefficients) or not any(coefficients):
+            return None
+        roots: list[Any] = (
+            sympy.Poly(coefficients, sympy.Dummy()).sqf_part().real_roots()
+        )
+        return roots[index - 1] if index <= len(roots) else None
+
+    return type("RealRoot", (sympy.Function,), {"eval": classmethod(evaluate)})

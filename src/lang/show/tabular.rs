@@ -1,0 +1,261 @@
+//! Points, cells and regions as tables for papers, spreadsheets and notebooks.
+
+use super::{decimal, latex, text};
+use crate::context::Context;
+use crate::formats::latex as tex;
+use crate::formats::spreadsheet;
+use crate::lang::Outcome;
+use crate::lang::value::{Name, RealValue, Record, Value};
+use quick_xml::escape::escape;
+
+/// A notebook shows no more rows, and typesets no longer entry.
+const MOST_ROWS: usize = 200;
+const LONGEST_TYPESET: usize = 3000;
+/// On a page, a column with a longer entry is a paragraph.
+const LONGEST_LINE: usize = 70;
+
+#[derive(Clone, PartialEq)]
+enum Heading {
+    Variable(Name),
+    Word(Name),
+    /// Of a complex coordinate.
+    Part(&'static str, Name),
+}
+
+impl Heading {
+    fn text(&self) -> String {
+        match self {
+            Self::Variable(name) | Self::Word(name) => name.to_string(),
+            Self::Part(part, name) => format!("{part}({name})"),
+        }
+    }
+
+    fn latex(&self) -> String {
+        match self {
+            Self::Variable(name) => tex::name(name),
+            Self::Word(word) => tex::text(word),
+            Self::Part(part, name) => format!("\\operatorname{{{part}}} {}", tex::name(name)),
+        }
+    }
+}
+
+type Row = Vec<(Heading, Value)>;
+
+struct Table {
+    headings: Vec<Heading>,
+    /// An entry that a row lacks is `Nothing`.
+    rows: Vec<Vec<Value>>,
+}
+
+impl Table {
+    /// Of a classification, or a list of points or of records.
+    fn of(value: &Value) -> Option<Self> {
+        let rows: Vec<Row> = match value {
+            Value::Record(record) if record.kind == "classify" => regions(record)?,
+            Value::List(list) => list.items.iter().map(row).collect::<Option<_>>()?,
+            _ => return None,
+        };
+        let mut headings: Vec<Heading> = Vec::new();
+        for (heading, value) in rows.iter().flatten() {
+            let is_trivial = *heading == Heading::Word("multiplicity".into())
+                && value.to_rational() == Some(1.into());
+            if !is_trivial && !headings.contains(heading) {
+                headings.push(heading.clone());
+            }
+        }
+        headings.sort_by_key(|own| *own == Heading::Word("formula".into()));
+        let entries = |row: &Row| {
+            let under = |heading: &Heading| row.iter().find(|own| own.0 == *heading);
+            let entry = |heading| under(heading).map_or(Value::Nothing, |own| own.1.clone());
+            headings.iter().map(entry).collect()
+        };
+        let rows = rows.iter().map(entries).collect();
+        (!headings.is_empty()).then_some(Self { headings, rows })
+    }
+
+    /// The headings and then the rows, in LaTeX.
+    fn typeset(&self, cx: &Context) -> Outcome<Vec<Vec<String>>> {
+        let entry = |value: &Value| match value {
+            Value::Nothing => Ok(String::new()),
+            _ => latex(cx, value),
+        };
+        let rows = self.rows.iter().map(|row| row.iter().map(entry).collect());
+        let headings = self.headings.iter().map(Heading::latex).collect();
+        [Ok(headings)].into_iter().chain(rows).collect()
+    }
+}
+
+fn coordinates(fields: &[(Name, Value)]) -> Row {
+    let columns = |(name, value): &(Name, Value)| match value.field("re").zip(value.field("im")) {
+        Some((re, im)) => vec![
+            (Heading::Part("re", name.clone()), re),
+            (Heading::Part("im", name.clone()), im),
+        ],
+        None => vec![(Heading::Variable(name.clone()), value.clone())],
+    };
+    fields.iter().flat_map(columns).collect()
+}
+
+/// A point's coordinates get a column each, also where it is the sample of a cell.
+fn row(item: &Value) -> Option<Row> {
+    match item {
+        Value::Point(point) => {
+            let count =
+                (point.multiplicity).map(|own| (Heading::Word("multiplicity".into()), own.into()));
+            Some(
+                coordinates(&point.coordinates())
+                    .into_iter()
+                    .chain(count)
+                    .collect(),
+            )
+        }
+        Value::Record(record) => {
+            let columns = |(name, value): &(Name, Value)| match (&**name, value) {
+                ("sample", Value::Point(point)) => coordinates(&point.coordinates()),
+                ("sample" | "coords", Value::Record(own)) => {
+                    coordinates(own.coordinates().unwrap_or(&own.fields))
+                }
+                _ => vec![(Heading::Word(name.clone()), value.clone())],
+            };
+            Some(record.fields.iter().flat_map(columns).collect())
+        }
+        _ => None,
+    }
+}
+
+/// Each with the simplest of its samples.
+fn regions(record: &Record) -> Option<Vec<Row>> {
+    let cells = record.get("cells").and_then(|cells| cells.to_list().ok());
+    let count = |own: &Value| own.field("count")?.to_rational();
+    let size = |entry: &(Heading, Value)| {
+        entry
+            .1
+            .to_rational()
+            .map_or(100, |own| own.to_string().len())
+    };
+    let with_sample = |region: &Value| {
+        let own =
+            (cells.iter().flat_map(|list| &list.items)).filter(|cell| count(cell) == count(region));
+        let simplest = own
+            .filter_map(row)
+            .min_by_key(|row| row.iter().map(size).sum::<usize>());
+        Some([row(region)?, simplest.unwrap_or_default()].concat())
+    };
+    (record.get("regions")?.to_list().ok()?.items.iter())
+        .map(with_sample)
+        .collect()
+}
+
+/// For math mode. `None` if the value is no table.
+pub(super) fn array(cx: &Context, value: &Value) -> Outcome<Option<String>> {
+    let Some(table) = Table::of(value) else {
+        return Ok(None);
+    };
+    let rows: Vec<String> = table
+        .typeset(cx)?
+        .iter()
+        .map(|row| row.join(" & "))
+        .collect();
+    Ok(Some(format!(
+        "\\begin{{array}}{{{}}} {} \\\\ \\hline {} \\end{{array}}",
+        "l".repeat(table.headings.len()),
+        rows[0],
+        rows[1..].join(" \\\\ ")
+    )))
+}
+
+/// What `\input` can take: a table, or a displayed formula.
+pub fn tex_fragment(cx: &Context, value: &Value) -> Outcome<String> {
+    let Some(table) = Table::of(value) else {
+        return Ok(format!("\\[\n{}\n\\]\n", latex(cx, value)?));
+    };
+    let rows = table.typeset(cx)?;
+    let column = |place: usize| match rows.iter().any(|row| row[place].len() > LONGEST_LINE) {
+        true => "p{0.55\\linewidth}",
+        false => "l",
+    };
+    // A line cannot break between `\left` and `\right`.
+    let entry = |own: &String| {
+        format!(
+            "\\({}\\)",
+            own.replace("\\left(", "(").replace("\\right)", ")")
+        )
+    };
+    let line = |row: &Vec<String>| Vec::from_iter(row.iter().map(entry)).join(" & ") + " \\\\\n";
+    let lines: Vec<String> = rows.iter().map(line).collect();
+    Ok(format!(
+        "\\begin{{tabular}}{{{}}}\n\\hline\n{}\\hline\n{}\\hline\n\\end{{tabular}}\n",
+        (0..table.headings.len()).map(column).collect::<String>(),
+        lines[0],
+        lines[1..].concat()
+    ))
+}
+
+/// With its entries in LaTeX, as notebooks typeset it. `None` if the value is no table.
+pub(super) fn html(cx: &Context, value: &Value) -> Outcome<Option<String>> {
+    let Some(mut table) = Table::of(value) else {
+        return Ok(None);
+    };
+    let omitted = table.rows.len().saturating_sub(MOST_ROWS);
+    table.rows.truncate(MOST_ROWS);
+    let mut page = String::from("<table>");
+    for (index, row) in table.typeset(cx)?.iter().enumerate() {
+        let tag = if index == 0 { "th" } else { "td" };
+        page += "<tr>";
+        for entry in row {
+            let content = match entry.len() {
+                0 => String::new(),
+                length if length > LONGEST_TYPESET => "too long to show here".into(),
+                _ => format!("\\({}\\)", escape(entry)),
+            };
+            page += &format!("<{tag} style=\"text-align: left\">{content}</{tag}>");
+        }
+        page += "</tr>";
+    }
+    page += "</table>";
+    if omitted > 0 {
+        page += &format!("<p>… {omitted} more</p>");
+    }
+    Ok(Some(page))
+}
+
+/// Also of a matrix, and of a plain list, which is a column.
+pub fn csv(cx: &Context, value: &Value) -> Outcome<String> {
+    let (headings, rows): (Vec<Heading>, Vec<Vec<Value>>) = match Table::of(value) {
+        Some(table) => (table.headings, table.rows),
+        None => {
+            let is_row = matches!(value, Value::Point(_) | Value::Record(_));
+            if let Some(table) = Table::of(&Value::list([value.clone()])).filter(|_| is_row) {
+                (table.headings, table.rows)
+            } else {
+                let entries = |item: &Value| {
+                    (item.to_list()).map_or(vec![item.clone()], |own| own.items.clone())
+                };
+                (Vec::new(), entries(value).iter().map(entries).collect())
+            }
+        }
+    };
+    let headings: Vec<String> = (headings.iter())
+        .map(|own| spreadsheet::text(&own.text()))
+        .collect();
+    let line = |row: &Vec<Value>| row.iter().map(|own| csv_entry(cx, own)).collect();
+    let lines = (!headings.is_empty()).then_some(Ok(headings)).into_iter();
+    Ok(spreadsheet::csv(
+        &lines
+            .chain(rows.iter().map(line))
+            .collect::<Outcome<Vec<_>>>()?,
+    ))
+}
+
+/// A spreadsheet would take `1/2` for a date, so numbers are decimals.
+fn csv_entry(cx: &Context, value: &Value) -> Outcome<String> {
+    Ok(match &RealValue::simplify(cx, value.clone())? {
+        Value::Nothing => String::new(),
+        Value::Boolean(truth) => truth.to_string(),
+        Value::Number(number) => decimal::of_rational(number),
+        Value::Real(real) => decimal::at_precision(&real.bounds, real.bits),
+        Value::Angle(angle) => decimal::at_precision(&angle.bounds, angle.bits),
+        Value::Text(own) => spreadsheet::text(own),
+        other => spreadsheet::text(&text(cx, other)?),
+    })
+}

@@ -1,0 +1,184 @@
+//! Values as JSON trees, from which a program can rebuild them without parsing.
+
+use super::json::string;
+use super::{approximate, each, enclose, text};
+use crate::context::Context;
+use crate::lang::value::{Bounds, Formula, Fraction, Name, Quantifier, Shape, Term, Value};
+use crate::lang::{Outcome, deeper};
+use crate::poly::Poly;
+use crate::roots::Real;
+use rug::Rational;
+
+fn node(head: &str, parts: impl IntoIterator<Item = String>) -> String {
+    array([string(head)].into_iter().chain(parts))
+}
+
+fn array(parts: impl IntoIterator<Item = String>) -> String {
+    enclose("[", &Vec::from_iter(parts), ",", "]")
+}
+
+fn number(number: &Rational) -> String {
+    node("number", [format!("\"{number}\"")])
+}
+
+fn name(name: &str) -> String {
+    node("name", [string(name)])
+}
+
+pub fn tree(cx: &Context, value: &Value) -> Outcome<String> {
+    let count = |own: Option<usize>| serde_json::Value::from(own).to_string();
+    Ok(match value {
+        Value::Nothing => "null".into(),
+        Value::Boolean(truth) => truth.to_string(),
+        Value::Number(own) => number(own),
+        Value::Text(own) => node("text", [string(own)]),
+        Value::Function(own) => node("function", [string(own.text())]),
+        Value::List(list) => node("list", each(&list.items, |item| tree(cx, item))?),
+        Value::Record(own) => node("record", [string(&own.kind), fields(cx, &own.fields)?]),
+        Value::Point(own) => node(
+            "point",
+            [fields(cx, &own.coordinates())?, count(own.multiplicity)],
+        ),
+        Value::Real(real) => {
+            let bounds = (real.rational(cx)?).map_or(real.bounds.clone(), |own| (own.clone(), own));
+            node("real", interval(&bounds).chain([count(real.multiplicity)]))
+        }
+        Value::Angle(angle) => node("angle", interval(&angle.bounds)),
+        Value::Formula(own) => match own.settled(cx)? {
+            settled if let Some(truth) = settled.truth() => truth.to_string(),
+            settled => node(
+                "formula",
+                [string(&text(cx, value)?), formula(cx, &settled)?],
+            ),
+        },
+        Value::Fraction(_) | Value::Expression(_) | Value::Root(_) | Value::Signature(_) => {
+            node("expression", [string(&text(cx, value)?), exact(cx, value)?])
+        }
+    })
+}
+
+fn interval(bounds: &Bounds) -> impl Iterator<Item = String> {
+    let parts = [
+        bounds.0.to_string(),
+        bounds.1.to_string(),
+        approximate(bounds),
+    ];
+    parts.into_iter().map(|part| string(&part))
+}
+
+fn fields(cx: &Context, fields: &[(Name, Value)]) -> Outcome<String> {
+    let field = |(name, own): &(Name, Value)| Ok(array([string(name), deeper(|| tree(cx, own))?]));
+    Ok(array(
+        fields.iter().map(field).collect::<Outcome<Vec<_>>>()?,
+    ))
+}
+
+/// Inside an expression or a formula, a real comes by its polynomial.
+pub fn exact(cx: &Context, value: &Value) -> Outcome<String> {
+    deeper(|| {
+        Ok(match value {
+            Value::Fraction(own) => fraction(own, own.ring.iter().map(|own| name(own)).collect()),
+            Value::Expression(own) => {
+                let generator = |key: &Name| match own.terms.0.get(key) {
+                    Some(own) => term(cx, own),
+                    None => Ok(name(key)),
+                };
+                fraction(
+                    &own.body,
+                    own.body
+                        .ring
+                        .iter()
+                        .map(generator)
+                        .collect::<Outcome<_>>()?,
+                )
+            }
+            Value::Real(real) => algebraic(&real.exact(cx)?),
+            Value::Root(own) => node(
+                "root",
+                [
+                    exact(cx, &own.poly)?,
+                    name(&own.variable),
+                    own.index.to_string(),
+                ],
+            ),
+            Value::Signature(own) => node("signature", each(&own.matrices, |own| exact(cx, own))?),
+            Value::List(own) => node("list", each(&own.items, |own| exact(cx, own))?),
+            _ => tree(cx, value)?,
+        })
+    })
+}
+
+fn algebraic(real: &Real) -> String {
+    let (poly, index) = real.definition();
+    let coefficients = poly
+        .coefficients()
+        .into_iter()
+        .map(|own| format!("\"{own}\""));
+    node("algebraic", [array(coefficients), index.to_string()])
+}
+
+fn fraction(own: &Fraction, generators: Vec<String>) -> String {
+    let polynomial = |poly: &Poly| {
+        let term = |(coefficient, exponents): (Rational, Vec<u32>)| {
+            let powers = exponents.iter().enumerate().filter(|own| *own.1 > 0);
+            let powers = powers.map(|(place, exponent)| format!("[{place},{exponent}]"));
+            array([format!("\"{coefficient}\"")].into_iter().chain(powers))
+        };
+        node(
+            "polynomial",
+            [
+                array(generators.clone()),
+                array(poly.terms().into_iter().map(term)),
+            ],
+        )
+    };
+    match &own.denominator {
+        Some(below) => node("quotient", [polynomial(&own.numerator), polynomial(below)]),
+        None => polynomial(&own.numerator),
+    }
+}
+
+fn term(cx: &Context, own: &Term) -> Outcome<String> {
+    let mut operands = each(own.operands(), |own| exact(cx, own))?;
+    operands.extend(own.angle().map(|angle| name(angle)));
+    Ok(match own {
+        Term::Radical(radicand, index) => {
+            node("radical", [number(&radicand.into()), index.to_string()])
+        }
+        Term::Number(real) => algebraic(real),
+        Term::Root(_, index) => node("radical", operands.into_iter().chain([index.to_string()])),
+        Term::Abs(_) => node("abs", operands),
+        Term::Min(_) => node("min", operands),
+        Term::Max(_) => node("max", operands),
+        Term::Cos(_) => node("cos", operands),
+        Term::Sin(_) => node("sin", operands),
+    })
+}
+
+fn formula(cx: &Context, own: &Formula) -> Outcome<String> {
+    let inner = own
+        .shape()
+        .operands()
+        .into_iter()
+        .map(|own| deeper(|| formula(cx, own)));
+    let operands: Vec<String> = inner.collect::<Outcome<_>>()?;
+    Ok(match own.shape() {
+        Shape::Constant(truth) => truth.to_string(),
+        Shape::Relation(left, relation, right) => {
+            node(relation.symbol(), [exact(cx, left)?, exact(cx, right)?])
+        }
+        Shape::Not(_) => node("not", operands),
+        Shape::And(_) => node("and", operands),
+        Shape::Or(_) => node("or", operands),
+        Shape::Implies(..) => node("implies", operands),
+        Shape::Iff(..) => node("iff", operands),
+        Shape::Quantified(quantifier, names, _) => {
+            let head = match quantifier {
+                Quantifier::Forall => "forall",
+                Quantifier::Exists | Quantifier::Helper => "exists",
+            };
+            let names = node("list", names.iter().map(|own| name(own)));
+            node(head, [names].into_iter().chain(operands))
+        }
+    })
+}

@@ -1,0 +1,46 @@
+//! Values as bytes, for another process of the same program. Nothing here is meant for a file.
+
+use super::Value;
+use crate::lang::{Failure, Outcome};
+use crate::random::Rng;
+use crate::shared;
+use base64::prelude::{BASE64_STANDARD, Engine};
+use std::hash::Hasher;
+
+/// Encoding a value recurses as deep as the value is nested.
+const STACK: usize = 8 << 20;
+
+fn with_room<T>(code: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(STACK / 2, STACK, || shared::in_one_message(code))
+}
+
+pub fn encode(value: &Value) -> Vec<u8> {
+    with_room(|| postcard::to_stdvec(value)).expect("every value can be encoded")
+}
+
+pub fn decode(bytes: &[u8]) -> postcard::Result<Value> {
+    with_room(|| postcard::from_bytes(bytes))
+}
+
+fn seal(bytes: &[u8]) -> [u8; 8] {
+    let mut hasher = Rng::new(bytes.len() as u64);
+    hasher.write(env!("CARGO_PKG_VERSION").as_bytes());
+    hasher.write(bytes);
+    hasher.word().to_le_bytes()
+}
+
+/// The value as a word, which a client can hand back.
+pub fn token(value: &Value) -> String {
+    let mut bytes = encode(value);
+    bytes.extend(seal(&bytes));
+    BASE64_STANDARD.encode(bytes)
+}
+
+pub fn redeem(token: &str) -> Outcome<Value> {
+    let bytes = BASE64_STANDARD.decode(token).unwrap_or_default();
+    let sealed = bytes
+        .split_last_chunk()
+        .filter(|(body, own)| seal(body) == **own);
+    (sealed.and_then(|(body, _)| decode(body).ok()))
+        .ok_or_else(|| Failure::new("this token is damaged, or comes from another release of rsl"))
+}

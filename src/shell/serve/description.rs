@@ -1,0 +1,34 @@
+//! What a client can learn about this program and its commands.
+
+use crate::commands::{FAMILIES, help};
+use crate::lang::command::{Command, Setting};
+use serde_json::{Value as Json, json};
+
+/// Wide enough for a docstring.
+const PAGE_WIDTH: usize = 78;
+
+pub fn of_program() -> Json {
+    let commands = FAMILIES.iter().flat_map(|family| family.commands);
+    json!({
+        "protocol": super::PROTOCOL,
+        "version": env!("CARGO_PKG_VERSION"),
+        "commands": commands.map(of_command).collect::<Vec<Json>>(),
+    })
+}
+
+fn of_command(command: &Command) -> Json {
+    let parameter = |own: &&str| {
+        json!({
+            "name": own.trim_end_matches(['?', '.']),
+            "optional": own.ends_with('?'),
+            "repeated": own.ends_with('.'),
+        })
+    };
+    let option = |own: &Setting| json!({"name": own.name, "help": own.help()});
+    json!({
+        "name": command.name,
+        "parameters": command.parameters.iter().map(parameter).collect::<Vec<Json>>(),
+        "options": command.options.iter().map(option).collect::<Vec<Json>>(),
+        "page": help::describe(command, PAGE_WIDTH),
+    })
+}
