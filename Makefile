@@ -10,22 +10,32 @@ SLOW ?= --include-ignored
 # The Python tools, for everything but the program itself.
 VENV ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/rsl-python
 
-# .cargo/config.toml compiles FLINT for AVX2, which not every processor has.
-ifeq ($(shell { cat /proc/cpuinfo || sysctl -n machdep.cpu.leaf7_features; } 2>/dev/null | grep -ciw avx2),0)
-export CFLAGS := -O2
-endif
+# An installed FLINT saves compiling one, if it has the version that the bindings are for.
+# SYSTEM_FLINT= ignores it, as the wheel always does.
+SYSTEM_FLINT ?= $(shell pkg-config --exists 'flint >= 3.6' 'flint < 3.7' 'gmp >= 6.3' 'mpfr >= 4.2.2' \
+    2>/dev/null && echo yes)
+BUILT_FLINT := $(or $(CARGO_HOME),$(HOME)/.cargo)/build/rsl-portable/release/build/flint3-sys-*/out/lib/libflint.a
+FLAGS := --release --locked $(if $(SYSTEM_FLINT),--features system-flint)
 
-.PHONY: build run test test-python test-slow lint wheel bench crosscheck docs snapshots fuzz install tools
+.PHONY: build run mpi test test-mpi mpi-tools test-python test-slow lint wheel bench crosscheck docs snapshots fuzz install tools
 
 build: tools
-	$(CARGO) build --release --locked
+	$(CARGO) build $(FLAGS)
+
+mpi: tools mpi-tools
+	$(CARGO) build $(FLAGS) --features mpi
 
 run: build
 	@$(RSL)
 
 test: tools
-	$(CARGO) test --release --locked
+	$(CARGO) test $(FLAGS)
 	$(MAKE) test-python
+
+# With three ranks on this host.
+test-mpi: tools mpi-tools
+	$(CARGO) test $(FLAGS) --features mpi --test cli -- ranks::
+	$(CARGO) clippy $(FLAGS) --features mpi --all-targets -- -D warnings
 
 test-python: build $(VENV)/requirements.txt
 	RSL_BINARY=$(abspath $(RSL)) PYTHONDONTWRITEBYTECODE=1 $(VENV)/bin/pytest -q -p no:cacheprovider
@@ -42,12 +52,12 @@ $(VENV)/requirements.txt: python/requirements.txt
 	cp $< $@
 
 test-slow: tools
-	$(CARGO) test --release --locked -- --ignored
-	RSL_ROUNDS=$(ROUNDS) $(CARGO) test --release --locked --lib agreement
+	$(CARGO) test $(FLAGS) -- --ignored
+	RSL_ROUNDS=$(ROUNDS) $(CARGO) test $(FLAGS) --lib agreement
 
 lint: tools $(VENV)/requirements.txt
 	$(CARGO) fmt --check
-	$(CARGO) clippy --release --locked --all-targets -- -D warnings
+	$(CARGO) clippy $(FLAGS) --all-targets -- -D warnings
 	$(VENV)/bin/ruff check --no-cache
 	$(VENV)/bin/ruff format --no-cache --check
 	$(VENV)/bin/mypy --strict --cache-dir=/dev/null --exclude python/tests benches python
@@ -68,7 +78,7 @@ docs: build
 
 # Records the output of every example. SLOW= leaves out the slow ones.
 snapshots: tools
-	RSL_REFRESH_SNAPSHOTS=1 $(CARGO) test --release --locked --test cli -- its_snapshot $(SLOW)
+	RSL_REFRESH_SNAPSHOTS=1 $(CARGO) test $(FLAGS) --test cli -- its_snapshot $(SLOW)
 
 fuzz: tools
 	fuzz/run $(FUZZ_SECONDS)
@@ -84,3 +94,9 @@ install: build
 # What GMP and FLINT need in order to build, as program:package.
 tools:
 	@.ci/require m4:m4 autoconf:autoconf automake:automake libtoolize,glibtoolize:libtool
+	@$(if $(SYSTEM_FLINT),true,ls $(BUILT_FLINT) >/dev/null 2>&1) || echo "The first build compiles GMP, MPFR and FLINT." \
+	    "Cargo shows only gmp-mpfr-sys and then flint3-sys meanwhile, for about 15 minutes of CPU time." >&2
+
+mpi-tools:
+	@.ci/require mpirun:openmpi-bin mpicc:libopenmpi-dev clang:clang
+	@mpicc -E -include mpi.h - </dev/null >/dev/null 2>&1 || .ci/require libopenmpi-dev:libopenmpi-dev

@@ -1,6 +1,8 @@
 //! What a computation is told from outside, and how it reports back.
 
 use crate::budget::Budget;
+use crate::checkpoint::{Checkpoint, Key};
+use crate::cluster::Cluster;
 use crate::evidence::{Evidence, Step};
 use crate::random::Rng;
 use serde::{Deserialize, Serialize};
@@ -22,6 +24,9 @@ pub trait Observer: Send + Sync {
     /// `total` is zero where it is not known beforehand.
     fn progress(&self, stage: &str, done: usize, total: usize);
     fn notice(&self, text: &str);
+    fn warning(&self, text: &str) {
+        self.notice(&format!("warning: {text}"));
+    }
     /// A step that stays probabilistic although a proof was asked for.
     fn unproved(&self, step: Step);
 }
@@ -38,6 +43,10 @@ pub struct Context {
     pub budget: Option<Arc<Budget>>,
     /// Once this is set, all work ends at its next step.
     pub cancelled: Option<Arc<AtomicBool>>,
+    pub checkpoint: Option<Arc<Checkpoint>>,
+    /// Under a checkpoint, of the running command and its arguments.
+    pub call: Option<Key>,
+    pub cluster: Option<Arc<dyn Cluster>>,
     /// Primes that tests plant in every stream of primes, by position.
     #[cfg(test)]
     pub planted_primes: Vec<(usize, u64)>,

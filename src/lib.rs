@@ -16,6 +16,8 @@
 mod api;
 mod budget;
 mod cad;
+mod checkpoint;
+mod cluster;
 mod commands;
 mod context;
 mod decide;

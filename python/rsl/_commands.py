@@ -1069,18 +1069,21 @@ class Commands(Dispatcher):
         """
         return self._call("function", definition)
 
-    def settings(self, *, timeout: object = None, memory: object = None) -> Any:
-        """settings(timeout:, memory:)
-          Sets the limits on time and memory or, without options, gives them. A
-          statement that passes one is an error, and all bindings stay.
+    def settings(self, *, timeout: object = None, memory: object = None, checkpoint: object = None) -> Any:
+        """settings(timeout:, memory:, checkpoint:)
+          Sets the limits on time and memory and the checkpoint or, without options,
+          gives them. A statement that passes a limit is an error, and all bindings
+          stay.
         Options:
           timeout: the time for each statement: seconds, a string such as "5m", or
             false
           memory: the solver's memory: megabytes, a string such as "4G", or false
+          checkpoint: a folder in which long computations keep their finished work, or
+            false
         Example:
           settings(timeout: "10m", memory: "4G"); settings()
         """
-        return self._call("settings", timeout=timeout, memory=memory)
+        return self._call("settings", timeout=timeout, memory=memory, checkpoint=checkpoint)
 
     def assert_(self, condition: object, message: object = None) -> Any:
         """assert(condition, message?)

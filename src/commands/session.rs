@@ -74,9 +74,13 @@ pub const FAMILY: Family = Family {
                     "memory",
                     "the solver's memory: megabytes, a string such as \"4G\", or false",
                 ),
+                Setting::new(
+                    "checkpoint",
+                    "a folder in which long computations keep their finished work, or false",
+                ),
             ],
-            help: "Sets the limits on time and memory or, without options, gives them. A \
-                   statement that passes one is an error, and all bindings stay.",
+            help: "Sets the limits on time and memory and the checkpoint or, without options, gives them. A \
+                   statement that passes a limit is an error, and all bindings stay.",
             example: "settings(timeout: \"10m\", memory: \"4G\"); settings()",
             run: settings,
         },
@@ -249,14 +253,26 @@ fn settings(call: &mut Call) -> Outcome<Value> {
             ("timeout", shown(old.timeout.map(budget::time_text))),
             ("memory", shown(old.memory.map(budget::size_text))),
         ];
-        return Ok(Value::record("", fields));
+        let checkpoint = call.cx.checkpoint.as_ref();
+        let folder = checkpoint.map(|own| ("checkpoint", (*own.folder().to_string_lossy()).into()));
+        return Ok(Value::record("", fields.into_iter().chain(folder)));
     }
     let timeout = call.option("timeout", |value| limit(value, budget::parse_time))?;
     let memory = call.option("memory", |value| limit(value, budget::parse_size))?;
-    call.interpreter.set_budget(Budget {
-        timeout: timeout.unwrap_or(old.timeout),
-        memory: memory.unwrap_or(old.memory),
+    let checkpoint = call.option("checkpoint", |value| match value {
+        Value::Boolean(false) => Ok(None),
+        _ => arguments::path(value).map(Some),
     })?;
+    if timeout.is_some() || memory.is_some() {
+        call.interpreter.set_budget(Budget {
+            timeout: timeout.unwrap_or(old.timeout),
+            memory: memory.unwrap_or(old.memory),
+        })?;
+    }
+    if let Some(folder) = checkpoint {
+        call.interpreter
+            .set_checkpoint(folder.as_deref().map(Path::new));
+    }
     Ok(Value::Nothing)
 }
 

@@ -7,14 +7,16 @@ use super::monomial::{Layout, Stop, widening};
 use super::pairs::Pairs;
 use super::table::ABSENT;
 use super::trace::{Step, Trace};
+use crate::checkpoint::{Key, encode};
 use crate::context::Context;
 use crate::error::Result;
 use crate::modular::{LaneField, Lanes, SparseRow};
 use crate::poly::Order;
 use crate::random::Rng;
+use serde::{Deserialize, Serialize};
 
 /// The monomials of a reduced basis. Its elements ascend; their terms descend.
-#[derive(Clone, PartialEq)]
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct Shape {
     pub layout: Layout,
     pub polys: Vec<Vec<u64>>,
@@ -38,6 +40,7 @@ impl Shape {
 }
 
 /// A reduced basis modulo one prime, monic.
+#[derive(Serialize, Deserialize)]
 pub struct ModularBasis {
     pub prime: u64,
     pub shape: Shape,
@@ -55,7 +58,7 @@ impl ModularBasis {
 }
 
 /// Generators without their coefficients, and the basis that is wanted of them.
-#[derive(Clone, Hash)]
+#[derive(Clone, Hash, Serialize, Deserialize)]
 pub struct Problem {
     /// At least one.
     pub nvars: usize,
@@ -69,6 +72,28 @@ pub struct Problem {
 impl Problem {
     /// With `learn`, the trace records the computation, to be replayed on other coefficients.
     pub fn run(
+        &self,
+        cx: &Context,
+        prime: u64,
+        coefficients: &[Vec<u64>],
+        learn: bool,
+    ) -> Result<(ModularBasis, Trace)> {
+        // A run that learns nothing may be the check of a result, which is never taken from a file.
+        let Some(checkpoint) = cx.checkpoint_for_spending().filter(|_| learn) else {
+            return self.compute(cx, prime, coefficients, learn);
+        };
+        let key = Key::of(&("trace", self, prime, coefficients));
+        if let Some(kept) = checkpoint.load(key) {
+            return Ok(kept);
+        }
+        let learned = self.compute(cx, prime, coefficients, learn)?;
+        if learned.1.is_heavy() {
+            checkpoint.store(key, &encode(&learned));
+        }
+        Ok(learned)
+    }
+
+    fn compute(
         &self,
         cx: &Context,
         prime: u64,

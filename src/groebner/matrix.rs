@@ -3,6 +3,7 @@
 use super::monomial::{Layout, Stop};
 use super::table::{ABSENT, Numbers, Table};
 use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
 
 /// Rows with about this many words are looked up in parallel; their new monomials are then entered
 /// in turn. A longer wave would meet each new monomial more often.
@@ -20,7 +21,7 @@ pub struct Product {
 }
 
 /// The columns of a product. Its coefficients are those of the polynomial.
-#[derive(Clone)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Row {
     pub poly: usize,
     pub columns: Vec<u32>,
@@ -32,6 +33,7 @@ impl Row {
     }
 }
 
+#[derive(Serialize, Deserialize)]
 pub struct Matrix {
     /// The monomial of each column, descending.
     pub monomials: Vec<u64>,

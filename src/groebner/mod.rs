@@ -23,6 +23,8 @@ pub use dependence::Dependence;
 pub use f4::{ModularBasis, Problem, Shape};
 pub use membership::members;
 pub use multiplier::Multiplier;
+#[cfg(any(test, feature = "mpi"))]
+pub use pilot::BasisJob;
 pub use pilot::{Generators, Images, Pilot, retrying};
 pub use rewriter::Rewriter;
 pub use trace::Trace;

@@ -2,6 +2,7 @@
 
 use crate::error::Error;
 use crate::poly::Order;
+use serde::{Deserialize, Serialize};
 use std::cmp::Ordering;
 use std::ops::Range;
 
@@ -16,7 +17,7 @@ pub enum Stop {
 }
 
 /// Where each exponent, and each block's degree, lies. The top bit of a field stays clear.
-#[derive(Clone, PartialEq)]
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct Layout {
     pub words: usize,
     pub bits: u32,

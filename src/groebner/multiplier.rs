@@ -4,8 +4,10 @@ use super::f4::Shape;
 use super::rewriter::Rewriter;
 use crate::error::Result;
 use crate::modular::{LaneField, Lanes};
+use serde::{Deserialize, Serialize};
 
 /// Elements, and linear forms on them, are vectors over the standard monomials.
+#[derive(Serialize, Deserialize)]
 pub struct Multiplier {
     rewriter: Rewriter,
 }

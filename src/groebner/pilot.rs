@@ -2,13 +2,15 @@
 
 use super::f4::{ModularBasis, Problem};
 use super::trace::Trace;
-use crate::context::Context;
+use crate::context::{Context, Kernel};
 use crate::error::{Error, Result};
-use crate::modular::lift::{Image, Plan, in_lanes, lift};
+use crate::modular::jobs::{Driver, Job};
+use crate::modular::lift::{Image, Plan, Work, images_of, in_lanes, kept, lift};
 use crate::modular::{LANES, LaneField, Lanes, Mask, Primes};
 use crate::poly::{Order, Poly, residue};
 use rayon::prelude::*;
 use rug::Integer;
+use serde::{Deserialize, Serialize};
 
 /// How often a computation begins again with fresh primes before it gives up.
 pub const ATTEMPTS: usize = 12;
@@ -21,7 +23,7 @@ pub fn retrying<T>(mut attempt: impl FnMut() -> Result<Option<T>>) -> Result<T> 
 }
 
 /// Generators with integer coefficients.
-#[derive(Hash)]
+#[derive(Clone, Hash, Serialize, Deserialize)]
 pub struct Generators {
     pub problem: Problem,
     coefficients: Vec<Vec<Integer>>,
@@ -108,42 +110,57 @@ impl Generators {
     }
 }
 
-/// A trace, and the basis from an independent run that agrees with it.
-pub struct Pilot<'a> {
-    generators: &'a Generators,
+/// The basis modulo a batch of primes.
+#[derive(Serialize, Deserialize)]
+pub struct BasisJob {
+    generators: Generators,
     trace: Trace,
+}
+
+impl Job for BasisJob {
+    const NAME: &str = "basis";
+    type Input = Vec<u64>;
+    type Output = Vec<Image>;
+
+    fn perform(&self, kernel: Kernel, primes: &Vec<u64>) -> Vec<Image> {
+        images_of(kernel, primes, |field, alive| {
+            (self.generators.replay(&self.trace, field, alive)).unwrap_or_default()
+        })
+    }
+}
+
+/// A trace, and the basis from an independent run that agrees with it.
+pub struct Pilot {
+    job: BasisJob,
     learned: ModularBasis,
     /// It takes no part in any lifting, so that it can confirm the result.
     pub check: ModularBasis,
 }
 
-impl<'a> Pilot<'a> {
+impl Pilot {
     /// `None` if one of the two primes was unlucky.
-    pub fn new(
-        cx: &Context,
-        generators: &'a Generators,
-        primes: &mut Primes,
-    ) -> Result<Option<Self>> {
+    pub fn new(cx: &Context, generators: &Generators, primes: &mut Primes) -> Result<Option<Self>> {
         let (p, q) = (primes.draw(), primes.draw());
         let (learned, check) = rayon::join(|| generators.learn(cx, p), || generators.solve(cx, q));
         let ((learned, trace), check) = (learned?, check?);
         Ok((learned.shape == check.shape).then_some(Self {
-            generators,
-            trace,
+            job: BasisJob {
+                generators: generators.clone(),
+                trace,
+            },
             learned,
             check,
         }))
     }
 
     pub fn basis(&self, cx: &Context, primes: &mut Primes) -> Option<Vec<Poly>> {
-        let replay =
-            |field: &LaneField, alive: &mut Mask| self.generators.replay(&self.trace, field, alive);
-        self.basis_from(cx, primes, replay)
+        let identity = self.job.trace.is_heavy().then_some(&self.job.generators);
+        self.lift_basis(cx, primes, Driver::new(cx, &self.job, identity))
     }
 
     /// Of one replay.
     pub fn work(&self) -> f64 {
-        self.trace.work() + self.trace.products()
+        self.job.trace.work() + self.job.trace.products()
     }
 
     /// `coefficients` gives those of the monic basis, on the shape of `check`.
@@ -153,16 +170,20 @@ impl<'a> Pilot<'a> {
         primes: &mut Primes,
         coefficients: impl Fn(&LaneField, &mut Mask) -> Option<Vec<Vec<Lanes>>> + Sync,
     ) -> Option<Vec<Poly>> {
+        let work =
+            |field: &LaneField, alive: &mut Mask| coefficients(field, alive).unwrap_or_default();
+        self.lift_basis(cx, primes, in_lanes(cx, work))
+    }
+
+    fn lift_basis(&self, cx: &Context, primes: &mut Primes, work: impl Work) -> Option<Vec<Poly>> {
         let shape = &self.check.shape;
         let image = |basis: &ModularBasis| Image {
             prime: basis.prime,
             values: basis.coefficients.concat(),
         };
-        let work =
-            |field: &LaneField, alive: &mut Mask| coefficients(field, alive).unwrap_or_default();
         let plan = plan(
             self.check.coefficients.iter().map(Vec::len).collect(),
-            self.trace.size() > 20_000,
+            self.job.trace.is_heavy(),
         );
         let check = image(&self.check);
         let lifted = lift(
@@ -170,7 +191,7 @@ impl<'a> Pilot<'a> {
             primes,
             &plan,
             vec![image(&self.learned)],
-            in_lanes(cx, work),
+            work,
             |lifted| check.confirms(lifted),
         )?;
         let polys = lifted.into_par_iter().enumerate();
@@ -198,7 +219,7 @@ impl<'a> Pilot<'a> {
             self.check.shape.nvars(),
             &field,
             |field, alive| {
-                let basis = self.generators.replay(&self.trace, field, alive);
+                let basis = self.job.generators.replay(&self.job.trace, field, alive);
                 basis
                     .map(|basis| derive(field, &basis, alive))
                     .unwrap_or_default()
@@ -246,6 +267,7 @@ impl Images {
             self.values.iter().map(Vec::len).collect(),
             check.values.len() > 2_000,
         );
+        let work = kept(cx, &plan, &check, work);
         let lifted = lift(cx, primes, &plan, Vec::new(), work, |lifted| {
             check.confirms(lifted)
         })?;

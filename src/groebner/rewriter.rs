@@ -5,7 +5,9 @@ use super::matrix::{Matrix, Preprocessor, Product};
 use super::monomial::{Layout, Stop, widening};
 use crate::error::Result;
 use crate::modular::{LaneField, Lanes, SparseRow};
+use serde::{Deserialize, Serialize};
 
+#[derive(Serialize, Deserialize)]
 pub struct Rewriter {
     layout: Layout,
     matrix: Matrix,

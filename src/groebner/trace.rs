@@ -6,8 +6,10 @@
 use super::matrix::{Matrix, Row, pivots_of};
 use super::table::ABSENT;
 use crate::modular::{LaneField, Lanes, Mask, SparseRow};
+use serde::{Deserialize, Serialize};
 
 /// One matrix, cut down to what its useful rows need.
+#[derive(Serialize, Deserialize)]
 pub struct Step {
     reducers: Vec<Row>,
     pivots: Vec<u32>,
@@ -183,6 +185,7 @@ pub fn restrict(mut row: SparseRow<Lanes>, columns: &[u32], alive: &mut Mask) ->
     values
 }
 
+#[derive(Serialize, Deserialize)]
 pub struct Trace {
     steps: Vec<Step>,
     basis: Vec<usize>,
@@ -252,6 +255,11 @@ impl Trace {
             (step.rows.len() * pivots) as f64
         };
         self.steps.iter().map(of_step).sum()
+    }
+
+    /// Whether a replay is worth a thread, a file or a message.
+    pub fn is_heavy(&self) -> bool {
+        self.size() > 20_000
     }
 
     /// About how many entries the matrices hold.

@@ -9,6 +9,8 @@ mod parameters;
 mod parametrised;
 mod prime_field;
 mod radical;
+#[cfg(any(test, feature = "mpi"))]
+pub mod remote;
 mod splitter;
 #[cfg(test)]
 mod tests;

@@ -1,8 +1,10 @@
 //! Eight residues that travel together: of eight primes, eight sample points or eight rows.
 
+use serde::{Deserialize, Serialize};
+
 pub const LANES: usize = 8;
 
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[repr(C, align(64))]
 pub struct Lanes(pub [u64; LANES]);
 

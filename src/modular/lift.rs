@@ -1,10 +1,13 @@
 //! The one multi-modular driver: it gathers images, and finds the rational numbers behind them.
 
+use super::jobs::{Driver, Job};
 use super::{Field, LaneField, Lanes, Mask, Primes};
-use crate::context::Context;
+use crate::checkpoint::{Key, encode};
+use crate::context::{Context, Kernel};
 use crate::poly::{Crt, reconstruct, residue};
 use rayon::prelude::*;
 use rug::Integer;
+use serde::{Deserialize, Serialize};
 use std::ops::Range;
 
 /// Unused bits of the modulus that make a reconstruction plausible. A separate prime confirms it.
@@ -13,6 +16,7 @@ const SPARE_BITS: u32 = 24;
 const WATCHED: usize = 16;
 
 /// All the coefficients of a result, modulo one prime.
+#[derive(Hash, Serialize, Deserialize)]
 pub struct Image {
     pub prime: u64,
     pub values: Vec<u64>,
@@ -76,17 +80,70 @@ pub struct Plan<'a> {
     pub heavy: bool,
 }
 
+/// A source of images. It leaves out the primes that it finds unlucky.
+pub trait Work {
+    fn images(&self, batches: &[Vec<u64>]) -> Vec<Image>;
+
+    /// How many batches other machines take at once.
+    fn remote_threads(&self) -> usize {
+        0
+    }
+}
+
+impl<F: Fn(&[u64]) -> Vec<Image> + Sync> Work for F {
+    fn images(&self, batches: &[Vec<u64>]) -> Vec<Image> {
+        batches.par_iter().flat_map_iter(|own| self(own)).collect()
+    }
+}
+
+impl<J: Job<Input = Vec<u64>, Output = Vec<Image>>> Work for Driver<'_, J> {
+    fn images(&self, batches: &[Vec<u64>]) -> Vec<Image> {
+        self.run(batches, || ()).into_iter().flatten().collect()
+    }
+
+    fn remote_threads(&self) -> usize {
+        Driver::remote_threads(self)
+    }
+}
+
+/// Keeps the images of heavy work that is no job. The call and the `check` tell it from all other work.
+pub fn kept<'a>(
+    cx: &'a Context,
+    plan: &Plan,
+    check: &Image,
+    work: impl Fn(&[u64]) -> Vec<Image> + Sync + 'a,
+) -> impl Work + 'a {
+    let checkpoint = cx.checkpoint_for_spending().filter(|_| plan.heavy);
+    let checkpoint = (checkpoint.zip(cx.call))
+        .map(|(folder, call)| (folder, Key::of(&(call, plan.stage, check))));
+    move |primes: &[u64]| {
+        let Some((folder, key)) = checkpoint.map(|(folder, own)| (folder, Key::of(&(own, primes))))
+        else {
+            return work(primes);
+        };
+        folder.load(key).unwrap_or_else(|| {
+            let images = work(primes);
+            // Work that was cancelled comes back empty.
+            if !images.is_empty() {
+                folder.store(key, &encode(&images));
+            }
+            images
+        })
+    }
+}
+
 /// Runs `work` on batches of primes until the images settle on a result that `confirm` accepts.
 ///
-/// `work` leaves out the primes that it finds unlucky. `None` means that the plan itself came from
-/// an unlucky choice, so the caller must begin again; or that the budget is spent, which its next
-/// step will find.
+/// `None` means that the plan itself came from an unlucky choice, so the caller must begin again;
+/// or that the budget is spent, which its next step will find. It ends because the modulus grows
+/// past the size of the result, or else two rounds in a row bring no image, or the same result is
+/// rejected twice.
 pub fn lift(
     cx: &Context,
     primes: &mut Primes,
     plan: &Plan,
     mut images: Vec<Image>,
-    work: impl Fn(&[u64]) -> Vec<Image> + Sync,
+    work: impl Work,
     confirm: impl Fn(&[Lifted]) -> bool,
 ) -> Option<Vec<Lifted>> {
     let length: usize = plan.groups.iter().sum();
@@ -107,7 +164,7 @@ pub fn lift(
         }
         // Under a budget the work must not depend on the number of threads.
         let threads = if cx.budget.is_none() && (plan.heavy || images.len() > 4 * plan.batch) {
-            rayon::current_num_threads()
+            rayon::current_num_threads() + work.remote_threads()
         } else {
             1
         };
@@ -119,10 +176,7 @@ pub fn lift(
             .map(|_| (0..plan.batch).map(|_| primes.draw()).collect())
             .collect();
         let before = images.len();
-        let found: Vec<Image> = batches
-            .par_iter()
-            .flat_map_iter(|batch| work(batch))
-            .collect();
+        let found = work.images(&batches);
         images.extend(
             found
                 .into_iter()
@@ -146,12 +200,19 @@ pub fn in_lanes(
     work: impl Fn(&LaneField, &mut Mask) -> Vec<Vec<Lanes>> + Sync,
 ) -> impl Fn(&[u64]) -> Vec<Image> + Sync {
     let kernel = cx.kernel;
-    move |primes| {
-        let field = LaneField::new(kernel, std::array::from_fn(|lane| primes[lane]));
-        let mut alive = Mask::ALL;
-        let polys = work(&field, &mut alive);
-        Image::of_lanes(&field, &polys, alive)
-    }
+    move |primes| images_of(kernel, primes, &work)
+}
+
+/// For eight primes.
+pub fn images_of(
+    kernel: Kernel,
+    primes: &[u64],
+    work: impl FnOnce(&LaneField, &mut Mask) -> Vec<Vec<Lanes>>,
+) -> Vec<Image> {
+    let field = LaneField::new(kernel, std::array::from_fn(|lane| primes[lane]));
+    let mut alive = Mask::ALL;
+    let polys = work(&field, &mut alive);
+    Image::of_lanes(&field, &polys, alive)
 }
 
 struct Residues<'a> {
@@ -208,6 +269,10 @@ impl<'a> Residues<'a> {
     }
 
     /// Lifts one group, or names the coefficient for which there are too few primes.
+    ///
+    /// `denominator` times each coefficient so far is an integer that leaves `SPARE_BITS` free. One
+    /// that is not is reconstructed, and its denominator joins the common one; the earlier numerators
+    /// catch up at the end.
     fn group(&self, indices: Range<usize>, mut denominator: Integer) -> Result<Lifted, usize> {
         let mut numerators: Vec<Integer> = Vec::with_capacity(indices.len());
         // Where the denominator grew, and by what.
@@ -249,6 +314,8 @@ impl<'a> Residues<'a> {
         })
     }
 
+    /// All groups, if the primes suffice. Most attempts fail, so the `watched` coefficients are tried
+    /// first; one that fails after they all passed is watched from then on.
     fn attempt(&self, plan: &Plan, watched: &mut Vec<usize>) -> Option<Vec<Lifted>> {
         let mut ranges: Vec<Range<usize>> = Vec::new();
         for &length in &plan.groups {

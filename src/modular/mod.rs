@@ -1,6 +1,7 @@
 //! Prime fields, vector kernels, and the driver that lifts modular images to Q.
 
 mod field;
+pub mod jobs;
 mod kernels;
 mod lanes;
 pub mod lift;

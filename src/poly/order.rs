@@ -1,8 +1,9 @@
 //! Monomial orders. Variable 0 is the greatest in each.
 
+use serde::{Deserialize, Serialize};
 use std::ops::Range;
 
-#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Order {
     Grevlex,
     Grlex,

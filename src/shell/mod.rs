@@ -6,7 +6,10 @@ mod history;
 mod memory;
 mod options;
 mod process;
+mod processor;
 mod protocol;
+#[cfg(feature = "mpi")]
+mod ranks;
 mod repl;
 mod screen;
 mod serve;
@@ -50,10 +53,13 @@ fn run(options: &Options) -> Result<(), Stop> {
     if options.reference {
         return Output::default().print(&help::reference(FAMILIES));
     }
+    processor::check()?;
     let has_program = !options.files.is_empty() || !options.code.is_empty();
-    let interactive = !has_program && !options.serve && std::io::stdin().is_terminal();
+    let interactive =
+        !has_program && !options.serve && !options.mpi && std::io::stdin().is_terminal();
     let mut session = Session::new(options.settings(interactive), options.budget());
     match interactive {
+        _ if options.mpi => session.on_ranks(|session| run_scripts(session, options)),
         _ if options.serve => serve::run(&mut session),
         true => repl::run(&mut session),
         false => run_scripts(&mut session, options),

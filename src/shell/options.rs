@@ -54,6 +54,12 @@ pub struct Options {
     /// The limit on memory: megabytes, or a number with M, G or T
     #[arg(long, value_name = "SIZE", value_parser = budget::parse_size)]
     memory: Option<u64>,
+    /// Keep finished work in this folder, and go on from what it holds
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
+    checkpoint: Option<PathBuf>,
+    /// Spread the work over the ranks that mpirun starts; only rank 0 prints
+    #[arg(long, conflicts_with = "serve")]
+    pub mpi: bool,
     /// Print the completion script for a shell
     #[arg(long, value_name = "SHELL", exclusive = true)]
     pub completions: Option<clap_complete::Shell>,
@@ -81,6 +87,8 @@ impl Options {
             interactive,
             threads: self.threads.map(usize::from),
             seed: self.seed,
+            checkpoint: self.checkpoint.clone(),
+            mpi: self.mpi,
             certify: self.certify,
             kernel: self.kernel.or_else(from_environment).unwrap_or_default(),
             progress: self.serve || std::io::stderr().is_terminal(),

@@ -1,7 +1,7 @@
 //! The shell's handle on a worker process.
 
 use super::death::Death;
-use super::protocol::{self, Reply};
+use super::protocol::{self, Reply, Request};
 use super::{suspension, worker};
 use crate::lang::Failure;
 use nix::poll::{PollFd, PollFlags, poll};
@@ -69,6 +69,12 @@ impl Worker {
             Ok(0) | Err(nix::errno::Errno::EINTR) => Ok(None),
             _ => protocol::receive(&self.socket).map(Some),
         }
+    }
+
+    /// Waits until it has ended by itself.
+    pub fn finish(&mut self) {
+        self.send(&Request::Finish);
+        self.process.wait().ok();
     }
 
     pub fn cause_of_death(&mut self, cause: &io::Error, memory: Option<u64>) -> Failure {

@@ -11,7 +11,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 /// The first frame that a worker receives.
-#[derive(Clone, Copy, Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Settings {
     pub json: bool,
     pub interactive: bool,
@@ -21,6 +21,8 @@ pub struct Settings {
     pub seed: u64,
     pub certify: bool,
     pub kernel: Kernel,
+    pub checkpoint: Option<PathBuf>,
+    pub mpi: bool,
     /// Whether anybody would see reports of progress.
     pub progress: bool,
 }
@@ -72,6 +74,8 @@ pub enum Request {
     /// A binding or, without a name, the next numbered result.
     Restore(Option<String>, Arc<[u8]>),
     Run(Run),
+    /// The worker is to leave MPI in good order, and exit.
+    Finish,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -87,6 +91,9 @@ pub enum Reply {
     Unbound(String),
     Numbered(Stored),
     Budget(Budget),
+    Checkpoint(Option<PathBuf>),
+    /// Under MPI, the first reply: whether this is rank 0. Any other says so when its work is done.
+    Joined(bool),
     Done(Result<(), Summary>),
 }
 

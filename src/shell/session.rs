@@ -6,9 +6,8 @@ use super::screen::{self, Output};
 use crate::commands::smtlib;
 use crate::lang::budget::{self, Budget};
 use crate::lang::show::Form;
-use crate::lang::{Failure, FailureKind, Source, Span, Summary};
+use crate::lang::{Failure, FailureKind, Outcome, Source, Span, Summary};
 use std::collections::HashMap;
-use std::io;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -86,7 +85,9 @@ impl Session {
 
     /// Performs the task for a person.
     pub fn print(&mut self, task: Task) -> Result<(), Stop> {
-        self.interrupted.store(false, Ordering::Relaxed);
+        if self.settings.interactive {
+            self.interrupted.store(false, Ordering::Relaxed);
+        }
         let mut output = Output::until(self.interrupted.clone());
         self.supervise(task, Vec::new(), None, &mut output)
     }
@@ -102,9 +103,7 @@ impl Session {
             Task::Code(own) | Task::Script(own) | Task::Smtlib(own) => Some(own.clone()),
             Task::Tree(..) => None,
         };
-        let mut worker = self.ready_worker().map_err(|cause| {
-            Failure::new(format!("cannot start the solver: {cause}")).of_kind(FailureKind::Internal)
-        })?;
+        let mut worker = self.ready_worker()?;
         worker.send(&Request::Run(Run {
             task,
             budget: self.budget,
@@ -146,6 +145,8 @@ impl Session {
                 Reply::Unbound(name) => drop(self.bindings.remove(&name)),
                 Reply::Numbered(value) => self.results.push(value),
                 Reply::Budget(budget) => self.budget = budget,
+                Reply::Checkpoint(folder) => self.settings.checkpoint = folder,
+                Reply::Joined(_) => {}
                 Reply::Done(outcome) => {
                     self.worker = Some(worker);
                     return outcome.map_err(|summary| Stop::Failed(summary.into()));
@@ -162,9 +163,42 @@ impl Session {
         })
     }
 
+    /// Joins MPI. Rank 0 then does the `work`, and the others help it until that is over.
+    pub fn on_ranks(
+        &mut self,
+        work: impl FnOnce(&mut Self) -> Result<(), Stop>,
+    ) -> Result<(), Stop> {
+        if !cfg!(feature = "mpi") {
+            let failure = Failure::new("this rsl was built without MPI");
+            return Err(failure.note("`make mpi` builds one with it").into());
+        }
+        let mut worker = self.ready_worker()?;
+        loop {
+            match worker.reply() {
+                Ok(Some(Reply::Joined(true))) => break,
+                Ok(Some(Reply::Joined(false))) => return Ok(()),
+                Ok(_) => {}
+                Err(cause) => {
+                    let failure = worker.cause_of_death(&cause, self.budget.memory);
+                    return Err(failure.note("a rank has died, so the run ends").into());
+                }
+            }
+        }
+        self.worker = Some(worker);
+        // mpirun ends the other ranks with this signal.
+        signal_hook::flag::register(signal_hook::consts::SIGTERM, self.interrupted.clone()).ok();
+        let outcome = work(self);
+        self.worker.take().iter_mut().for_each(Worker::finish);
+        outcome
+    }
+
     fn reason_to_stop(&self, started: Option<Instant>) -> Option<Failure> {
         if self.interrupted.load(Ordering::Relaxed) {
-            return Some(Failure::new("interrupted").of_kind(FailureKind::Interrupted));
+            return Some(match self.settings.mpi {
+                true => Failure::new("the run was ended from outside, as it is when a rank dies")
+                    .note("with --checkpoint, the same command goes on from where it stopped"),
+                false => Failure::new("interrupted").of_kind(FailureKind::Interrupted),
+            });
         }
         let limit = self.budget.timeout?;
         (started?.elapsed() > limit).then(|| {
@@ -178,13 +212,15 @@ impl Session {
     }
 
     /// The last worker if it is still alive, or else a new one with all bindings and results.
-    fn ready_worker(&mut self) -> io::Result<Worker> {
+    fn ready_worker(&mut self) -> Outcome<Worker> {
         if let Some(mut worker) = self.worker.take()
             && worker.is_alive()
         {
             return Ok(worker);
         }
-        let worker = Worker::spawn(!self.settings.served)?;
+        let worker = Worker::spawn(!self.settings.served).map_err(|cause| {
+            Failure::new(format!("cannot start the solver: {cause}")).of_kind(FailureKind::Internal)
+        })?;
         worker.send(&self.settings);
         for (name, value) in &self.bindings {
             worker.send(&Request::Restore(Some(name.clone()), value.bytes.clone()));

@@ -4,6 +4,7 @@
 use super::death;
 use super::memory::MemoryLimit;
 use super::protocol::{self, Outline, Reply, Request, Run, Settings, Stored, Task};
+use crate::checkpoint::Checkpoint;
 use crate::commands::{FAMILIES, smtlib};
 use crate::context::{Context, Observer};
 use crate::evidence::Step;
@@ -19,6 +20,7 @@ use std::io::{self, Write};
 use std::os::fd::AsFd;
 use std::os::unix::net::UnixStream;
 use std::panic::{self, UnwindSafe};
+use std::path::Path;
 use std::process::{self, ExitCode};
 use std::sync::{Arc, Mutex, OnceLock, mpsc};
 use std::time::Duration;
@@ -114,6 +116,10 @@ impl Host for Link {
         self.send(&Reply::Numbered(stored(value)));
     }
 
+    fn checkpoint(&self, folder: Option<&Path>) {
+        self.send(&Reply::Checkpoint(folder.map(Path::to_path_buf)));
+    }
+
     fn enforce(&self, budget: Budget) -> Outcome<()> {
         let set = self.memory.set(budget.memory);
         set.map_err(|cause| Failure::new(format!("cannot limit the memory: {cause}")))?;
@@ -135,6 +141,10 @@ impl Observer for Link {
 
     fn notice(&self, text: &str) {
         self.send(&Reply::Notice(text.into()));
+    }
+
+    fn warning(&self, text: &str) {
+        self.warn(format!("warning: {text}"));
     }
 
     fn unproved(&self, step: Step) {
@@ -197,19 +207,33 @@ fn answer_requests() -> io::Result<()> {
     nix::unistd::dup2_stdout(io::stderr())?;
     let settings: Settings = protocol::receive(&socket)?;
     let requests = listen(socket.try_clone()?)?;
+    let mut cx = Context::default();
+    (cx.seed, cx.certify, cx.kernel) = (settings.seed, settings.certify, settings.kernel);
+    #[cfg(feature = "mpi")]
+    let ranks = settings
+        .mpi
+        .then(|| join_ranks(&settings, &mut cx))
+        .transpose()?;
+    #[cfg(feature = "mpi")]
+    if ranks.is_some() && cx.cluster.is_none() {
+        drop(ranks);
+        return protocol::send(&socket, &Reply::Joined(false));
+    }
     claim_resources(&settings)?;
     let link = Link {
         socket: Arc::new(Mutex::new(socket)),
         progress: Arc::default(),
         memory: MemoryLimit::new()?,
-        settings,
+        settings: settings.clone(),
     };
+    if settings.mpi {
+        link.send(&Reply::Joined(true));
+    }
     if settings.progress {
         link.clone().relay_progress()?;
     }
-    let mut cx = Context::default();
-    (cx.seed, cx.certify, cx.kernel) = (settings.seed, settings.certify, settings.kernel);
     cx.observer = Some(Arc::new(link.clone()));
+    cx.checkpoint = (settings.checkpoint.as_ref()).map(|folder| Checkpoint::new(&cx, folder));
     let mode = Mode {
         json: settings.json,
         interactive: settings.interactive,
@@ -221,6 +245,7 @@ fn answer_requests() -> io::Result<()> {
                 let value = codec::decode(&bytes);
                 interpreter.restore(name.map(Name::from), value.map_err(io::Error::other)?);
             }
+            Request::Finish => break,
             Request::Run(run) => {
                 // Parsing is under the limits too.
                 link.begin(Span::new(0, 0));
@@ -230,6 +255,23 @@ fn answer_requests() -> io::Result<()> {
         }
     }
     Ok(())
+}
+
+/// A panic on the thread of MPI ends the process, since the other ranks would wait for ever.
+#[cfg(feature = "mpi")]
+fn join_ranks(settings: &Settings, cx: &mut Context) -> io::Result<super::ranks::Ranks> {
+    let remember = panic::take_hook();
+    panic::set_hook(Box::new(move |panic| {
+        remember(panic);
+        eprintln!("{}", PANIC.get().map_or("", String::as_str));
+        process::exit(death::PANICKED.into());
+    }));
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    let ranks = super::ranks::Ranks::join(settings.threads.unwrap_or(cores), cx.kernel)?;
+    if let Some((cluster, kernel)) = ranks.lead.clone() {
+        (cx.cluster, cx.kernel) = (Some(cluster), kernel);
+    }
+    Ok(ranks)
 }
 
 fn perform(interpreter: &mut Interpreter, run: Run) -> Outcome<()> {
@@ -278,6 +320,8 @@ fn claim_resources(settings: &Settings) -> io::Result<()> {
         .map_err(io::Error::other)?;
     // An abort is an ordinary error here, and leaves no core file.
     setrlimit(Resource::RLIMIT_CORE, 0, 0)?;
+    // A file that passes its limit on size is then an error, as on a full disk.
+    signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Arc::default())?;
     Ok(())
 }
 

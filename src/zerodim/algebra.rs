@@ -7,8 +7,10 @@ use crate::modular::series::Recurrence;
 use crate::modular::{LaneField, Lanes, Mask};
 use crate::poly::Order;
 use crate::random::Rng;
+use serde::{Deserialize, Serialize};
 
 /// What all primes with one shape of grevlex basis share. `t` is the last variable.
+#[derive(Serialize, Deserialize)]
 pub struct Algebra {
     /// Ascending, so 1 comes first.
     pub staircase: Vec<Vec<u32>>,

@@ -6,7 +6,7 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::evidence::{Evidence, Step};
 use crate::groebner::{exact, fglm, retrying};
-use crate::modular::lift::{Image, Plan, in_lanes, lift};
+use crate::modular::lift::{Image, Plan, in_lanes, kept, lift};
 use crate::modular::series;
 use crate::modular::{LANES, LaneField, Lanes, Mask, Primes};
 use crate::poly::{Order, Poly, UPoly};
@@ -48,7 +48,7 @@ impl Rur {
                 primes,
                 &plan,
                 images,
-                batch(Some(length - 1)),
+                kept(cx, &plan, &check, batch(Some(length - 1))),
                 |lifted| check.confirms(lifted),
             );
             Ok(lifted.map(|lifted| UPoly::new(&lifted[0].numerators).primitive()))

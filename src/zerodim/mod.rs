@@ -23,6 +23,8 @@ pub use family::Family;
 pub use hermite::hermite;
 pub use point::Point;
 pub use quotient::Quotient;
+#[cfg(any(test, feature = "mpi"))]
+pub use rur::RurJob;
 pub use rur::{Rur, rur};
 pub use solutions::{
     Count, Solution, arrange, count, real_points, real_solutions, solve, with_inverses,

@@ -2,11 +2,12 @@
 
 use super::algebra::Algebra;
 use super::separation::Method;
-use crate::context::Context;
+use crate::context::{Context, Kernel};
 use crate::error::{Error, Result};
 use crate::evidence::Evidence;
 use crate::groebner::{Generators, Ideal, Trace, retrying, staircase};
-use crate::modular::lift::{Image, Lifted, Plan, in_lanes, lift};
+use crate::modular::jobs::{Driver, Job};
+use crate::modular::lift::{Image, Lifted, Plan, Work, images_of, lift};
 use crate::modular::{LANES, LaneField, Primes};
 use crate::poly::{Order, Poly, UPoly};
 use rayon::prelude::*;
@@ -162,13 +163,39 @@ impl Form {
     }
 }
 
+/// The RUR modulo a batch of primes.
+#[derive(Serialize, Deserialize)]
+pub struct RurJob {
+    generators: Generators,
+    trace: Trace,
+    method: Method,
+}
+
+impl RurJob {
+    /// For generators with the job's supports.
+    fn images(&self, kernel: Kernel, generators: &Generators, primes: &[u64]) -> Vec<Image> {
+        images_of(kernel, primes, |field, alive| {
+            let basis = generators.replay(&self.trace, field, alive);
+            (basis.map(|basis| self.method.apply(field, &basis, alive))).unwrap_or_default()
+        })
+    }
+}
+
+impl Job for RurJob {
+    const NAME: &str = "rur";
+    type Input = Vec<u64>;
+    type Output = Vec<Image>;
+
+    fn perform(&self, kernel: Kernel, primes: &Vec<u64>) -> Vec<Image> {
+        self.images(kernel, &self.generators, primes)
+    }
+}
+
 /// All that the first primes find out: a separating form, a trace, and how to read the RUR.
 pub(super) struct Recipe {
     nvars: usize,
     form: Form,
-    generators: Generators,
-    trace: Trace,
-    method: Method,
+    job: RurJob,
     /// From a prime that takes no part in the lifting.
     check: Image,
 }
@@ -188,7 +215,11 @@ fn attempt(
     primes: &mut Primes,
 ) -> Result<Option<Rur>> {
     Ok(match Recipe::find(cx, nvars, equations, primes)? {
-        Finding::Recipe(recipe) => recipe.lift(cx, primes, &recipe.generators, Some(&recipe.check)),
+        Finding::Recipe(recipe) => {
+            let identity = (&recipe.job.generators, &recipe.check);
+            let driver = Driver::new(cx, &recipe.job, recipe.is_heavy().then_some(identity));
+            recipe.lift(cx, primes, Vec::new(), driver, &recipe.check)
+        }
         Finding::NoSolution => Some(Rur::empty(nvars)),
         Finding::DegreesTooHigh => {
             // `rur` proves the outcome from the equations that it was given.
@@ -201,6 +232,9 @@ fn attempt(
 }
 
 impl Recipe {
+    /// Tries forms until one separates the solutions modulo a prime: the last variable, for few
+    /// solutions the others, and then random combinations with growing coefficients. A second prime
+    /// must give a basis of the same shape, and records the trace. At most `FORMS` combinations are tried.
     fn find(
         cx: &Context,
         nvars: usize,
@@ -245,9 +279,11 @@ impl Recipe {
                 let recipe = Self {
                     nvars,
                     form,
-                    generators,
-                    trace,
-                    method,
+                    job: RurJob {
+                        generators,
+                        trace,
+                        method,
+                    },
                     check: Image::of_lane(&field, &result, 0),
                 };
                 return Ok(if learned.shape == basis.shape {
@@ -281,38 +317,25 @@ impl Recipe {
         Ok(Finding::Unlucky)
     }
 
-    /// Without `check`, a prime of the first batch is held back for that.
+    fn is_heavy(&self) -> bool {
+        self.job.method.dimension() > FEW_SOLUTIONS
+    }
+
     fn lift(
         &self,
         cx: &Context,
         primes: &mut Primes,
-        generators: &Generators,
-        check: Option<&Image>,
+        images: Vec<Image>,
+        work: impl Work,
+        check: &Image,
     ) -> Option<Rur> {
-        let groups = self.method.lengths(self.check.values.len());
-        let heavy = self.method.dimension() > FEW_SOLUTIONS;
         let plan = Plan {
             stage: "RUR: primes",
-            groups,
+            groups: self.job.method.lengths(self.check.values.len()),
             shared_denominator: true,
             batch: LANES,
-            heavy,
+            heavy: self.is_heavy(),
         };
-        let work = in_lanes(cx, |field, alive| {
-            let basis = generators.replay(&self.trace, field, alive);
-            basis
-                .map(|basis| self.method.apply(field, &basis, alive))
-                .unwrap_or_default()
-        });
-        let mut images = if check.is_some() {
-            Vec::new()
-        } else {
-            work(&primes.batch())
-        };
-        let held_back = images.pop();
-        let check = check
-            .or(held_back.as_ref())
-            .filter(|check| check.values.len() == self.check.values.len())?;
         let lifted = lift(cx, primes, &plan, images, work, |lifted| {
             check.confirms(lifted)
         })?;
@@ -338,7 +361,7 @@ impl Recipe {
             den,
             coords,
             weights,
-            degree: self.method.dimension(),
+            degree: self.job.method.dimension(),
         })
     }
 
@@ -348,7 +371,7 @@ impl Recipe {
         equations: &[Poly],
     ) -> Option<Self> {
         match Self::find(cx, nvars, equations, &mut Primes::new(cx, equations)) {
-            Ok(Finding::Recipe(recipe)) if recipe.method.is_simple() => Some(*recipe),
+            Ok(Finding::Recipe(recipe)) if recipe.job.method.is_simple() => Some(*recipe),
             _ => None,
         }
     }
@@ -358,8 +381,15 @@ impl Recipe {
         let generators = self
             .form
             .generators(self.nvars, equations)
-            .on_supports_of(&self.generators)?;
-        let rur = self.lift(cx, &mut Primes::new(cx, equations), &generators, None)?;
+            .on_supports_of(&self.job.generators)?;
+        let work = |primes: &[u64]| self.job.images(cx.kernel, &generators, primes);
+        let mut primes = Primes::new(cx, equations);
+        // A prime of the first batch is held back as the check.
+        let mut images = work(&primes.batch());
+        let check = images
+            .pop()
+            .filter(|own| own.values.len() == self.check.values.len())?;
+        let rur = self.lift(cx, &mut primes, images, work, &check)?;
         (rur.f.gcd(&rur.den).degree() == 0).then_some(rur)
     }
 }

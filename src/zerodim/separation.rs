@@ -5,8 +5,10 @@ use crate::error::Result;
 use crate::groebner::{ModularBasis, Multiplier};
 use crate::modular::series::{self, Modulus, Recurrence};
 use crate::modular::{LaneField, Lanes, Mask};
+use serde::{Deserialize, Serialize};
 
 /// How the RUR is read off the quotient algebra.
+#[derive(Serialize, Deserialize)]
 pub struct Method {
     algebra: Algebra,
     /// The number of coordinates wanted.

@@ -2,6 +2,7 @@
 
 mod bounds;
 mod certificates;
+mod checkpoints;
 mod commands;
 mod degenerate;
 mod dialects;
@@ -16,6 +17,8 @@ mod papers;
 mod parameters;
 mod plots;
 mod program;
+#[cfg(feature = "mpi")]
+mod ranks;
 mod results;
 mod round_trip;
 mod serve;

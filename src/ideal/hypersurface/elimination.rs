@@ -8,8 +8,10 @@ use crate::groebner::{ModularBasis, Problem, Trace, staircase};
 use crate::modular::{LaneField, Lanes, Mask, series};
 use crate::poly::Order;
 use crate::zerodim::Algebra;
+use serde::{Deserialize, Serialize};
 
 /// How the polynomial in `s` comes from the last basis.
+#[derive(Serialize, Deserialize)]
 enum Reading {
     /// It is the minimal polynomial of `s`.
     Algebra(Box<Algebra>),
@@ -19,6 +21,7 @@ enum Reading {
     Everything,
 }
 
+#[derive(Serialize, Deserialize)]
 pub struct Elimination {
     equations: Restriction,
     trace: Trace,
@@ -27,7 +30,7 @@ pub struct Elimination {
 
 impl Elimination {
     /// With `traced` false the run is faster, but cannot be replayed.
-    pub fn learn(
+    pub(super) fn learn(
         cx: &Context,
         projection: &Projection,
         (prime, lines): (u64, &Lines),
@@ -86,6 +89,8 @@ impl Elimination {
 }
 
 impl Section for Elimination {
+    const NAME: &str = "elimination";
+
     fn work(&self) -> f64 {
         let size = match &self.reading {
             Reading::Algebra(algebra) => algebra.dimension() as f64,

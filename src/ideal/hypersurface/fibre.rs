@@ -7,7 +7,9 @@ use crate::groebner::{Multiplier, Problem, Shape, Trace, staircase};
 use crate::modular::{LaneField, Lanes, Mask};
 use crate::poly::{Order, Poly};
 use crate::zerodim::Algebra;
+use serde::{Deserialize, Serialize};
 
+#[derive(Serialize, Deserialize)]
 pub struct Fibre {
     /// The equations, and then the further polynomials.
     polys: Restriction,

@@ -5,10 +5,11 @@ use crate::modular::{LaneField, Lanes};
 use crate::poly::Poly;
 use crate::random::Rng;
 use rug::Integer;
+use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
 /// Parameter `i` is `origin[i] + direction[i] * s`. The first parameter is `s` itself.
-#[derive(Clone)]
+#[derive(Clone, Hash, Serialize, Deserialize)]
 pub struct Lines {
     pub origin: Vec<Lanes>,
     pub direction: Vec<Lanes>,
@@ -49,6 +50,7 @@ impl Lines {
 }
 
 /// Polynomials in some unknowns and then the parameters, ready to be restricted.
+#[derive(Serialize, Deserialize)]
 pub struct Restriction {
     /// For each polynomial, its monomials in the unknowns and, on a line, `s`.
     pub supports: Vec<Vec<u32>>,

@@ -9,9 +9,13 @@ mod fibre;
 mod functions;
 mod line;
 mod plane;
+mod section;
 mod values;
 
+pub use elimination::Elimination;
 pub use functions::{GenericFibre, Ratio, Reader};
+#[cfg(any(test, feature = "mpi"))]
+pub use values::Sampling;
 pub use values::{FibreValues, escapes};
 
 use crate::context::Context;
@@ -24,11 +28,8 @@ use crate::modular::simplex::{Simplex, along, divide_differences, expand_newton}
 use crate::modular::{Field, LANES, LaneField, Lanes, Mask, Primes, series};
 use crate::poly::matrix::binomial;
 use crate::poly::{Poly, distinct_factors};
-use elimination::Elimination;
 use line::{Lines, Restriction};
-use plane::Levels;
-use rayon::prelude::*;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use section::{Cutter, Section};
 
 /// From this degree on, a curve in the plane is worth learning a second kind of line.
 const LEVELLED_DEGREE: usize = if cfg!(test) { 3 } else { 24 };
@@ -66,15 +67,6 @@ impl Projection {
         let learn = |at: (u64, &Lines), traced: bool| Elimination::learn(cx, self, at, traced);
         interpolate(cx, Primes::new(cx, self), self.nvars - self.unknowns, learn)
     }
-}
-
-/// A way to find where lines meet a hypersurface.
-trait Section: Send + Sync {
-    /// Of one replay.
-    fn work(&self) -> f64;
-
-    /// The monic squarefree polynomial in `s` on each line.
-    fn replay(&self, field: &LaneField, lines: &Lines, alive: &mut Mask) -> Option<Vec<Lanes>>;
 }
 
 /// A section, and what it gave on the random line of its prime.
@@ -118,7 +110,7 @@ fn interpolate<S: Section>(
                 ..
             } = learn((prime, &line), true)?;
             let degree = polynomial.map_or(grid.degree, |own| own.len() - 1);
-            levels = (0 < degree && degree < grid.degree).then_some(Levels { section, degree });
+            levels = (0 < degree && degree < grid.degree).then_some((section, degree));
         }
         Ok(grid
             .lift(
@@ -158,22 +150,27 @@ impl Grid {
         cx: &Context,
         primes: &mut Primes,
         section: &S,
-        levels: Option<&Levels<S>>,
+        levels: Option<&(S, usize)>,
         (check_prime, expected): (u64, &[Lanes]),
     ) -> Option<Poly> {
         if self.degree == 0 {
             return Some(Poly::one(self.parameters));
         }
         let first_prime = primes.draw();
-        let modulo = |prime: u64, last_degree: usize| match levels {
+        let cutter = |section, degree: usize, lines: usize| {
+            Cutter::new(cx, section, degree, lines, (check_prime, expected))
+        };
+        let count = self.origins.points.len();
+        let slanted = cutter(section, self.degree, count);
+        let levels = levels.map(|(section, degree)| cutter(section, *degree, count));
+        let modulo = |prime: u64, last_degree: usize| match &levels {
             Some(levels) => {
-                let rows =
-                    levels.interpolate(cx, (section, self.degree), prime, last_degree + 1)?;
+                let rows = plane::interpolate(cx, levels, &slanted, prime, last_degree + 1)?;
                 let entry = |own: &Vec<u32>| rows.get(own[0] as usize)?.get(own[1] as usize);
                 let entries = self.monomials.points.iter().map(entry);
                 Some(entries.map(|own| own.copied().unwrap_or(0)).collect())
             }
-            None => self.interpolate(cx, section, prime),
+            None => self.interpolate(cx, &slanted, prime),
         };
         let first: Vec<u64> = modulo(first_prime, self.degree)?;
         let support: Vec<usize> = (0..first.len()).filter(|&k| first[k] != 0).collect();
@@ -248,13 +245,18 @@ impl Grid {
     }
 
     /// A multiple of the polynomial modulo `prime`, or `None` if any line was unlucky.
-    fn interpolate(&self, cx: &Context, section: &impl Section, prime: u64) -> Option<Vec<u64>> {
+    fn interpolate(
+        &self,
+        cx: &Context,
+        section: &Cutter<impl Section>,
+        prime: u64,
+    ) -> Option<Vec<u64>> {
         let (field, lanes) = (Field(prime), LaneField::uniform(cx.kernel, prime));
         let batches = self.origins.points.len().div_ceil(LANES) as f64;
         let terms = self.monomials.points.len() * self.parameters * (200 + 3 * self.degree);
-        cx.spend(batches * section.work() + terms as f64).ok()?;
-        let (base, done) = (Lines::random(prime, self.parameters), AtomicUsize::new(0));
-        let on_lines = |offsets: &[Vec<u32>]| {
+        cx.spend(batches * section.work + terms as f64).ok()?;
+        let base = Lines::random(prime, self.parameters);
+        let shifted = |offsets: &[Vec<u32>]| {
             let mut lines = base.clone();
             for (axis, origin) in lines.origin[1..].iter_mut().enumerate() {
                 *origin = lanes.add(
@@ -262,21 +264,10 @@ impl Grid {
                     Lanes::from_fn(|lane| offsets[lane % offsets.len()][axis].into()),
                 );
             }
-            let mut alive = Mask::ALL;
-            let values = section.replay(&lanes, &lines, &mut alive)?;
-            cx.progress(
-                "interpolation: lines",
-                done.fetch_add(offsets.len(), Ordering::Relaxed),
-                self.origins.points.len(),
-            );
-            (alive == Mask::ALL && values.len() == self.degree + 1).then_some(values)
+            lines
         };
-        let batches: Vec<Vec<Lanes>> = self
-            .origins
-            .points
-            .par_chunks(LANES)
-            .map(on_lines)
-            .collect::<Option<_>>()?;
+        let lines: Vec<Lines> = self.origins.points.chunks(LANES).map(shifted).collect();
+        let batches = section.cut(prime, &lines)?;
         let sample = |point: &Vec<u32>| {
             self.origins
                 .position(&point[1..])

@@ -17,6 +17,7 @@ use crate::modular::{LANES, LaneField, Lanes, Mask, Primes};
 use crate::poly::{Poly, distinct_factors, square_root};
 use crate::random::Rng;
 use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
 
 /// How many more samples than needed must agree with a rational function.
 pub(super) const SPARE_SAMPLES: usize = 3;
@@ -32,7 +33,7 @@ pub struct FibreValues {
     pub even: Vec<bool>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Serialize, Deserialize)]
 enum Limit {
     Zero,
     Infinity,
@@ -76,6 +77,7 @@ impl FibreValues {
 }
 
 /// Multiplication by one polynomial in the quotient algebra.
+#[derive(Serialize, Deserialize)]
 struct Multiplication {
     parents: Vec<(usize, usize)>,
     /// Its targets: the staircase, and the polynomial.
@@ -148,7 +150,8 @@ impl Multiplication {
     }
 }
 
-struct Sampling {
+#[derive(Serialize, Deserialize)]
+pub struct Sampling {
     fibre: Fibre,
     even: Vec<bool>,
     limit: Limit,
@@ -283,6 +286,8 @@ impl Sampling {
 }
 
 impl Section for Sampling {
+    const NAME: &str = "sampling";
+
     fn work(&self) -> f64 {
         let samples = self.samples as f64;
         samples * (self.fibre.work(3 * self.fibre.size()) + 50.0 * samples)

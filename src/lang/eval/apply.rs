@@ -2,9 +2,10 @@
 
 use super::proof::Proof;
 use super::{Interpreter, advice};
+use crate::checkpoint::Key;
 use crate::lang::command::{Argument, Call, Command};
 use crate::lang::syntax::{Action, Application, Expr, Function, Node, Statement};
-use crate::lang::value::{Name, Value, arithmetic};
+use crate::lang::value::{Name, Value, arithmetic, codec};
 use crate::lang::{Failure, Outcome, Span, deeper, fail};
 use crate::poly::Relation;
 use std::time::Instant;
@@ -243,7 +244,12 @@ impl Interpreter {
         started: Instant,
     ) -> Outcome<Value> {
         self.inspect_call(command, &application.arguments, &arguments);
-        let cx = self.cx.clone();
+        let mut cx = self.cx.clone();
+        if cx.checkpoint.is_some() && command.claim().is_some() {
+            let all = arguments.iter().chain(options.iter().map(|own| &own.1));
+            let encoded: Vec<Vec<u8>> = all.map(|own| codec::encode(&own.value)).collect();
+            cx.call = Some(Key::of(&(command.name, encoded)));
+        }
         let mut call = Call {
             interpreter: self,
             command,

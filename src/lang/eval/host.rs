@@ -24,6 +24,9 @@ pub trait Host: Send {
     /// The value has become the next numbered result.
     fn numbered(&self, _value: &Value) {}
 
+    /// The session's checkpoint has moved.
+    fn checkpoint(&self, _folder: Option<&std::path::Path>) {}
+
     fn enforce(&self, _budget: Budget) -> Outcome<()> {
         fail("only the rsl program can limit time and memory")
     }

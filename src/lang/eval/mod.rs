@@ -18,9 +18,11 @@ use super::command::{Command, Family};
 use super::syntax::{self, Action, Statement};
 use super::value::{Name, Names, Value};
 use super::{Outcome, Source, Span, show};
+use crate::checkpoint::Checkpoint;
 use crate::context::Context;
 use crate::limits;
 use std::collections::HashMap;
+use std::path::Path;
 use std::sync::Arc;
 
 pub struct Interpreter {
@@ -130,6 +132,11 @@ impl Interpreter {
         self.host.enforce(budget)?;
         self.budget = budget;
         Ok(())
+    }
+
+    pub fn set_checkpoint(&mut self, folder: Option<&Path>) {
+        self.cx.checkpoint = folder.map(|own| Checkpoint::new(&self.cx, own));
+        (self.host).checkpoint(self.cx.checkpoint.as_deref().map(Checkpoint::folder));
     }
 
     fn lookup(&self, name: &str) -> Option<&Value> {

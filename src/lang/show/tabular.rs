@@ -77,12 +77,25 @@ impl Table {
     fn typeset(&self, cx: &Context) -> Outcome<Vec<Vec<String>>> {
         let entry = |value: &Value| match value {
             Value::Nothing => Ok(String::new()),
+            _ if let Some(digits) = complex_part(value) => Ok(tex::decimal(&digits)),
             _ => latex(cx, value),
         };
         let rows = self.rows.iter().map(|row| row.iter().map(entry).collect());
         let headings = self.headings.iter().map(Heading::latex).collect();
         [Ok(headings)].into_iter().chain(rows).collect()
     }
+}
+
+/// A part of a complex coordinate is known only by its bounds.
+fn complex_part(value: &Value) -> Option<String> {
+    let Value::Record(record) = value else {
+        return None;
+    };
+    let bounds = (record.get("lo")?.to_rational()?, record.get("hi")?.to_rational()?);
+    Some(match bounds.0 == bounds.1 {
+        true => decimal::of_rational(&bounds.0),
+        false => decimal::common_rounding(&bounds, decimal::DIGITS),
+    })
 }
 
 fn coordinates(fields: &[(Name, Value)]) -> Row {
@@ -256,6 +269,7 @@ fn csv_entry(cx: &Context, value: &Value) -> Outcome<String> {
         Value::Real(real) => decimal::at_precision(&real.bounds, real.bits),
         Value::Angle(angle) => decimal::at_precision(&angle.bounds, angle.bits),
         Value::Text(own) => spreadsheet::text(own),
+        other if let Some(digits) = complex_part(other) => digits,
         other => spreadsheet::text(&text(cx, other)?),
     })
 }

@@ -1,0 +1,86 @@
+//! Every job that can run on another machine.
+
+use super::hypersurface::{Elimination, Sampling};
+use crate::groebner::BasisJob;
+use crate::modular::jobs::{Unpacked, unpack};
+use crate::zerodim::RurJob;
+
+pub fn unpack_job(name: &str, bytes: &[u8]) -> Option<Unpacked> {
+    let kinds = [
+        unpack::<RurJob>,
+        unpack::<BasisJob>,
+        unpack::<Elimination>,
+        unpack::<Sampling>,
+    ];
+    kinds.into_iter().find_map(|kind| kind(name, bytes))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::cluster::{Cluster, Round};
+    use crate::context::{Context, Kernel};
+    use crate::groebner::Ideal;
+    use crate::ideal::hypersurface::{FibreValues, Locus, Projection};
+    use crate::lock::locked;
+    use crate::poly::{Order, Poly};
+    use crate::random::Rng;
+    use crate::testing::random_poly;
+    use std::collections::BTreeSet;
+    use std::sync::{Arc, Mutex};
+
+    /// It takes every task, on another kernel.
+    #[derive(Default)]
+    struct Greedy(Mutex<BTreeSet<&'static str>>);
+
+    impl Cluster for Greedy {
+        fn threads(&self) -> usize {
+            5
+        }
+
+        fn offer(&self, round: Arc<Round>) {
+            locked(&self.0).insert(round.job.name);
+            let job = unpack_job(round.job.name, &round.job.bytes).unwrap();
+            for task in round.take(round.inputs.len()).rev() {
+                (round.deliver)(task, job(Kernel::Portable, &round.inputs[task]));
+            }
+        }
+    }
+
+    #[test]
+    fn every_job_gives_the_same_elsewhere() {
+        let mut rng = Rng::new(2);
+        let mut draw = |count: usize, nvars: usize, degree| -> Vec<Poly> {
+            (0..count)
+                .map(|_| random_poly(&mut rng, nvars, degree, 60))
+                .collect()
+        };
+        let (square, curve, mut fibre) = (draw(7, 7, 2), draw(3, 4, 2), draw(3, 4, 2));
+        let values = FibreValues {
+            unknowns: 2,
+            value: fibre.remove(0),
+            equations: fibre,
+            even: vec![false; 2],
+        };
+        let results = |cx: &Context| {
+            let rur = crate::zerodim::rur(cx, 7, &square).unwrap();
+            let basis = Ideal::new(7, square.clone()).basis(cx, &Order::Grevlex);
+            let image = Projection::new(4, 2, curve.clone(), Locus::Image).hypersurfaces(cx);
+            (
+                rur.f,
+                rur.coords,
+                basis.unwrap(),
+                image.unwrap(),
+                values.vanishing(cx).unwrap(),
+            )
+        };
+        let cluster = Arc::new(Greedy::default());
+        let spread = Context {
+            cluster: Some(cluster.clone()),
+            ..Context::default()
+        };
+        assert!(results(&spread) == results(&Context::default()));
+        let names = Vec::from_iter(locked(&cluster.0).clone());
+        assert_eq!(names, ["basis", "elimination", "rur", "sampling"]);
+    }
+}

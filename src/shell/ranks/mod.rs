@@ -1,0 +1,121 @@
+//! `--mpi`: rank 0 runs the script, and the other ranks take its jobs.
+//!
+//! Each rank's worker process joins MPI. Rank 0 sends a rank one order and then awaits its answer
+//! before the next, so two ranks never send to each other at once, however long the messages are.
+
+mod coordinator;
+mod helper;
+
+use crate::cluster::Cluster;
+use crate::context::Kernel;
+use crate::modular::LaneField;
+use coordinator::Coordinator;
+use mpi::topology::SimpleCommunicator;
+use mpi::traits::{Communicator, CommunicatorCollectives, Destination, Source};
+use serde::{Deserialize, Serialize};
+use std::io;
+use std::sync::{Arc, mpsc};
+use std::thread::JoinHandle;
+use std::time::Duration;
+
+/// MPI counts the bytes of a message in 31 bits.
+const PIECE: usize = 1 << 30;
+/// MPI's own waiting would keep a core busy. A pause is a part of the time waited, up to this.
+const LONGEST_PAUSE: Duration = Duration::from_millis(5);
+
+#[derive(Serialize, Deserialize)]
+enum Order {
+    /// With a name, the next message is that job, which replaces the last.
+    Work {
+        job: Option<String>,
+        inputs: Vec<Vec<u8>>,
+    },
+    Stop,
+}
+
+/// Ends MPI on every rank when it is dropped.
+pub struct Ranks {
+    /// On rank 0, the cluster and a kernel whose primes all ranks take at full speed.
+    pub lead: Option<(Arc<dyn Cluster>, Kernel)>,
+    stop: Option<Arc<Coordinator>>,
+    thread: Option<JoinHandle<()>>,
+}
+
+impl Ranks {
+    /// On any rank but 0 this returns only when the run is over.
+    pub fn join(threads: usize, kernel: Kernel) -> io::Result<Self> {
+        let (sender, started) = mpsc::channel();
+        // One thread makes all calls of MPI.
+        let thread = std::thread::Builder::new()
+            .stack_size(8 << 20)
+            .spawn(move || {
+                let (universe, _) = mpi::initialize_with_threading(mpi::Threading::Funneled)
+                    .expect("MPI is initialised once");
+                let world = universe.world();
+                let own: [u64; 3] = [
+                    threads as u64,
+                    LaneField::prime_bits(kernel).into(),
+                    release(),
+                ];
+                let mut all = vec![0_u64; own.len() * world.size() as usize];
+                world.all_gather_into(&own[..], &mut all[..]);
+                let all: &[[u64; 3]] = all.as_chunks().0;
+                assert!(
+                    all.iter().all(|other| other[2] == own[2]),
+                    "the ranks run different releases"
+                );
+                if world.rank() > 0 {
+                    return helper::serve(&world, threads, kernel);
+                }
+                let is_widest = all.iter().any(|other| other[1] < own[1]);
+                let kernel = if is_widest { Kernel::Avx2 } else { kernel };
+                let (coordinator, rounds) = Coordinator::new(all.iter().map(|own| own[0] as usize));
+                sender.send((coordinator.clone(), kernel)).ok();
+                coordinator.serve(&world, &rounds);
+            })?;
+        let lead = started.recv().ok();
+        Ok(Self {
+            stop: lead.as_ref().map(|own| own.0.clone()),
+            lead: lead.map(|(cluster, kernel)| (cluster as Arc<dyn Cluster>, kernel)),
+            thread: Some(thread),
+        })
+    }
+}
+
+impl Drop for Ranks {
+    fn drop(&mut self) {
+        self.stop.iter().for_each(|own| own.stop());
+        self.thread.take().map(JoinHandle::join);
+    }
+}
+
+fn release() -> u64 {
+    xxhash_rust::xxh3::xxh3_64(env!("CARGO_PKG_VERSION").as_bytes())
+}
+
+fn send(world: &SimpleCommunicator, rank: usize, bytes: &[u8]) {
+    let last = bytes.len().is_multiple_of(PIECE).then_some(&[][..]);
+    for piece in bytes.chunks(PIECE).chain(last) {
+        world.process_at_rank(rank as i32).send(piece);
+    }
+}
+
+fn receive(world: &SimpleCommunicator, rank: usize) -> Vec<u8> {
+    let mut bytes: Vec<u8> = Vec::new();
+    loop {
+        let (piece, _) = world.process_at_rank(rank as i32).receive_vec::<u8>();
+        bytes.extend_from_slice(&piece);
+        if piece.len() < PIECE {
+            return bytes;
+        }
+    }
+}
+
+/// The rank from which a message waits.
+fn sender(world: &SimpleCommunicator) -> Option<usize> {
+    Some(world.any_process().immediate_probe()?.source_rank() as usize)
+}
+
+fn pause(waited: Duration) -> Duration {
+    (waited / 16).clamp(Duration::from_micros(50), LONGEST_PAUSE)
+}
