@@ -148,9 +148,10 @@ impl Problem {
     }
 
     /// It changes with the order of the variables, and with the field.
+    /// A list never changes its items, but it can be put into another ring.
     fn fingerprint(&self, polys: &[Poly]) -> u64 {
         let mut hasher = DefaultHasher::new();
-        (self.ring.to_vec(), self.modulus, polys).hash(&mut hasher);
+        (self.ring.to_vec(), self.modulus, polys.len()).hash(&mut hasher);
         hasher.finish()
     }
 

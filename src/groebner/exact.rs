@@ -96,7 +96,7 @@ pub fn is_basis(order: &Order, nvars: usize, basis: &[Poly]) -> Result<bool> {
     let pairs = widening(order, nvars, 32, |layout| {
         let mut pairs = Pairs::new(&layout);
         for (index, poly) in basis.iter().enumerate() {
-            pairs.insert(index, &layout.pack_all(&order.leading(poly))?);
+            pairs.extend([(index, &layout.pack_all(&order.leading(poly))?[..])].into_iter());
         }
         Ok(pairs.take(u64::MAX))
     })?;

@@ -315,9 +315,7 @@ impl Run {
                 outputs.iter().map(|row| (row.lead(), row.poly)).collect();
             by_lead.sort_unstable();
             let mut add_pairs = || {
-                for &(_, poly) in &by_lead {
-                    pairs.insert(poly, self.lead(poly));
-                }
+                pairs.extend(by_lead.iter().map(|&(_, poly)| (poly, self.lead(poly))));
             };
             let (large, learns) = (matrix.is_large(), self.steps.is_some());
             // Even to free a large matrix takes time.

@@ -1,6 +1,7 @@
 //! Symbolic preprocessing: the rows and columns of one reduction, without any coefficient.
 
-use super::monomial::{Layout, Stop};
+use super::divisors::Divisors;
+use super::monomial::{Layout, Stop, unrolled};
 use super::table::{ABSENT, Numbers, Table};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -10,7 +11,6 @@ use serde::{Deserialize, Serialize};
 const WAVE: usize = 60_000;
 /// Below this many words or tests of divisibility, a wave stays on one thread.
 const PARALLEL_WAVE: usize = 4_000;
-const BLOCK: usize = 16;
 /// Below this many entries, threads cost more than they save.
 const PARALLEL_ENTRIES: usize = 20_000;
 
@@ -75,9 +75,7 @@ pub struct Preprocessor<'a> {
     layout: &'a Layout,
     polys: Vec<&'a [u64]>,
     basis: Vec<usize>,
-    leads: Vec<u64>,
-    /// Of each lead, padded to whole blocks.
-    first_words: Vec<u64>,
+    leads: Divisors<'a>,
     table: Table<'a>,
     threads: usize,
 }
@@ -89,14 +87,11 @@ impl<'a> Preprocessor<'a> {
             .flat_map(|&poly| &polys[poly][..layout.words])
             .copied()
             .collect();
-        let mut first_words: Vec<u64> = basis.iter().map(|&poly| polys[poly][0]).collect();
-        first_words.resize(basis.len().next_multiple_of(BLOCK), 0);
         Self {
             layout,
             polys,
             basis,
-            leads,
-            first_words,
+            leads: Divisors::new(layout, leads),
             table: Table::new(layout),
             threads: rayon::current_num_threads(),
         }
@@ -115,7 +110,7 @@ impl<'a> Preprocessor<'a> {
             let find = |number: usize| {
                 open(number).then(|| self.reducer_for(self.table.monomial(number)))?
             };
-            let products: Vec<Product> = if wave.len() * self.basis.len() > 8 * PARALLEL_WAVE {
+            let products: Vec<Product> = if 4 * wave.len() > PARALLEL_WAVE {
                 wave.into_par_iter().filter_map(find).collect()
             } else {
                 wave.filter_map(find).collect()
@@ -126,25 +121,7 @@ impl<'a> Preprocessor<'a> {
     }
 
     fn reducer_for(&self, monomial: &[u64]) -> Option<Product> {
-        // The first word rules out most leads, and a block of those is tested without a branch.
-        let (layout, blocks) = (self.layout, self.first_words.as_chunks::<BLOCK>().0);
-        let possible =
-            |(_, block): &(usize, &[u64; BLOCK])| layout.any_word_divides(*block, monomial[0]);
-        let candidates = blocks
-            .iter()
-            .enumerate()
-            .filter(possible)
-            .flat_map(|(k, _)| k * BLOCK..self.basis.len().min((k + 1) * BLOCK));
-        let divides = |&index: &usize| {
-            layout.divides(
-                &self.leads[index * layout.words..][..layout.words],
-                monomial,
-            )
-        };
-        let index = candidates
-            .filter(|&index| layout.divides(&self.first_words[index..=index], monomial))
-            .find(divides)?;
-        let poly = self.basis[index];
+        let poly = self.basis[self.leads.find(monomial, |_| true)?];
         let multiplier = monomial
             .iter()
             .zip(self.polys[poly])
@@ -188,15 +165,18 @@ impl<'a> Preprocessor<'a> {
     fn sorted(self, mut reducers: Vec<Row>, mut rows: Vec<Row>) -> Matrix {
         let (table, layout) = (&self.table, self.layout);
         let parallel = entries(&reducers) > PARALLEL_ENTRIES;
-        let mut numbers: Vec<u32> = (0..table.count() as u32).collect();
-        let descending = |&a: &u32, &b: &u32| {
-            layout.compare(table.monomial(b as usize), table.monomial(a as usize))
+        let keyed = |number: usize| (layout.sort_key(table.monomial(number)), number as u32);
+        let mut keys: Vec<(u128, u32)> = (0..table.count()).map(keyed).collect();
+        let descending = |a: &(u128, u32), b: &(u128, u32)| {
+            let whole = |own: &(u128, u32)| table.monomial(own.1 as usize);
+            (b.0.cmp(&a.0)).then_with(|| layout.compare(whole(b), whole(a)))
         };
         if parallel {
-            numbers.par_sort_unstable_by(descending)
+            keys.par_sort_unstable_by(descending)
         } else {
-            numbers.sort_unstable_by(descending)
+            keys.sort_unstable_by(descending)
         }
+        let numbers: Vec<u32> = keys.into_iter().map(|own| own.1).collect();
         let mut column_of = vec![0; numbers.len()];
         for (column, &number) in numbers.iter().enumerate() {
             column_of[number as usize] = column as u32;
@@ -211,12 +191,14 @@ impl<'a> Preprocessor<'a> {
         } else {
             reducers.iter_mut().chain(&mut rows).for_each(renumber);
         }
+        let mut monomials = Vec::with_capacity(numbers.len() * layout.words);
+        unrolled!(layout.words, |words| {
+            for &number in &numbers {
+                monomials.extend_from_slice(&table.monomial(number as usize)[..words]);
+            }
+        });
         Matrix {
-            monomials: numbers
-                .iter()
-                .flat_map(|&number| table.monomial(number as usize))
-                .copied()
-                .collect(),
+            monomials,
             pivots: pivots_of(numbers.len(), &reducers),
             reducers,
             rows,

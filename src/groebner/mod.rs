@@ -1,6 +1,7 @@
 //! Gröbner bases: F4 modulo a prime, its traces, and their lifting to Q.
 
 mod dependence;
+mod divisors;
 mod echelon;
 mod elimination;
 pub mod exact;

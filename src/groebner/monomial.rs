@@ -84,6 +84,15 @@ impl Layout {
         (offset / 64, 64 - self.bits - (offset % 64) as u32)
     }
 
+    /// The word and the shift of each variable's exponent.
+    pub fn places(&self) -> impl Iterator<Item = (usize, u32)> {
+        self.fields.iter().map(|&field| self.place(field))
+    }
+
+    pub fn field_mask(&self) -> u64 {
+        (1 << self.bits) - 1
+    }
+
     fn mask(&self, fields: &[usize]) -> Vec<u64> {
         let mut mask = vec![0; self.words];
         for (word, shift) in fields.iter().map(|&field| self.place(field)) {
@@ -133,11 +142,14 @@ impl Layout {
     /// The exponent vectors of any number of monomials.
     pub fn unpack(&self, packed: &[u64]) -> Vec<u32> {
         let mut exponents = Vec::with_capacity(packed.len() / self.words * self.nvars());
+        let (places, mask) = (self.places(), self.field_mask());
+        let places: Vec<(usize, u32)> = places.collect();
         for monomial in packed.chunks(self.words) {
-            exponents.extend(self.fields.iter().map(|&field| {
-                let (word, shift) = self.place(field);
-                (monomial[word] >> shift & ((1 << self.bits) - 1)) as u32
-            }));
+            exponents.extend(
+                places
+                    .iter()
+                    .map(|&(word, shift)| (monomial[word] >> shift & mask) as u32),
+            );
         }
         exponents
     }
@@ -170,15 +182,20 @@ impl Layout {
             == 0
     }
 
-    /// Whether one of the words divides `multiple`, as far as one word tells.
+    /// A bit for each field in which the bare monomial `a` exceeds `b`. Fields share a bit only if
+    /// there are more words than bits in a field.
     #[inline(always)]
-    pub fn any_word_divides(&self, words: &[u64], multiple: u64) -> bool {
-        // The top bit of `borrows - 1` is set, and that of `borrows` clear, only for no borrow.
-        let verdict = |word: &u64| {
-            let borrows = multiple.wrapping_sub(*word) & self.guard;
-            borrows.wrapping_sub(1) & !borrows
-        };
-        words.iter().fold(0, |any, word| any | verdict(word)) >> 63 == 1
+    pub fn excess(&self, a: &[u64], b: &[u64]) -> u64 {
+        let words = a.iter().zip(b).zip(0..);
+        words.fold(0, |bits, ((a, b), k)| {
+            bits | (!((b | self.guard) - a) & self.guard) >> (k & (self.bits - 1))
+        })
+    }
+
+    /// A number that orders monomials as `compare` does, as far as their first two words tell.
+    pub fn sort_key(&self, monomial: &[u64]) -> u128 {
+        let word = |k: usize| monomial.get(k).map_or(0, |own| own ^ self.reversed[k]);
+        u128::from(word(0)) << 64 | u128::from(word(1))
     }
 
     /// Without the degree fields, which the criteria on pairs neither need nor keep up.

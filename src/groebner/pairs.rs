@@ -1,5 +1,6 @@
 //! The pairs that remain to be reduced, pruned by the criteria of Gebauer and Möller (1988).
 
+use super::divisors::Divisors;
 use super::monomial::{Layout, unrolled};
 
 pub struct Pair {
@@ -17,6 +18,14 @@ pub struct Pairs<'a> {
     pairs: Vec<Pair>,
     /// The elements whose leading monomial no later one divides.
     minimal: Vec<usize>,
+    highest_degree: u64,
+}
+
+/// The other member of a new pair.
+struct Partner {
+    element: usize,
+    excess: u64,
+    is_coprime: bool,
 }
 
 impl<'a> Pairs<'a> {
@@ -28,6 +37,7 @@ impl<'a> Pairs<'a> {
             lcms: Vec::new(),
             pairs: Vec::new(),
             minimal: Vec::new(),
+            highest_degree: 0,
         }
     }
 
@@ -77,85 +87,131 @@ impl<'a> Pairs<'a> {
         }
     }
 
-    /// Adds an element whose leading monomial no earlier one divides.
-    pub fn insert(&mut self, poly: usize, lead: &[u64]) {
-        let lead = self.layout.bare(lead);
-        self.elements.push(poly);
-        self.leads.extend_from_slice(&lead);
-        unrolled!(lead.len(), |words| {
-            self.drop_chained(words, &lead[..words]);
-            self.pair_with_minimal(words, &lead[..words]);
-        });
+    /// Adds polynomials with their leading monomials, of which no earlier one divides a later one.
+    pub fn extend<'b>(&mut self, polys: impl Iterator<Item = (usize, &'b [u64])>) {
+        let first = self.elements.len();
+        for (poly, lead) in polys {
+            let lead = self.layout.bare(lead);
+            self.elements.push(poly);
+            self.leads.extend_from_slice(&lead);
+            unrolled!(lead.len(), |words| self
+                .pair_with_minimal(words, &lead[..words]));
+        }
+        if first < self.elements.len() {
+            self.drop_chained(first);
+        }
     }
 
-    /// Buchberger's chain criterion, for the old pairs.
-    #[inline(always)]
-    fn drop_chained(&mut self, words: usize, lead: &[u64]) {
-        let layout = self.layout;
-        self.retain(
-            words,
-            #[inline(always)]
-            |leads, pair, lcm| {
+    /// Buchberger's chain criterion, with each element from `first` on for the pairs before it.
+    fn drop_chained(&mut self, first: usize) {
+        let (layout, words) = (self.layout, self.layout.words);
+        let new = Divisors::new(layout, self.leads[first * words..].to_vec());
+        self.retain(words, |leads, pair, lcm| {
+            let is_chain = |index: usize| {
+                let lead = new.monomial(index);
                 let same_lcm = |&member: &usize| {
                     (0..words)
                         .all(|k| layout.lcm_word(leads[member * words + k], lead[k]) == lcm[k])
                 };
-                !layout.divides(lead, lcm) || pair.members.iter().any(same_lcm)
-            },
-        );
+                first + index > pair.members[1] && !pair.members.iter().any(same_lcm)
+            };
+            new.find(lcm, is_chain).is_none()
+        });
     }
 
     /// Keeps one new pair for each minimal lcm, and none where coprime leads give that lcm.
     #[inline(always)]
     fn pair_with_minimal(&mut self, words: usize, lead: &[u64]) {
         let (layout, new) = (self.layout, self.elements.len() - 1);
-        let (mut kept, mut lcms): (Vec<(usize, bool)>, Vec<u64>) = Default::default();
-        let mut lcm = vec![0; words];
+        let mut kept: Vec<Partner> = Vec::new();
+        let (mut lcms, mut lcm): (Vec<u64>, Vec<u64>) = (Vec::new(), vec![0; words]);
         let lcm = &mut lcm[..words];
-        // Without this, many linear equations would take a time cubic in their number.
-        let is_coprime = |&element: &usize| {
-            let other = &self.leads[element * words..][..words];
-            (0..words).all(|k| layout.lcm_word(other[k], lead[k]) == other[k] + lead[k])
-        };
-        let partners = match self.minimal.iter().all(is_coprime) {
-            true => &[],
-            false => &self.minimal[..],
-        };
-        for &element in partners {
+        for (element, excess) in self.partners(words, lead) {
             let other = &self.leads[element * words..][..words];
             for k in 0..words {
                 lcm[k] = layout.lcm_word(other[k], lead[k]);
             }
-            let coprime = (0..words).all(|k| lcm[k] == other[k] + lead[k]);
-            if let Some(index) = lcms
-                .chunks_exact(words)
-                .position(|smaller| layout.divides(smaller, lcm))
-            {
-                kept[index].1 |= coprime && lcms[index * words..][..words] == *lcm;
+            let is_coprime = (0..words).all(|k| lcm[k] == other[k] + lead[k]);
+            let mut earlier = kept.iter_mut().zip(lcms.chunks_exact(words));
+            let smaller =
+                earlier.find(|own| own.0.excess & !excess == 0 && layout.divides(own.1, lcm));
+            if let Some((partner, own)) = smaller {
+                partner.is_coprime |= is_coprime && own == lcm;
                 continue;
             }
             for index in (0..kept.len()).rev() {
-                if layout.divides(lcm, &lcms[index * words..][..words]) {
+                if excess & !kept[index].excess == 0
+                    && layout.divides(lcm, &lcms[index * words..][..words])
+                {
                     kept.remove(index);
                     lcms.drain(index * words..(index + 1) * words);
                 }
             }
-            kept.push((element, coprime));
+            kept.push(Partner {
+                element,
+                excess,
+                is_coprime,
+            });
             lcms.extend_from_slice(lcm);
         }
-        for ((element, _), lcm) in kept
-            .into_iter()
+        for (partner, lcm) in kept
+            .iter()
             .zip(lcms.chunks(words))
-            .filter(|((_, coprime), _)| !coprime)
+            .filter(|own| !own.0.is_coprime)
         {
             self.pairs.push(Pair {
-                members: [element, new],
+                members: [partner.element, new],
                 degree: layout.degree(lcm),
             });
             self.lcms.extend_from_slice(lcm);
         }
-        self.minimal
-            .retain(|&element| !layout.divides(lead, &self.leads[element * words..][..words]));
+        // Only a lead of a higher degree can be a multiple.
+        let degree = layout.degree(lead);
+        if degree < self.highest_degree {
+            (self.minimal)
+                .retain(|&element| !layout.divides(lead, &self.leads[element * words..][..words]));
+        }
+        self.highest_degree = self.highest_degree.max(degree);
         self.minimal.push(new);
+    }
+
+    /// The minimal elements whose lcm with `lead` may be minimal, each with its `excess` over it.
+    #[inline(always)]
+    fn partners(&self, words: usize, lead: &[u64]) -> Vec<(usize, u64)> {
+        let layout = self.layout;
+        let lead_of = |element: usize| &self.leads[element * words..][..words];
+        let lcm = |element: usize| {
+            (lead_of(element).iter().zip(lead)).map(|(&a, &b)| layout.lcm_word(a, b))
+        };
+        // Without this, many linear equations would take a time cubic in their number.
+        let is_coprime =
+            |&element: &usize| lcm(element).eq((0..words).map(|k| lead_of(element)[k] + lead[k]));
+        if self.minimal.iter().all(is_coprime) {
+            return Vec::new();
+        }
+        // Most lcms are proper multiples of one that is `lead` times a single variable.
+        let (mut linear, mut partners) = (0, Vec::new());
+        let is_linear = |element: usize| {
+            let mut quotient = lcm(element)
+                .zip(lead)
+                .map(|(own, word)| own - word)
+                .filter(|&own| own != 0);
+            let is_one = |word: u64| {
+                word.is_power_of_two() && word.trailing_zeros().is_multiple_of(layout.bits)
+            };
+            words <= layout.bits as usize && quotient.next().is_some_and(is_one)
+        };
+        for &element in &self.minimal {
+            let excess = layout.excess(lead_of(element), lead);
+            if excess.is_power_of_two() && is_linear(element) {
+                linear |= excess;
+                partners.push((element, excess, true));
+            } else if excess & linear == 0 {
+                partners.push((element, excess, false));
+            }
+        }
+        partners.retain(|&(_, excess, is_linear)| is_linear || excess & linear == 0);
+        partners.sort_by_key(|own| own.1.count_ones());
+        partners.into_iter().map(|own| (own.0, own.1)).collect()
     }
 }

@@ -26,15 +26,7 @@ impl Lanes {
         Self(std::array::from_fn(lane))
     }
 
-    /// Eight residues to a vector, the last padded with zeros.
-    pub fn pack(residues: &[u64]) -> Vec<Self> {
-        let (whole, rest) = residues.as_chunks::<LANES>();
-        let padded = Self::from_fn(|lane| rest.get(lane).copied().unwrap_or(0));
-        let last = (!rest.is_empty()).then_some(padded);
-        whole.iter().copied().map(Self).chain(last).collect()
-    }
-
-    /// The first `length` residues of what `pack` gave.
+    /// The first `length` residues, eight from each vector.
     pub fn unpack(vectors: &[Self], length: usize) -> Vec<u64> {
         let arrays: Vec<[u64; LANES]> = vectors.iter().map(|vector| vector.0).collect();
         let mut residues = arrays.into_flattened();

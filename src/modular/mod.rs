@@ -9,6 +9,7 @@ pub mod lower_set;
 pub mod metered;
 mod primes;
 mod progression;
+pub mod recurrence;
 pub mod resultant;
 pub mod series;
 pub mod simplex;

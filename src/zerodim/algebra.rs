@@ -52,7 +52,7 @@ impl Algebra {
         basis: &[Vec<Lanes>],
         form: &[Lanes],
         count: usize,
-        alive: Mask,
+        alive: &mut Mask,
     ) -> Sequences {
         let columns = [self.rewriter.columns(1), &self.rewriter.columns(2)[..count]].concat();
         Table::new(field, basis, &self.rewriter, &columns).iterate(field, form, alive)
@@ -65,7 +65,7 @@ impl Algebra {
         basis: &[Vec<Lanes>],
         alive: &mut Mask,
     ) -> Vec<Lanes> {
-        let sequences = self.sequences(field, basis, &self.random_form(field), 0, *alive);
+        let sequences = self.sequences(field, basis, &self.random_form(field), 0, alive);
         Recurrence::of(field, &sequences.powers, alive).monic
     }
 

@@ -1,19 +1,30 @@
 //! The sequence of a linear form at the powers of a variable (Faugère, Mou 2017).
+//!
+//! The recurrence of one sequence takes twice as many terms as the dimension `D`. The form's values
+//! at `u * t^i` obey it too, for any `u`. With `m - 1` random `u`, about `D + D/m` terms determine it
+//! (Coppersmith 1994; Villard 1997), and it gives the remaining ones. A prime for which the `u` fail
+//! leaves the path of the other lanes, or disagrees with the other primes.
 
 use crate::groebner::Rewriter;
-use crate::modular::{DenseMatrix, LaneField, Lanes, Mask};
+use crate::modular::recurrence::shared_recurrence;
+use crate::modular::{DenseMatrix, LANES, LaneField, Lanes, Mask};
+use crate::random::Rng;
 use rayon::prelude::*;
 use std::borrow::Cow;
-use std::ops::Range;
 
 /// Up to this many entries, eight primes' rows fit in the cache together.
 const CACHED_ENTRIES: usize = 8_000;
 
-pub struct Sequences<T = Lanes> {
+/// Random elements are trusted only modulo primes of this size.
+const LARGE_PRIME: u64 = 1 << 29;
+/// With fewer entries for each standard monomial, a step costs less than a second sequence does.
+const WORTH_A_BLOCK: usize = 48;
+
+pub struct Sequences {
     /// At `t^i`, for twice the dimension.
-    pub powers: Vec<T>,
+    pub powers: Vec<Lanes>,
     /// At `x * t^i` for each variable `x`, for the dimension.
-    pub variables: Vec<Vec<T>>,
+    pub variables: Vec<Vec<Lanes>>,
 }
 
 /// The negative of a normal form, by descending index in the staircase.
@@ -21,9 +32,6 @@ struct Row<'a> {
     indices: Vec<u32>,
     values: Cow<'a, [Lanes]>,
 }
-
-/// Consecutive standard monomials, and the consecutive places of their products with `t`.
-type Run = (Range<usize>, Range<usize>);
 
 /// The normal forms of `t` times each standard monomial, and then of some variables.
 pub struct Table<'a> {
@@ -79,125 +87,137 @@ impl<'a> Table<'a> {
     }
 
     /// Only the lanes in `alive` are sure to be filled.
-    pub fn iterate(&self, field: &LaneField, form: &[Lanes], alive: Mask) -> Sequences {
-        let mut sequences = self.blank_sequences();
+    pub fn iterate(mut self, field: &LaneField, form: &[Lanes], alive: &mut Mask) -> Sequences {
+        let (dimension, count) = (self.dimension, self.sources.len() - self.dimension);
         let entries: usize = self.rows.iter().map(|row| row.indices.len()).sum();
-        if entries <= CACHED_ENTRIES || entries * 5 < self.rows.len() * self.dimension {
-            self.iterate_together(field, form, &mut sequences);
-            return sequences;
+        let is_dense = entries > CACHED_ENTRIES && entries * 3 > self.rows.len() * dimension;
+        // A product costs about a third in a dense matrix.
+        let weight = entries / dimension * if is_dense { 1 } else { 3 };
+        let is_large = field.primes.iter().all(|&prime| prime > LARGE_PRIME);
+        let width = if is_large && weight >= WORTH_A_BLOCK {
+            (weight / 6).isqrt().min(8)
+        } else {
+            1
+        };
+        self.sources.push(0);
+        self.add_random_elements(field, width - 1);
+        let length = (2 * dimension).min(dimension + dimension.div_ceil(width) + 1);
+        let mut variables = match is_dense {
+            true => self.iterate_apart(field, form, length, *alive),
+            false => self.iterate_together(field, form, length),
+        };
+        let mut block = variables.split_off(count);
+        variables.iter_mut().for_each(|own| own.truncate(dimension));
+        if length < 2 * dimension {
+            let monic = shared_recurrence(field, &block, alive);
+            let (lower, powers) = (&monic[..monic.len() - 1], &mut block[0]);
+            while powers.len() < 2 * dimension {
+                powers.push(field.neg(field.dot(lower, &powers[powers.len() - lower.len()..])));
+            }
         }
+        Sequences {
+            powers: block.swap_remove(0),
+            variables,
+        }
+    }
+
+    fn add_random_elements(&mut self, field: &LaneField, count: usize) {
+        let mut rng = Rng::new(field.primes[0].rotate_left(32));
+        for _ in 0..count {
+            self.sources.push((self.dimension + self.rows.len()) as u32);
+            self.rows.push(Row {
+                indices: (0..self.dimension as u32).rev().collect(),
+                values: (0..self.dimension)
+                    .map(|_| field.random(&mut rng))
+                    .collect(),
+            });
+        }
+    }
+
+    /// A sequence for each source beyond the staircase. The state is the form, followed by its
+    /// values on the rows, which `on_rows` finds.
+    fn run<T: Copy + Default>(
+        &self,
+        mut state: Vec<T>,
+        length: usize,
+        mut on_rows: impl FnMut(&[T], &mut [T]),
+    ) -> Vec<Vec<T>> {
+        state.resize(
+            self.dimension + self.rows.len().next_multiple_of(LANES),
+            T::default(),
+        );
+        let mut next = state.clone();
+        let (shifted, watched) = self.sources.split_at(self.dimension);
+        let runs: Vec<&[u32]> = shifted.chunk_by(|a, b| a + 1 == *b).collect();
+        let mut sequences: Vec<Vec<T>> =
+            watched.iter().map(|_| Vec::with_capacity(length)).collect();
+        for _ in 0..length {
+            let (form, values) = state.split_at_mut(self.dimension);
+            on_rows(form, values);
+            for (sequence, &source) in sequences.iter_mut().zip(watched) {
+                sequence.push(state[source as usize]);
+            }
+            let mut start = 0;
+            for run in &runs {
+                next[start..][..run.len()].copy_from_slice(&state[run[0] as usize..][..run.len()]);
+                start += run.len();
+            }
+            std::mem::swap(&mut state, &mut next);
+        }
+        sequences
+    }
+
+    /// Eight primes at a time.
+    fn iterate_together(
+        &self,
+        field: &LaneField,
+        form: &[Lanes],
+        length: usize,
+    ) -> Vec<Vec<Lanes>> {
+        self.run(form.to_vec(), length, |form, values| {
+            for (value, row) in values.iter_mut().zip(&self.rows) {
+                *value = field.neg(field.dot_sparse(&row.values, &row.indices, form));
+            }
+        })
+    }
+
+    /// One prime at a time, so that an eighth of the memory is in use.
+    fn iterate_apart(
+        &self,
+        field: &LaneField,
+        form: &[Lanes],
+        length: usize,
+        alive: Mask,
+    ) -> Vec<Vec<Lanes>> {
+        let of_lane = |lane: usize| {
+            let (scalar, uniform) = (
+                field.lane(lane),
+                LaneField::uniform(field.kernel, field.primes[lane]),
+            );
+            let rows = self.rows.iter().map(|row| {
+                let entries = row.indices.iter().zip(row.values.iter());
+                entries.map(|(&index, value)| (index as usize, scalar.sub(0, value.0[lane])))
+            });
+            let mut matrix = DenseMatrix::new(&uniform, rows);
+            let form: Vec<u64> = form.iter().map(|value| value.0[lane]).collect();
+            (
+                lane,
+                self.run(form, length, |form, values| matrix.multiply(form, values)),
+            )
+        };
         let lanes: Vec<usize> = alive.lanes().collect();
-        let iterate = |lane: usize| (lane, self.iterate_lane(field, form, lane));
-        let found: Vec<(usize, Sequences<u64>)> =
-            lanes.into_par_iter().with_max_len(1).map(iterate).collect();
+        let found: Vec<(usize, Vec<Vec<u64>>)> =
+            lanes.into_par_iter().with_max_len(1).map(of_lane).collect();
+        let mut sequences = vec![vec![Lanes::ZERO; length]; self.sources.len() - self.dimension];
         for (lane, terms) in found {
-            let targets = sequences
-                .variables
+            for (target, term) in sequences
                 .iter_mut()
-                .chain([&mut sequences.powers]);
-            let terms = terms.variables.into_iter().chain([terms.powers]);
-            for (target, term) in targets.flatten().zip(terms.flatten()) {
+                .flatten()
+                .zip(terms.into_iter().flatten())
+            {
                 target.0[lane] = term;
             }
         }
         sequences
-    }
-
-    fn blank_sequences<T: Copy + Default>(&self) -> Sequences<T> {
-        let zeros = |length: usize| vec![T::default(); length];
-        Sequences {
-            powers: zeros(2 * self.dimension),
-            variables: vec![zeros(self.dimension); self.sources.len() - self.dimension],
-        }
-    }
-
-    /// Eight primes at a time. The state is the form, followed by its values on the rows.
-    fn iterate_together(&self, field: &LaneField, form: &[Lanes], sequences: &mut Sequences) {
-        let mut state = form.to_vec();
-        state.resize(self.dimension + self.rows.len(), Lanes::ZERO);
-        let mut next = state.clone();
-        let (shifted, variables) = self.sources.split_at(self.dimension);
-        for (step, power) in sequences.powers.iter_mut().enumerate() {
-            for (k, row) in self.rows.iter().enumerate() {
-                state[self.dimension + k] =
-                    field.neg(field.dot_sparse(&row.values, &row.indices, &state));
-            }
-            *power = state[0];
-            if step < self.dimension {
-                for (sequence, &source) in sequences.variables.iter_mut().zip(variables) {
-                    sequence[step] = state[source as usize];
-                }
-            }
-            for (target, &source) in next.iter_mut().zip(shifted) {
-                *target = state[source as usize];
-            }
-            std::mem::swap(&mut state, &mut next);
-        }
-    }
-
-    /// One prime at a time, so that an eighth of the memory is in use.
-    ///
-    /// Reading the matrix takes longer than multiplying by it. So each pass advances both the form
-    /// `l(t^k * _)` and the element `t^k`, and pairing the two gives the terms `2k` and `2k + 1`.
-    fn iterate_lane(&self, field: &LaneField, form: &[Lanes], lane: usize) -> Sequences<u64> {
-        let mut sequences = self.blank_sequences();
-        let (scalar, dimension) = (field.lane(lane), self.dimension);
-        let uniform = LaneField::uniform(field.kernel, scalar.0);
-        let rows = self.rows.iter().map(|row| {
-            let entries = row.indices.iter().zip(row.values.iter());
-            entries.map(|(&index, value)| (index as usize, scalar.sub(0, value.0[lane])))
-        });
-        let matrix = DenseMatrix::new(&uniform, rows);
-        let pair = |form: &[u64], element: &[Lanes]| {
-            let parts = uniform.dot(&Lanes::pack(form), element).0;
-            parts.iter().fold(0, |sum, &part| scalar.add(sum, part))
-        };
-        let (shifts, rewrites) = self.runs();
-        let mut form: Vec<u64> = form.iter().map(|value| value.0[lane]).collect();
-        let mut element: Vec<u64> = (0..dimension).map(|k| u64::from(k == 0)).collect();
-        let (mut next_form, mut weights) = (form.clone(), vec![0; self.rows.len()]);
-        for step in 0..dimension {
-            for (monomials, rows) in rewrites.iter().cloned() {
-                weights[rows].copy_from_slice(&element[monomials]);
-            }
-            let (on_rows, mut next_element) = matrix.both_products(&weights, &form);
-            for (monomials, rows) in rewrites.iter().cloned() {
-                next_form[monomials].copy_from_slice(&on_rows[rows]);
-            }
-            for (monomials, products) in shifts.iter().cloned() {
-                next_form[monomials.clone()].copy_from_slice(&form[products.clone()]);
-                for (sum, &shifted) in next_element[products].iter_mut().zip(&element[monomials]) {
-                    *sum = scalar.add(*sum, shifted);
-                }
-            }
-            let variables = sequences.variables.iter_mut();
-            for (sequence, &source) in variables.zip(&self.sources[dimension..]) {
-                sequence[step] = match (source as usize).checked_sub(dimension) {
-                    Some(row) => on_rows[row],
-                    None => form[source as usize],
-                };
-            }
-            let packed = Lanes::pack(&element);
-            sequences.powers[2 * step] = pair(&form, &packed);
-            sequences.powers[2 * step + 1] = pair(&next_form, &packed);
-            std::mem::swap(&mut form, &mut next_form);
-            element = next_element;
-        }
-        sequences
-    }
-
-    /// The runs whose products with `t` are standard, and those whose products are rows.
-    fn runs(&self) -> (Vec<Run>, Vec<Run>) {
-        let (mut shifts, mut rewrites, mut start) = (Vec::new(), Vec::new(), 0);
-        let follows = |&a: &u32, &b: &u32| a + 1 == b && b as usize != self.dimension;
-        for run in self.sources[..self.dimension].chunk_by(follows) {
-            let (monomials, first) = (start..start + run.len(), run[0] as usize);
-            start = monomials.end;
-            match first.checked_sub(self.dimension) {
-                Some(row) => rewrites.push((monomials, row..row + run.len())),
-                None => shifts.push((monomials, first..first + run.len())),
-            }
-        }
-        (shifts, rewrites)
     }
 }

@@ -97,7 +97,7 @@ impl Method {
     ) -> Parametrisation {
         let sequences = self
             .algebra
-            .sequences(field, basis, form, self.count, *alive);
+            .sequences(field, basis, form, self.count, alive);
         let recurrence = Recurrence::of(field, &sequences.powers, alive);
         let f = &recurrence.monic;
         let inverse = recurrence.inverse_numerator(field, &sequences.powers);

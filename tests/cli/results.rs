@@ -63,7 +63,10 @@ fn tex_and_json_hold_any_value() {
     let table = written("a.TEX", "solve([2x = 1, y = 3])");
     assert!(table.starts_with("\\begin{tabular}{ll}\n\\hline\n\\(x\\) & \\(y\\) \\\\\n"));
     assert!(table.contains("\\(\\frac{1}{2}\\) & \\(3\\) \\\\\n"));
-    assert_eq!(written("a.json", STUDY), succeed(&["--json", "-e", STUDY]) + "\n");
+    assert_eq!(
+        written("a.json", STUDY),
+        succeed(&["--json", "-e", STUDY]) + "\n"
+    );
     let array = succeed(&["-e", &format!("latex({STUDY})")]);
     assert!(array.starts_with(
         "\\begin{array}{llll} \\text{count} & b & c & \\text{formula} \\\\ \\hline 0 & 0 & 1 & "

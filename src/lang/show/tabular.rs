@@ -91,7 +91,10 @@ fn complex_part(value: &Value) -> Option<String> {
     let Value::Record(record) = value else {
         return None;
     };
-    let bounds = (record.get("lo")?.to_rational()?, record.get("hi")?.to_rational()?);
+    let bounds = (
+        record.get("lo")?.to_rational()?,
+        record.get("hi")?.to_rational()?,
+    );
     Some(match bounds.0 == bounds.1 {
         true => decimal::of_rational(&bounds.0),
         false => decimal::common_rounding(&bounds, decimal::DIGITS),

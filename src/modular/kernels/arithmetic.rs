@@ -22,6 +22,17 @@ pub trait Arithmetic: Copy {
     fn total(self, sum: Self::Sum) -> Lanes;
     fn is_zero(self, value: Lanes) -> bool;
     fn splat(self, value: u64) -> Lanes;
+
+    #[inline(always)]
+    fn add_two_products(self, sum: Self::Sum, a: [Lanes; 2], b: [Lanes; 2]) -> Self::Sum {
+        self.add_product(self.add_product(sum, a[0], b[0]), a[1], b[1])
+    }
+
+    /// For primes below 2^31, and words with a residue in each half: the sum, over the words of
+    /// `a + b`, of the product of the halves.
+    fn paired_dot(self, _a: &[Lanes], _b: &[u64]) -> Lanes {
+        unreachable!("only small residues come in pairs")
+    }
 }
 
 /// The instructions that primes below 2^31 need.
@@ -35,6 +46,8 @@ pub trait Instructions: Copy {
     fn min(self, a: Lanes, b: Lanes) -> Lanes;
     fn high(self, a: Lanes) -> Lanes;
     fn low(self, a: Lanes) -> Lanes;
+    /// Exchanges the halves of each word.
+    fn swap(self, a: Lanes) -> Lanes;
     fn is_zero(self, a: Lanes) -> bool;
     fn splat(self, value: u64) -> Lanes;
 }
@@ -81,6 +94,11 @@ impl Instructions for Portable {
     #[inline(always)]
     fn low(self, a: Lanes) -> Lanes {
         Lanes(a.0.map(|word| word & 0xffff_ffff))
+    }
+
+    #[inline(always)]
+    fn swap(self, a: Lanes) -> Lanes {
+        Lanes(a.0.map(|word| word.rotate_left(32)))
     }
 
     #[inline(always)]
@@ -170,6 +188,30 @@ impl<I: Instructions> Arithmetic for Narrow<I> {
     #[inline(always)]
     fn add_product(self, sum: Lanes, a: Lanes, b: Lanes) -> Lanes {
         self.merge(sum, self.unit.mul(a, b))
+    }
+
+    /// Two products are below the ceiling together, so one correction serves both.
+    #[inline(always)]
+    fn add_two_products(self, sum: Lanes, a: [Lanes; 2], b: [Lanes; 2]) -> Lanes {
+        let unit = self.unit;
+        self.merge(sum, unit.add(unit.mul(a[0], b[0]), unit.mul(a[1], b[1])))
+    }
+
+    /// The products overflow a word, but the sum of their high halves tells by how much.
+    #[inline(always)]
+    fn paired_dot(self, a: &[Lanes], b: &[u64]) -> Lanes {
+        let unit = self.unit;
+        let (mut wrapped, mut high) = (unit.splat(0), unit.splat(0));
+        for (&a, &b) in a.iter().zip(b) {
+            let halves = unit.add(a, unit.splat(b));
+            let product = unit.mul(halves, unit.swap(halves));
+            (wrapped, high) = (
+                unit.add(wrapped, product),
+                unit.add(high, unit.high(product)),
+            );
+        }
+        let low = unit.sub(wrapped, unit.swap(unit.low(high)));
+        self.reduce(unit.add(unit.mul(self.reduce(high), self.radix), low))
     }
 
     #[inline(always)]

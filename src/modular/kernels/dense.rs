@@ -1,21 +1,29 @@
-//! A dense matrix modulo one prime, multiplied from both sides in one pass over its entries.
+//! A dense matrix modulo one prime, for many products with a vector.
+//!
+//! Below 2^31 a word holds two entries, and they take one multiplication (Winograd 1968):
+//! `a*x + b*y = (a + y)*(b + x) - a*b - x*y`, where `a*b` is summed once for each row, and `x*y`
+//! once for all rows.
 
 use super::arithmetic::Arithmetic;
 use super::{LaneField, Unit};
 use crate::modular::{LANES, Lanes};
 
-/// The rows whose sums stay in registers together.
-const BAND: usize = LANES;
-/// A tile has this many bands and this many vectors of columns, whose sums fit the first cache.
-const TILE: usize = 128;
-
-/// Eight columns of a band.
-type Block = [Lanes; BAND];
+/// Eight rows, one in each lane, up to their last entry.
+#[derive(Default)]
+struct Band {
+    words: Vec<Lanes>,
+    /// The sum of the products of the two entries in each word.
+    excess: Lanes,
+}
 
 pub struct DenseMatrix<'a> {
     field: &'a LaneField,
-    /// Each ends with its last entry.
-    bands: Vec<Vec<Block>>,
+    /// The entries in a word: one or two.
+    packing: usize,
+    bands: Vec<Band>,
+    /// For a vector: its words, and the sums of the products within the first so many.
+    words: Vec<u64>,
+    excesses: Vec<u128>,
 }
 
 impl<'a> DenseMatrix<'a> {
@@ -25,82 +33,67 @@ impl<'a> DenseMatrix<'a> {
         field: &'a LaneField,
         rows: impl Iterator<Item = impl Iterator<Item = (usize, u64)>>,
     ) -> Self {
-        let mut bands: Vec<Vec<Block>> = Vec::new();
+        let is_paired = field.primes[0] < 1 << 31;
+        let mut bands: Vec<Band> = Vec::new();
         for (row, entries) in rows.enumerate() {
-            bands.resize_with(row / BAND + 1, Vec::new);
-            let band = &mut bands[row / BAND];
+            bands.resize_with(row / LANES + 1, Band::default);
+            let words = &mut bands[row / LANES].words;
             for (column, value) in entries {
-                if band.len() <= column / LANES {
-                    band.reserve_exact(column / LANES + 1 - band.len());
-                    band.resize(column / LANES + 1, [Lanes::ZERO; BAND]);
+                let (word, shift) = match is_paired {
+                    true => (column / 2, 32 * (column % 2)),
+                    false => (column, 0),
+                };
+                if words.len() <= word {
+                    words.reserve_exact(word + 1 - words.len());
+                    words.resize(word + 1, Lanes::ZERO);
                 }
-                band[column / LANES][row % BAND].0[column % LANES] = value;
+                words[word].0[row % LANES] |= value << shift;
             }
         }
-        Self { field, bands }
+        for band in bands.iter_mut().filter(|_| is_paired) {
+            let zeros = vec![0; band.words.len()];
+            band.excess = vectorised!(field, |unit| unit.paired_dot(&band.words, &zeros));
+        }
+        let packing = 1 + usize::from(is_paired);
+        Self {
+            field,
+            packing,
+            bands,
+            words: Vec::new(),
+            excesses: Vec::new(),
+        }
     }
 
-    /// `M * right` and `left * M`, for vectors as long as the matrix is high and wide.
-    pub fn both_products(&self, left: &[u64], right: &[u64]) -> (Vec<u64>, Vec<u64>) {
-        let (field, height, width) = (self.field, left.len(), right.len());
-        let (left, right) = (Lanes::pack(left), Lanes::pack(right));
-        let mut by_row = vec![Lanes::ZERO; self.bands.len()];
-        let mut by_column = vec![Lanes::ZERO; right.len()];
-        for first in (0..self.bands.len()).step_by(TILE) {
-            let rows = first..self.bands.len().min(first + TILE);
-            let strips = right.chunks(TILE).zip(by_column.chunks_mut(TILE));
-            for (strip, (right, by_column)) in strips.enumerate() {
-                vectorised!(field, |unit| {
-                    let mut sums = vec![unit.empty_sum(); right.len()];
-                    for band in rows.clone() {
-                        let blocks = self.bands[band].get(strip * TILE..).unwrap_or_default();
-                        let dots = cross(unit, blocks, left[band], right, &mut sums);
-                        by_row[band] = add_across(field, by_row[band], &dots);
-                    }
-                    for (target, sum) in by_column.iter_mut().zip(sums) {
-                        *target = field.add(*target, unit.total(sum));
-                    }
-                });
+    /// `vector` reaches the last column. `product` has room for the rows, rounded up to whole bands.
+    pub fn multiply(&mut self, vector: &[u64], product: &mut [u64]) {
+        let (field, targets) = (self.field, product.as_chunks_mut::<LANES>().0);
+        if self.packing == 1 {
+            for (band, target) in self.bands.iter().zip(targets) {
+                *target = field.dot(&band.words, vector).0;
             }
+            return;
         }
-        (
-            Lanes::unpack(&by_row, height),
-            Lanes::unpack(&by_column, width),
-        )
+        self.pair(vector);
+        let prime = u128::from(field.primes[0]);
+        vectorised!(field, |unit| {
+            for (band, target) in self.bands.iter().zip(targets) {
+                let own = Lanes::splat((self.excesses[band.words.len()] % prime) as u64);
+                let sum = unit.paired_dot(&band.words, &self.words);
+                *target = field.sub(sum, field.add(band.excess, own)).0;
+            }
+        });
     }
-}
 
-/// Adds the weighted rows of a band to `sums`, and returns their products with `right` lane by lane.
-#[inline(always)]
-fn cross<A: Arithmetic>(
-    unit: A,
-    blocks: &[Block],
-    weights: Lanes,
-    right: &[Lanes],
-    sums: &mut [A::Sum],
-) -> Block {
-    const { assert!(TILE * BAND <= A::CAPACITY) };
-    let mut dots = [unit.empty_sum(); BAND];
-    for ((block, &right), sum) in blocks.iter().zip(right).zip(sums) {
-        let mut column_sum = *sum;
-        for row in 0..BAND {
-            dots[row] = unit.add_product(dots[row], block[row], right);
-            column_sum = unit.add_product(column_sum, block[row], unit.splat(weights.0[row]));
+    fn pair(&mut self, vector: &[u64]) {
+        let (pairs, odd) = vector.as_chunks::<2>();
+        self.words.clear();
+        self.words.extend(pairs.iter().map(|[x, y]| x << 32 | y));
+        self.words.extend(odd.iter().map(|x| x << 32));
+        self.excesses.resize(self.words.len() + 1, 0);
+        let mut sum = 0;
+        for (excess, word) in self.excesses[1..].iter_mut().zip(&self.words) {
+            sum += u128::from((word >> 32) * (word & 0xffff_ffff));
+            *excess = sum;
         }
-        *sum = column_sum;
     }
-    let mut totals = [Lanes::ZERO; BAND];
-    for row in 0..BAND {
-        totals[row] = unit.total(dots[row]);
-    }
-    totals
-}
-
-/// Adds all the lanes of each vector to one lane of `sum`.
-#[inline(always)]
-fn add_across(field: &LaneField, mut sum: Lanes, vectors: &Block) -> Lanes {
-    for lane in 0..LANES {
-        sum = field.add(sum, Lanes::from_fn(|row| vectors[row].0[lane]));
-    }
-    sum
 }

@@ -319,21 +319,25 @@ fn dot<A: Arithmetic, B: Copy>(unit: A, a: &[Lanes], b: &[B], value: impl Fn(B) 
         .chunks(A::CAPACITY)
         .zip(b[..length].chunks(A::CAPACITY))
     {
-        // Four sums hide the latency of the multiplier.
-        let mut sums = [unit.empty_sum(); 4];
+        // Two sums hide the latency of the multiplier.
+        let mut sums = [unit.empty_sum(); 2];
         if !unit.is_zero(total) {
             sums[1] = unit.add_product(sums[1], total, unit.splat(1));
         }
         let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<4>(), b.as_chunks::<4>());
         for (a, b) in a.iter().zip(b) {
-            for k in 0..4 {
-                sums[k] = unit.add_product(sums[k], a[k], value(b[k]));
+            for k in [0, 2] {
+                sums[k / 2] = unit.add_two_products(
+                    sums[k / 2],
+                    [a[k], a[k + 1]],
+                    [value(b[k]), value(b[k + 1])],
+                );
             }
         }
         for (a, b) in a_rest.iter().zip(b_rest) {
             sums[0] = unit.add_product(sums[0], *a, value(*b));
         }
-        total = unit.total(unit.merge(unit.merge(sums[0], sums[1]), unit.merge(sums[2], sums[3])));
+        total = unit.total(unit.merge(sums[0], sums[1]));
     }
     total
 }

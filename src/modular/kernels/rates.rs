@@ -74,9 +74,11 @@ fn peak(field: &LaneField, values: &[Lanes]) -> f64 {
 fn krylov(field: &LaneField, values: &[u64]) -> f64 {
     let row = |start: usize| &values[start..][..DIMENSION];
     let entries = (0..DENSE_ROWS).map(|k| row(k).iter().copied().enumerate().rev());
-    let matrix = DenseMatrix::new(field, entries);
-    rate(2 * DENSE_ROWS * DIMENSION / LANES, || {
-        matrix.both_products(&row(0)[..DENSE_ROWS], row(1))
+    let mut product = vec![0; DENSE_ROWS];
+    let mut matrix = DenseMatrix::new(field, entries);
+    rate(DENSE_ROWS * DIMENSION / LANES, || {
+        matrix.multiply(row(1), &mut product);
+        product[0]
     })
 }
 

@@ -81,7 +81,7 @@ fn a_long_sweep_does_not_overflow_its_last_column() {
 }
 
 #[test]
-fn both_products_of_a_dense_matrix_agree_with_scalar_arithmetic() {
+fn the_product_of_a_dense_matrix_agrees_with_scalar_arithmetic() {
     let mut rng = Rng::new(5);
     for field in fields().iter().filter(|f| f.primes[0] == f.primes[1]) {
         let scalar = field.lane(0);
@@ -90,18 +90,18 @@ fn both_products_of_a_dense_matrix_agree_with_scalar_arithmetic() {
                 let values = vector(field, &mut rng, length);
                 values.iter().map(|value| value.0[0]).collect()
             };
-            let (left, right) = (draw(height), draw(width));
+            let right = draw(width);
             let rows: Vec<Vec<u64>> = (0..height).map(|k| draw(width / (1 + k / 8 % 2))).collect();
-            let (mut by_row, mut by_column) = (vec![0; height], vec![0; width]);
+            let mut by_row = vec![0; height];
             for (i, row) in rows.iter().enumerate() {
                 for (j, &entry) in row.iter().enumerate() {
                     by_row[i] = scalar.add(by_row[i], scalar.mul(entry, right[j]));
-                    by_column[j] = scalar.add(by_column[j], scalar.mul(entry, left[i]));
                 }
             }
             let entries = rows.iter().map(|row| row.iter().copied().enumerate().rev());
-            let products = DenseMatrix::new(field, entries).both_products(&left, &right);
-            assert_eq!(products, (by_row, by_column));
+            let mut product = vec![0; height + LANES];
+            DenseMatrix::new(field, entries).multiply(&right, &mut product);
+            assert_eq!(product[..height], by_row);
         }
     }
 }

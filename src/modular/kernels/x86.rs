@@ -6,6 +6,9 @@ use crate::modular::{Field, LANES, Lanes};
 use std::arch::x86_64::*;
 use std::mem::transmute;
 
+/// The shuffle that exchanges the halves of each word.
+const SWAP: i32 = 0b10_11_00_01;
+
 #[derive(Clone, Copy)]
 pub struct Avx2(());
 
@@ -106,6 +109,18 @@ impl Instructions for Avx2 {
     }
 
     #[inline(always)]
+    fn swap(self, a: Lanes) -> Lanes {
+        let a = halves(a);
+        // SAFETY: `self` proves that the instruction exists.
+        unsafe {
+            joined(
+                _mm256_shuffle_epi32::<SWAP>(a[0]),
+                _mm256_shuffle_epi32::<SWAP>(a[1]),
+            )
+        }
+    }
+
+    #[inline(always)]
     fn is_zero(self, a: Lanes) -> bool {
         let a = halves(a);
         // SAFETY: `self` proves that the instructions exist.
@@ -142,6 +157,12 @@ impl Instructions for Avx512 {
     fn low(self, a: Lanes) -> Lanes {
         // SAFETY: `self` proves that the instruction exists.
         lanes(unsafe { _mm512_and_si512(whole(a), whole(self.splat(0xffff_ffff))) })
+    }
+
+    #[inline(always)]
+    fn swap(self, a: Lanes) -> Lanes {
+        // SAFETY: `self` proves that the instruction exists.
+        lanes(unsafe { _mm512_shuffle_epi32::<SWAP>(whole(a)) })
     }
 
     #[inline(always)]

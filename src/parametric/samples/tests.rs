@@ -33,10 +33,15 @@ fn the_samples_have_the_signs_of_the_open_cells() {
 fn components_with_the_same_signs_each_get_a_sample() {
     // Inside these balls the product is negative. The last has no simple point.
     let ball = |scale: i64, centre: [i64; 3]| {
-        let offset = |v: usize| Poly::variable(3, v).scale(&scale.into()) - Poly::constant(3, centre[v]);
+        let offset =
+            |v: usize| Poly::variable(3, v).scale(&scale.into()) - Poly::constant(3, centre[v]);
         Poly::sum(3, (0..3).map(|v| offset(v).pow(2))) - Poly::one(3)
     };
-    let balls = [ball(1, [0; 3]), ball(1, [3, 0, 0]), ball(100, [717, -233, 51])];
+    let balls = [
+        ball(1, [0; 3]),
+        ball(1, [3, 0, 0]),
+        ball(100, [717, -233, 51]),
+    ];
     let wall = Poly::product(3, &balls[1..]) + Poly::one(3);
     let points = samples(&Context::default(), 3, &[wall, balls[0].clone()], &[]).unwrap();
     for ball in &balls {
