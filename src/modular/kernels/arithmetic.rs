@@ -163,14 +163,12 @@ impl<I: Instructions> Arithmetic for Narrow<I> {
 
     #[inline(always)]
     fn factor(self, multiplier: Lanes) -> Lanes {
-        multiplier
+        self.unit.sub(self.prime, multiplier)
     }
 
     #[inline(always)]
     fn sub_product(self, lazy: Lanes, factor: Lanes, value: Lanes) -> Lanes {
-        let difference = self.unit.sub(lazy, self.unit.mul(factor, value));
-        self.unit
-            .min(difference, self.unit.add(difference, self.ceiling))
+        self.add_product(lazy, factor, value)
     }
 
     #[inline(always)]

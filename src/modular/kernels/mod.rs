@@ -254,7 +254,7 @@ impl LaneField {
         });
     }
 
-    /// Subtracts from `dense` each row times its multiplier.
+    /// Subtracts from `dense` each row times its multiplier. Only `sweep` can read the result.
     pub fn sub_rows<'a>(
         &self,
         dense: &mut [Lanes],
@@ -265,7 +265,7 @@ impl LaneField {
             for (multiplier, columns, values) in &mut *rows {
                 sub_row(unit, dense, multiplier, (columns, values), &mut products);
             }
-            reduce_all(unit, dense);
+            settle(unit, dense);
         });
     }
 
@@ -386,6 +386,14 @@ fn sub_row<A: Arithmetic, C: Coefficient>(
     *products += 1;
     if *products == A::CAPACITY {
         *products = 0;
+        reduce_all(unit, dense);
+    }
+}
+
+/// Gives the entries their whole capacity back.
+#[inline(always)]
+fn settle<A: Arithmetic>(unit: A, dense: &mut [Lanes]) {
+    if A::CAPACITY < usize::MAX {
         reduce_all(unit, dense);
     }
 }

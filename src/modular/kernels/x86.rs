@@ -3,6 +3,7 @@
 
 use super::arithmetic::{Arithmetic, Instructions};
 use crate::modular::{Field, LANES, Lanes};
+use std::arch::asm;
 use std::arch::x86_64::*;
 use std::mem::transmute;
 
@@ -42,6 +43,29 @@ fn with_avx512<R>(work: impl FnOnce() -> R) -> R {
 fn with_ifma<R>(work: impl FnOnce() -> R) -> R {
     work()
 }
+
+/// The intrinsic is a mask and a full product to the compiler. Once it has moved the mask out of a
+/// loop, it takes three multiplications in place of this one.
+macro_rules! low_product {
+    ($name:ident, $feature:literal, $vector:ty, $register:ident) => {
+        #[inline]
+        #[target_feature(enable = $feature)]
+        fn $name(a: $vector, b: $vector) -> $vector {
+            let product: $vector;
+            // SAFETY: the feature has the instruction, which touches only these registers.
+            unsafe {
+                asm!(
+                    "vpmuludq {}, {}, {}", lateout($register) product, in($register) a, in($register) b,
+                    options(pure, nomem, nostack, preserves_flags),
+                );
+            }
+            product
+        }
+    };
+}
+
+low_product!(low_product_256, "avx2", __m256i, ymm_reg);
+low_product!(low_product_512, "avx512f", __m512i, zmm_reg);
 
 #[inline(always)]
 fn halves(value: Lanes) -> [__m256i; 2] {
@@ -86,7 +110,7 @@ macro_rules! binary {
 }
 
 impl Instructions for Avx2 {
-    binary!(Avx2: add = _mm256_add_epi64, sub = _mm256_sub_epi64, mul = _mm256_mul_epu32, min = _mm256_min_epu32);
+    binary!(Avx2: add = _mm256_add_epi64, sub = _mm256_sub_epi64, mul = low_product_256, min = _mm256_min_epu32);
 
     #[inline(always)]
     fn vectorised<R>(self, work: impl FnOnce() -> R) -> R {
@@ -139,7 +163,7 @@ impl Instructions for Avx2 {
 }
 
 impl Instructions for Avx512 {
-    binary!(Avx512: add = _mm512_add_epi64, sub = _mm512_sub_epi64, mul = _mm512_mul_epu32, min = _mm512_min_epu64);
+    binary!(Avx512: add = _mm512_add_epi64, sub = _mm512_sub_epi64, mul = low_product_512, min = _mm512_min_epu64);
 
     #[inline(always)]
     fn vectorised<R>(self, work: impl FnOnce() -> R) -> R {
