@@ -45,6 +45,7 @@ mod shared;
 mod shell;
 mod simplify;
 mod stability;
+mod stack;
 #[cfg(test)]
 mod testing;
 mod union;

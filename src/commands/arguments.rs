@@ -1,7 +1,7 @@
 //! Conversions of arguments, for `Call::read`, and the options that several commands share.
 
 use crate::formats;
-use crate::lang::command::{Call, Setting};
+use crate::lang::eval::command::{Call, Setting};
 use crate::lang::value::{DEFAULT_BITS, Name, Names, Ring, Value};
 use crate::lang::{Failure, Outcome, fail};
 use crate::limits;

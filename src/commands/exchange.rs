@@ -4,7 +4,7 @@ use super::{arguments, export, smtlib};
 use crate::context::Context;
 use crate::formats::systems::{self, Format, Listing};
 use crate::formats::{self, Fault, Node, latex};
-use crate::lang::command::{Call, Command, Family, Setting};
+use crate::lang::eval::command::{Call, Command, Family, Setting};
 use crate::lang::import::{self, Importer};
 use crate::lang::value::{Formula, Fraction, List, Shape, Value, arithmetic};
 use crate::lang::warning::{Topic, Warning};

@@ -2,7 +2,7 @@
 
 use super::arguments;
 use crate::lang::Outcome;
-use crate::lang::command::{Call, Command, Family};
+use crate::lang::eval::command::{Call, Command, Family};
 use crate::lang::value::{Formula, Quantifier, Ring, Root, Value};
 
 pub const FAMILY: Family = Family {

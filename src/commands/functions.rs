@@ -2,7 +2,7 @@
 
 use super::arguments;
 use crate::context::Context;
-use crate::lang::command::{Call, Command, Family};
+use crate::lang::eval::command::{Call, Command, Family};
 use crate::lang::value::{
     Angle, DEFAULT_BITS, RealValue, Ring, Value, arithmetic, functions, trigonometry,
 };

@@ -5,7 +5,7 @@ use super::{arguments, cases, logic};
 use crate::cad;
 use crate::context::Context;
 use crate::ideal::hypersurface::Ratio;
-use crate::lang::command::{Argument, Call};
+use crate::lang::eval::command::{Argument, Call};
 use crate::lang::value::substitute::Substitution;
 use crate::lang::value::{Formula, Fraction, Name, Record, Ring, Signature, Value};
 use crate::lang::{Failure, Outcome, show};

@@ -1,8 +1,8 @@
 //! The help pages and the command reference, all made from the commands' descriptions.
 
 use super::library;
-use crate::lang::command::{Command, Family};
 use crate::lang::eval::Interpreter;
+use crate::lang::eval::command::{Command, Family};
 use crate::lang::value::Value;
 use crate::lang::{Failure, Outcome};
 

@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::evidence::Claim;
 use crate::groebner::Ideal;
 use crate::ideal;
-use crate::lang::command::{Call, Command, Family, Setting};
+use crate::lang::eval::command::{Call, Command, Family, Setting};
 use crate::lang::value::{Name, Value};
 use crate::lang::{Outcome, fail};
 use crate::poly::{Poly, System};

@@ -5,7 +5,7 @@ use super::problem::Problem;
 use crate::evidence::Claim;
 use crate::groebner::staircase;
 use crate::ideal::Parametric;
-use crate::lang::command::{Call, Command, Family, Setting};
+use crate::lang::eval::command::{Call, Command, Family, Setting};
 use crate::lang::value::{Name, Ring, Value, arithmetic};
 use crate::lang::{Outcome, fail};
 use crate::poly::Order;

@@ -2,7 +2,7 @@
 
 use super::arguments::{self, MODULUS};
 use crate::lang::Outcome;
-use crate::lang::command::{Call, Command, Family, Setting};
+use crate::lang::eval::command::{Call, Command, Family, Setting};
 use crate::lang::value::{List, Value, arithmetic, compare};
 use crate::limits;
 

@@ -4,7 +4,7 @@ use super::arguments;
 use super::polynomials::names_in_order;
 use super::solve::solve;
 use crate::context::Context;
-use crate::lang::command::{Argument, Call, Command, Family, Setting};
+use crate::lang::eval::command::{Argument, Call, Command, Family, Setting};
 use crate::lang::value::elimination::{self, Cleared};
 use crate::lang::value::{Name, Shape, Value, arithmetic, fresh_name, functions, matrix};
 use crate::lang::{Failure, Outcome, fail};

@@ -33,7 +33,7 @@ mod solve;
 mod stability;
 mod stability_warnings;
 
-use crate::lang::command::Family;
+use crate::lang::eval::command::Family;
 
 pub const FAMILIES: &[Family] = &[
     polynomials::FAMILY,

@@ -3,7 +3,7 @@
 use super::arguments::{self, BITS};
 use super::solutions::read_rur;
 use crate::context::Context;
-use crate::lang::command::{Call, Command, Family, Setting};
+use crate::lang::eval::command::{Call, Command, Family, Setting};
 use crate::lang::value::{COORDINATES, PointValue, RealValue, Value, functions};
 use crate::lang::{Outcome, fail};
 use crate::zerodim;

@@ -6,7 +6,7 @@ use super::lowering::Lowering;
 use super::problem::ring_of;
 use crate::context::Context;
 use crate::evidence::Claim;
-use crate::lang::command::{Call, Command, Family, Setting};
+use crate::lang::eval::command::{Call, Command, Family, Setting};
 use crate::lang::value::{Formula, Fraction, PointValue, RealValue, Ring, Value};
 use crate::lang::{Failure, Outcome, fail};
 use crate::limits;

@@ -6,7 +6,7 @@ use super::{cases, decision, generic, logic};
 use crate::cad;
 use crate::evidence::{Claim, Evidence};
 use crate::ideal::Prime;
-use crate::lang::command::{Call, Command, Family, Setting};
+use crate::lang::eval::command::{Call, Command, Family, Setting};
 use crate::lang::value::{Formula, RealValue, Ring, Signature, Value, is_term};
 use crate::lang::warning::Topic;
 use crate::lang::{Failure, Outcome, show};

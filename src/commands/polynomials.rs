@@ -4,7 +4,7 @@ use super::arguments::{self, dense, main_variable, polynomials};
 use super::decision;
 use super::generic;
 use crate::context::Context;
-use crate::lang::command::{Call, Command, Family};
+use crate::lang::eval::command::{Call, Command, Family};
 use crate::lang::value::substitute::Substitution;
 use crate::lang::value::{Fraction, Name, Ring, Terms, Value, functions};
 use crate::lang::{Outcome, fail};

@@ -4,7 +4,7 @@ use super::problem::Problem;
 use crate::context::Context;
 use crate::groebner::Ideal;
 use crate::ideal::Finite;
-use crate::lang::command::Call;
+use crate::lang::eval::command::Call;
 use crate::lang::value::Value;
 use crate::lang::{Outcome, fail, show};
 use crate::poly::Relation;

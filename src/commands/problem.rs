@@ -3,7 +3,7 @@
 use super::{arguments, cases};
 use crate::context::Context;
 use crate::groebner::Ideal;
-use crate::lang::command::Call;
+use crate::lang::eval::command::Call;
 use crate::lang::value::{
     Formula, Fraction, List, Name, Names, RealValue, Ring, Value, arithmetic,
 };

@@ -6,7 +6,7 @@ use super::problem::Problem;
 use super::{arguments, decision};
 use crate::evidence::{Claim, Evidence};
 use crate::lang::Outcome;
-use crate::lang::command::{Call, Command, Family, Setting};
+use crate::lang::eval::command::{Call, Command, Family, Setting};
 use crate::lang::value::{DEFAULT_BITS, Formula, PointValue, Ring, Value};
 use crate::{cad, qe};
 use rayon::prelude::*;

@@ -7,7 +7,7 @@ use super::problem::{Form, Problem};
 use super::solutions::point_list;
 use crate::evidence::Claim;
 use crate::lang::Outcome;
-use crate::lang::command::{Call, Command, Family, Setting};
+use crate::lang::eval::command::{Call, Command, Family, Setting};
 use crate::lang::value::{Formula, Value};
 use crate::real::Method;
 use crate::union::Union;

@@ -3,7 +3,7 @@
 use super::decision;
 use super::lowering::Lowering;
 use crate::context::Context;
-use crate::lang::command::Call;
+use crate::lang::eval::command::Call;
 use crate::lang::value::angle::rotated;
 use crate::lang::value::{
     Formula, Fraction, Name, Ring, Terms, Value, arithmetic, compare, elimination, fresh_name,

@@ -3,7 +3,7 @@
 use super::{arguments, help, library};
 use crate::formats::{self, systems::Format};
 use crate::lang::budget::{self, Budget};
-use crate::lang::command::{Call, Command, Family, Setting};
+use crate::lang::eval::command::{Call, Command, Family, Setting};
 use crate::lang::syntax::{self, Function};
 use crate::lang::value::{Name, Value, natural_order};
 use crate::lang::{Failure, Outcome, Source, fail, show};

@@ -7,7 +7,7 @@ use super::solve::solve;
 use super::{generic, prime_field};
 use crate::context::Context;
 use crate::evidence::Claim;
-use crate::lang::command::{Call, Command, Family, Setting};
+use crate::lang::eval::command::{Call, Command, Family, Setting};
 use crate::lang::value::substitute::Substitution;
 use crate::lang::value::{
     Bounds, Fraction, PointValue, RealValue, Ring, Signature, Value, compare,

@@ -8,7 +8,7 @@ use crate::budget::MILLISECOND;
 use crate::cad::{Formula, Quantifier};
 use crate::context::Context;
 use crate::error::Error;
-use crate::lang::command::Call;
+use crate::lang::eval::command::Call;
 use crate::lang::value::{Name, Ring, Value, is_term};
 use crate::lang::{Failure, FailureKind, Outcome, fail, show};
 use crate::qe;

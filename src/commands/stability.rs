@@ -4,7 +4,7 @@ use super::solutions::complex_point;
 use super::stability_warnings::{warn_of_coefficients, warn_of_default_region};
 use super::{arguments, logic, lowering, matrices, real_stability};
 use crate::evidence::Claim;
-use crate::lang::command::{Call, Command, Family, Setting};
+use crate::lang::eval::command::{Call, Command, Family, Setting};
 use crate::lang::value::{Fraction, Ring, Value, arithmetic, matrix};
 use crate::lang::{Failure, Outcome, fail, show};
 use crate::poly::Poly;

@@ -4,7 +4,7 @@ use super::logic;
 use super::stability::Subject;
 use crate::context::Context;
 use crate::evidence::Evidence;
-use crate::lang::command::Call;
+use crate::lang::eval::command::Call;
 use crate::lang::value::{Ring, Value};
 use crate::lang::warning::Topic;
 use crate::lang::{Outcome, show};

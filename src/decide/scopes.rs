@@ -2,6 +2,7 @@
 
 use crate::cad::{Formula, Quantifier, RootAtom};
 use crate::poly::{Poly, Relation};
+use crate::stack::deeper;
 
 /// Whether the atom has a meaning only in some orders of the variables.
 fn binds_order(atom: &RootAtom) -> bool {
@@ -60,7 +61,7 @@ impl Renaming {
     }
 
     fn rename(&mut self, formula: &Formula) -> Formula {
-        stacker::maybe_grow(1 << 16, 1 << 20, || match formula {
+        deeper(|| match formula {
             Formula::Quantified(quantifier, variable, body) => {
                 if std::mem::replace(&mut self.taken[*variable], true) {
                     self.places[*variable] = self.fresh();
@@ -96,7 +97,7 @@ impl Renaming {
 /// For a formula that is `apart`: without the existential quantifiers that no universal one is
 /// around. Their variables become free.
 pub fn opened(formula: &Formula) -> Formula {
-    stacker::maybe_grow(1 << 16, 1 << 20, || match formula {
+    deeper(|| match formula {
         Formula::Quantified(Quantifier::Exists, _, body) => opened(body),
         Formula::And(_) | Formula::Or(_) if formula.has_quantifier() => {
             formula.map_children(opened)

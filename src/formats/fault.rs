@@ -47,7 +47,7 @@ pub fn quoted(token: &str) -> String {
 /// Runs the level of a recursive descent that has this depth, on a new stack if need be.
 pub fn descend<T>(depth: usize, at: Range<usize>, level: impl FnOnce() -> Parsed<T>) -> Parsed<T> {
     match limits::NESTING.check(depth as f64) {
-        Ok(()) => stacker::maybe_grow(256 << 10, 4 << 20, level),
+        Ok(()) => crate::stack::deeper(level),
         Err(error) => fault(at, error.to_string()),
     }
 }

@@ -101,6 +101,9 @@ impl<'a> Echelon<'a> {
     }
 
     /// Adds what is new in each lane, and returns the lanes in which there was anything.
+    ///
+    /// No two rows lead in one column: the sweep runs without the lock, so it is repeated under the
+    /// lock if another thread has added a row meanwhile. A row is stored before its pivot is published.
     pub fn absorb(&self, load: &Load) -> Mask {
         let known = self.new_count.load(Acquire);
         let Swept { mut rest, used } = self.sweep(|dense| self.load(dense, load));

@@ -3,6 +3,7 @@
 use crate::error::Result;
 use crate::limits;
 use crate::poly::{Order, divides};
+use crate::stack::deeper;
 use rug::Integer;
 use std::collections::BTreeMap;
 
@@ -48,7 +49,7 @@ fn smallest_cover(supports: &[&[usize]], chosen: &mut Vec<usize>, best: &mut Opt
             .filter(|support| !support.contains(variable))
             .collect();
         chosen.push(*variable);
-        stacker::maybe_grow(1 << 16, 1 << 20, || smallest_cover(&rest, chosen, best));
+        deeper(|| smallest_cover(&rest, chosen, best));
         chosen.pop();
     }
 }
@@ -102,8 +103,8 @@ fn hilbert_numerator(mut leads: Vec<Vec<u32>>) -> BTreeMap<u64, Integer> {
         .for_each(|lead| lead[variable] = lead[variable].saturating_sub(pivot[variable]));
     let shift = size(&pivot);
     minimal.push(pivot);
-    let mut numerator = stacker::maybe_grow(1 << 16, 1 << 20, || hilbert_numerator(minimal));
-    for (power, c) in stacker::maybe_grow(1 << 16, 1 << 20, || hilbert_numerator(quotient)) {
+    let mut numerator = deeper(|| hilbert_numerator(minimal));
+    for (power, c) in deeper(|| hilbert_numerator(quotient)) {
         *numerator.entry(power + shift).or_default() += c;
     }
     numerator

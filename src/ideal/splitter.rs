@@ -141,6 +141,9 @@ impl Step<'_> {
         }
     }
 
+    /// Each wanted component of the branch ends up among those found, or as a component of a new
+    /// branch. A new branch has a larger ideal, or one that is saturated further, so by the ascending
+    /// chain condition the splitting ends. What lies within a prime already found is dropped.
     fn split(&mut self, mut branch: Branch) -> Result<()> {
         // A basis can hide that the input factors.
         let given = branch.given.then(|| branch.clone());

@@ -1,7 +1,6 @@
-//! The language: syntax, values, the evaluator, and how values are shown.
+//! The language. Each part uses only those before it: `syntax`, `value`, `show`, `eval`.
 
 pub mod budget;
-pub mod command;
 pub mod eval;
 mod failure;
 pub mod import;
@@ -10,9 +9,8 @@ pub mod syntax;
 pub mod value;
 pub mod warning;
 
+pub use crate::stack::deeper;
 pub use failure::{Failure, FailureKind, Outcome, Source, Span, Summary, fail};
 
-/// Runs one level of a recursion whose depth the input decides, on a new stack if need be.
-pub fn deeper<T>(level: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(512 << 10, 8 << 20, level)
-}
+/// Of a variable, a binding or a field.
+pub type Name = std::sync::Arc<str>;

@@ -9,6 +9,7 @@ use crate::cad::{Formula, Quantifier};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::simplify::{conjuncts, roots_by_signs};
+use crate::stack::deeper;
 
 pub struct Job {
     nvars: usize,
@@ -48,7 +49,7 @@ impl Job {
     }
 
     pub fn run(&mut self, cx: &Context) -> Result<Formula> {
-        stacker::maybe_grow(1 << 18, 1 << 22, || {
+        deeper(|| {
             loop {
                 if let State::Done(result) = &self.state {
                     return Ok(result.clone());

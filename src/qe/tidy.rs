@@ -12,6 +12,7 @@ use crate::error::Result;
 use crate::poly::{Condition, Poly, Relation};
 use crate::simplify::symmetry::{Scale, Symmetries};
 use crate::simplify::{Definition, Simplifier, conjuncts, roots_by_signs};
+use crate::stack::deeper;
 
 pub fn tidy(
     cx: &Context,
@@ -42,7 +43,7 @@ impl Tidier<'_> {
     }
 
     fn formula(&mut self, formula: &Formula, known: &[&Condition]) -> Result<Formula> {
-        stacker::maybe_grow(1 << 17, 1 << 21, || match formula {
+        deeper(|| match formula {
             _ if !formula.has_quantifier() => self.simplify(formula, known),
             Formula::Quantified(Quantifier::Exists, ..) => {
                 self.exists(Vec::new(), roots_by_signs(formula), known)

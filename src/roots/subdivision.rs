@@ -7,6 +7,7 @@
 use super::interval::{Evaluator, Interval};
 use super::local::{Local, Verdict};
 use crate::poly::{Ball, UPoly};
+use crate::stack::deeper;
 use rug::Integer;
 use std::cmp::Ordering;
 use std::sync::{Arc, Mutex};
@@ -95,7 +96,7 @@ impl<'a> Node<'a> {
             Origin::Exact => Local::scaled(search.coefficients, self.interval.exponent, wanted),
             Origin::Part(parent, part) => {
                 // Asking the parent for the spare bits too would compound them along the chain.
-                let source = stacker::maybe_grow(1 << 16, 1 << 20, || parent.local(search, needed));
+                let source = deeper(|| parent.local(search, needed));
                 source.restrict(part, wanted.max(source.exponent))
             }
         };
@@ -203,9 +204,7 @@ impl Search<'_> {
         let descend = |part: Interval, ends: [End; 2], cluster: Cluster| {
             let child = node.part(part);
             let state = self.examine(&child, ends, cluster);
-            stacker::maybe_grow(1 << 17, 1 << 21, || {
-                self.explore(&child, ends, state, cluster, guard_bits)
-            })
+            deeper(|| self.explore(&child, ends, state, cluster, guard_bits))
         };
         if let Some(part) = Self::guess(&local, cluster) {
             let inner = [
@@ -227,7 +226,7 @@ impl Search<'_> {
                     [ends[0], inner[0]],
                     NO_CLUSTER,
                 );
-                found.extend(stacker::maybe_grow(1 << 17, 1 << 21, || {
+                found.extend(deeper(|| {
                     self.explore(&child, inner, state, faster, guard_bits)
                 }));
                 found.extend(descend(

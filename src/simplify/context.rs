@@ -7,6 +7,7 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::modular::metered;
 use crate::poly::{Condition, Poly, Relation};
+use crate::stack::deeper;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
@@ -24,7 +25,7 @@ impl Simplifier {
     /// An equivalent formula whose equations and inequations are irreducible, and whose other
     /// atoms are squarefree. No quantifier may bind a variable that is in scope.
     pub fn simplify(&mut self, cx: &Context, formula: &Formula) -> Result<Formula> {
-        stacker::maybe_grow(1 << 16, 1 << 20, || match formula {
+        deeper(|| match formula {
             Formula::Sign(condition) => self.condition(cx, condition),
             Formula::And(parts) => self.junction(cx, true, parts),
             Formula::Or(parts) => self.junction(cx, false, parts),

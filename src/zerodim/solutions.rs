@@ -6,6 +6,7 @@ use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::poly::{Condition, Poly, Relation, System, UPoly};
 use crate::roots::{self, Bounds, Real, enclosure};
+use crate::stack::deeper;
 use rayon::prelude::*;
 use rug::Rational;
 use serde::{Deserialize, Serialize};
@@ -368,9 +369,7 @@ impl Ties<'_> {
                 continue;
             }
             for equal in self.split(members, variable)? {
-                sorted.extend(stacker::maybe_grow(1 << 16, 1 << 20, || {
-                    self.sort(equal, variable + 1)
-                })?);
+                sorted.extend(deeper(|| self.sort(equal, variable + 1))?);
             }
         }
         Ok(sorted)

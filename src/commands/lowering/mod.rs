@@ -12,7 +12,7 @@ mod scope;
 use super::problem::ring_of;
 use super::{arguments, cases};
 use crate::context::Context;
-use crate::lang::command::{Argument, Call};
+use crate::lang::eval::command::{Argument, Call};
 use crate::lang::value::{
     Formula, Fraction, Name, Quantifier, Ring, Shape, Term, Terms, Value, is_term,
 };

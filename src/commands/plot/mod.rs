@@ -9,7 +9,7 @@ use crate::context::Context;
 use crate::evidence::Evidence;
 use crate::formats::plot::{self, Arrangement, Interval, Layer, Picture, Shapes, Window};
 use crate::formats::write_atomically;
-use crate::lang::command::{Call, Command, Family, Setting};
+use crate::lang::eval::command::{Call, Command, Family, Setting};
 use crate::lang::show::Screen;
 use crate::lang::value::Value;
 use crate::lang::{Outcome, fail};

@@ -5,7 +5,7 @@ use crate::commands::arguments;
 use crate::commands::logic::Translation;
 use crate::commands::problem::ring_of;
 use crate::context::Context;
-use crate::lang::command::Call;
+use crate::lang::eval::command::Call;
 use crate::lang::value::{Name, Names, Ring, Value, fresh_name};
 use crate::lang::{Failure, Outcome, deeper, fail};
 use crate::poly::Poly;

@@ -5,6 +5,7 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::poly::{Condition, Relation};
 use crate::simplify::{Monomial, monomials};
+use crate::stack::deeper;
 
 const STEPS: usize = 120;
 /// The sum of the squared violations below which a point counts as a solution.
@@ -75,8 +76,7 @@ impl<'a> Goal<'a> {
     /// `None` for a formula with roots or quantifiers.
     pub fn new(formula: &'a Formula) -> Option<Self> {
         let parts = || {
-            let part =
-                |part: &'a Formula| stacker::maybe_grow(1 << 16, 1 << 20, || Self::new(part));
+            let part = |part: &'a Formula| deeper(|| Self::new(part));
             formula
                 .children()
                 .iter()
@@ -107,7 +107,7 @@ impl<'a> Goal<'a> {
         margins: Margins,
         atoms: &mut Vec<(&'b Atom<'a>, f64)>,
     ) -> f64 {
-        stacker::maybe_grow(1 << 16, 1 << 20, || match self {
+        deeper(|| match self {
             Self::Atom(atom) => {
                 // The comparisons in `violation` would hide a value that is not a number.
                 let violation = Some(atom.violation(point, margins))

@@ -9,6 +9,7 @@ use super::solver::Solver;
 use super::space::Space;
 use crate::context::Context;
 use crate::error::Result;
+use crate::stack::deeper;
 
 /// A formula without negations.
 pub enum Node {
@@ -130,7 +131,7 @@ impl Block {
         space: &mut Space,
         node: &Node,
     ) -> Result<Option<Reasons>> {
-        stacker::maybe_grow(1 << 16, 1 << 20, || self.implicant(cx, space, node))
+        deeper(|| self.implicant(cx, space, node))
     }
 }
 
@@ -161,9 +162,7 @@ fn assert_unless(solver: &mut Solver, space: &mut Space, node: &Node, excuse: Op
             Node::Literal(literal) | Node::Universal(literal, _) => *literal,
             _ => {
                 let name = space.atoms.proposition();
-                stacker::maybe_grow(1 << 16, 1 << 20, || {
-                    assert_unless(solver, space, option, Some(!name))
-                });
+                deeper(|| assert_unless(solver, space, option, Some(!name)));
                 name
             }
         });

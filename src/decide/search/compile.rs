@@ -9,6 +9,7 @@ use crate::context::Context;
 use crate::decide::scopes::opened;
 use crate::error::Result;
 use crate::poly::{Condition, Poly, Relation};
+use crate::stack::deeper;
 use std::collections::BTreeMap;
 
 /// For a formula whose roots are named (see `scopes`).
@@ -97,9 +98,7 @@ impl Compiler {
         let mut parts = Vec::new();
         if let Formula::And(children) | Formula::Or(children) = formula {
             for child in children {
-                parts.push(stacker::maybe_grow(1 << 16, 1 << 20, || {
-                    self.node(cx, child, end, inner)
-                })?);
+                parts.push(deeper(|| self.node(cx, child, end, inner))?);
             }
         }
         Ok(match formula {

@@ -5,6 +5,7 @@ use super::terms::{Sort, Term, TermId, Terms, VariableId};
 use crate::formats::fault::{Parsed, fault, quoted};
 use crate::limits;
 use crate::poly::Relation;
+use crate::stack::deeper;
 use rug::ops::Pow;
 use rug::{Integer, Rational};
 use std::collections::HashMap;
@@ -169,7 +170,7 @@ impl<'s, 'a> Elaborator<'s, 'a> {
 
     pub fn term(&mut self, id: SexpId) -> Parsed<TermId> {
         let sexps = self.sexps;
-        stacker::maybe_grow(256 << 10, 4 << 20, || match sexps.get(id) {
+        deeper(|| match sexps.get(id) {
             Sexp::Number(digits) => self.add(id, Term::Number(number(digits))),
             Sexp::Symbol(symbol) | Sexp::Quoted(symbol) => self.constant(id, symbol),
             Sexp::List(items) if !items.is_empty() => self.compound(id, items[0], &items[1..]),

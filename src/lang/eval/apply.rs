@@ -3,7 +3,7 @@
 use super::proof::Proof;
 use super::{Interpreter, advice};
 use crate::checkpoint::Key;
-use crate::lang::command::{Argument, Call, Command};
+use crate::lang::eval::command::{Argument, Call, Command};
 use crate::lang::syntax::{Action, Application, Expr, Function, Node, Statement};
 use crate::lang::value::{Name, Value, arithmetic, codec};
 use crate::lang::{Failure, Outcome, Span, deeper, fail};

@@ -3,6 +3,7 @@
 mod access;
 mod advice;
 mod apply;
+pub mod command;
 mod expression;
 mod host;
 mod notices;
@@ -14,13 +15,13 @@ mod warnings;
 pub use host::{Host, Mode};
 
 use super::budget::Budget;
-use super::command::{Command, Family};
 use super::syntax::{self, Action, Statement};
 use super::value::{Name, Names, Value};
 use super::{Outcome, Source, Span, show};
 use crate::checkpoint::Checkpoint;
 use crate::context::Context;
 use crate::limits;
+use command::{Command, Family};
 use std::collections::HashMap;
 use std::path::Path;
 use std::sync::Arc;

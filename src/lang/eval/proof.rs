@@ -3,7 +3,7 @@
 use crate::context::{Context, Observer};
 use crate::evidence::{Claim, Step};
 use crate::lang::Outcome;
-use crate::lang::command::{Call, Command};
+use crate::lang::eval::command::{Call, Command};
 use crate::lock::locked;
 use std::collections::BTreeSet;
 use std::sync::{Arc, Mutex};

@@ -1,5 +1,6 @@
 //! Values cut down to one screen, for the interactive shell.
 
+use super::clip;
 use super::people::{for_people, inline};
 use super::wording::{Fidelity, Wording};
 use super::{studies, table};
@@ -216,18 +217,6 @@ fn start(cx: &Context, value: &Value, length: usize) -> Outcome<String> {
         text += &deeper(|| start(cx, item, rest))?;
     }
     Ok(text + "]")
-}
-
-/// At most `length` characters, the last of them an ellipsis if any are missing.
-pub fn clip(text: &str, length: usize) -> String {
-    match text.chars().nth(length) {
-        Some(_) => text
-            .chars()
-            .take(length.saturating_sub(1))
-            .chain(['…'])
-            .collect(),
-        None => text.to_owned(),
-    }
 }
 
 /// The start and the end of a long text, cut between terms where there are any.

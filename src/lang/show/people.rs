@@ -2,14 +2,11 @@
 
 use super::decimal::{self, DIGITS};
 use super::wording::{Fidelity, Wording};
-use super::{each, enclose, studies, text};
+use super::{WIDTH, each, enclose, studies, text};
 use crate::context::Context;
 use crate::lang::value::{COORDINATES, Name, PointValue, Record, Value};
 use crate::lang::{Outcome, deeper};
 use std::sync::Arc;
-
-/// The width of the output where no screen decides it.
-pub const WIDTH: usize = 100;
 
 pub fn for_people(
     cx: &Context,

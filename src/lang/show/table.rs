@@ -1,7 +1,8 @@
 //! Points as a table, with a row for each and a column for each unknown.
 
+use super::clip;
 use super::decimal::DIGITS;
-use super::fit::{Screen, clip};
+use super::fit::Screen;
 use super::people::{self, Coordinates};
 use crate::context::Context;
 use crate::lang::Outcome;

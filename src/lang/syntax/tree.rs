@@ -1,6 +1,6 @@
 //! The syntax tree.
 
-use crate::lang::value::Name;
+use crate::lang::Name;
 use crate::lang::{Outcome, Source, Span, fail};
 use crate::poly::Relation;
 use rug::Rational;

@@ -1,8 +1,9 @@
 //! Comparing values.
 
+use super::text;
 use super::{Formula, PointValue, RealValue, Ring, Value, arithmetic, natural_order};
 use crate::context::Context;
-use crate::lang::{Failure, Outcome, deeper, fail, show};
+use crate::lang::{Failure, Outcome, deeper, fail};
 use crate::poly::{Poly, Relation};
 use std::cmp::Ordering;
 use std::sync::Arc;
@@ -190,7 +191,7 @@ pub fn order(cx: &Context, a: &Value, b: &Value) -> Outcome<Ordering> {
             let [a, b] = [a, b].map(|point| flat(&PointValue::coordinates(point)));
             lexicographic(cx, &a, &b)
         }
-        _ => Ok(show::text(cx, a)?.cmp(&show::text(cx, b)?)),
+        _ => Ok(text::text(cx, a)?.cmp(&text::text(cx, b)?)),
     })
 }
 

@@ -1,8 +1,9 @@
 //! Roots, absolute values, extremes and derivatives, of numbers and of expressions.
 
+use super::text;
 use super::{Fraction, Name, RealValue, Term, Terms, Value, arithmetic, compare, radical};
 use crate::context::Context;
-use crate::lang::{Failure, Outcome, deeper, fail, show};
+use crate::lang::{Failure, Outcome, deeper, fail};
 use crate::limits;
 use rug::Rational;
 use std::cmp::Ordering;
@@ -40,7 +41,7 @@ pub fn root(cx: &Context, base: &Value, index: u32) -> Outcome<Value> {
         Some(root) => Ok(root),
         None => fail(format!(
             "an even root of the negative number {} is not real",
-            show::abridged(&show::text(cx, base)?)
+            text::abridged(&text::text(cx, base)?)
         )),
     }
 }

@@ -18,6 +18,7 @@ mod root;
 mod signature;
 pub mod substitute;
 mod term;
+pub mod text;
 pub mod trigonometry;
 
 pub use angle::Angle;
@@ -198,7 +199,7 @@ impl Value {
         let failure = Failure::new(format!("expected {expected}, found {}", self.kind()));
         match (self, self.field_names().join(", ")) {
             (Self::Record(_) | Self::Point(_), names) if !names.is_empty() => {
-                failure.note(format!("its fields are {}", super::show::abridged(&names)))
+                failure.note(format!("its fields are {}", text::abridged(&names)))
             }
             (Self::Expression(_), _) => failure.note(
                 "the commands on real solutions take it; for the others, give each such term a variable and an equation",
@@ -326,13 +327,13 @@ impl Value {
             }
             (Self::Angle(angle), "lo") => Some(angle.bounds.0.clone().into()),
             (Self::Angle(angle), "hi") => Some(angle.bounds.1.clone().into()),
-            (Self::Angle(angle), "approx") => Some(super::show::approximate(&angle.bounds).into()),
+            (Self::Angle(angle), "approx") => Some(text::approximate(&angle.bounds).into()),
             (Self::Point(point), "coords") => Some(Self::record("", point.coordinates())),
             (Self::Point(point), "multiplicity") => point.multiplicity.map(Self::from),
             (Self::Point(point), _) => point.position(name).map(|at| point.coordinate(at)),
             (Self::Real(real), "lo") => Some(real.bounds.0.clone().into()),
             (Self::Real(real), "hi") => Some(real.bounds.1.clone().into()),
-            (Self::Real(real), "approx") => Some(super::show::approximate(&real.bounds).into()),
+            (Self::Real(real), "approx") => Some(text::approximate(&real.bounds).into()),
             (Self::Real(real), "multiplicity") => real.multiplicity.map(Self::from),
             _ => None,
         }

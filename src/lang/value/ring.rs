@@ -10,7 +10,8 @@ use std::cmp::Ordering;
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-pub type Name = Arc<str>;
+pub use crate::lang::Name;
+
 pub type Names = HashSet<Name>;
 
 /// Alphabetical, with runs of digits compared as numbers. The greater variable comes first.

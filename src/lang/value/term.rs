@@ -1,8 +1,9 @@
 //! The parts of an expression that are not polynomial.
 
+use super::text;
 use super::{DEFAULT_BITS, Name, Names, RealValue, Value, radical};
 use crate::context::Context;
-use crate::lang::{Outcome, show};
+use crate::lang::Outcome;
 use crate::poly::Poly;
 use crate::roots::Real;
 use rug::Integer;
@@ -33,7 +34,7 @@ impl Term {
     /// Its text, which takes a power without further parentheses.
     pub fn name(&self, cx: &Context) -> Outcome<Name> {
         let call = |head: &str| -> Outcome<String> {
-            let texts = self.operands().iter().map(|own| show::text(cx, own));
+            let texts = self.operands().iter().map(|own| text::text(cx, own));
             Ok(format!(
                 "{head}({})",
                 texts.collect::<Outcome<Vec<String>>>()?.join(", ")

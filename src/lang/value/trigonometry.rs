@@ -1,9 +1,10 @@
 //! Sines and cosines, expanded into those of single angles.
 
 use super::angle::{repeated, rotated};
+use super::text;
 use super::{Fraction, RealValue, Term, Value};
 use crate::context::Context;
-use crate::lang::{Failure, Outcome, show};
+use crate::lang::{Failure, Outcome};
 use crate::limits;
 use crate::poly::UPoly;
 use crate::roots;
@@ -18,7 +19,7 @@ pub fn cosine_and_sine(cx: &Context, argument: &Value) -> Outcome<[Value; 2]> {
         return angle.cosine_and_sine(cx);
     }
     let refusal = |reason: &str| -> Outcome<Failure> {
-        let text = show::abridged(&show::text(cx, argument)?);
+        let text = text::abridged(&text::text(cx, argument)?);
         let form =
             "sin, cos and tan take integer combinations of angles, plus a rational multiple of pi";
         Ok(Failure::new(format!("the sine and the cosine of {text} {reason}")).note(form))

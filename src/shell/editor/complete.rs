@@ -4,7 +4,7 @@ use super::Assistant;
 use super::tokens::{self, KEYWORDS, Kind, Token};
 use crate::commands::{help, library};
 use crate::formats;
-use crate::lang::command::Command;
+use crate::lang::eval::command::Command;
 use rustyline::completion::Pair;
 use std::path::Path;
 

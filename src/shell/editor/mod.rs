@@ -7,7 +7,7 @@ mod tokens;
 use super::protocol::Outline;
 use super::screen;
 use crate::commands::FAMILIES;
-use crate::lang::command::Command;
+use crate::lang::eval::command::Command;
 use crate::lang::{show, syntax};
 use colored::Colorize;
 use rustyline::Context;

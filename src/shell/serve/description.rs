@@ -1,7 +1,7 @@
 //! What a client can learn about this program and its commands.
 
 use crate::commands::{FAMILIES, help};
-use crate::lang::command::{Command, Setting};
+use crate::lang::eval::command::{Command, Setting};
 use serde_json::{Value as Json, json};
 
 /// Wide enough for a docstring.

@@ -88,8 +88,7 @@ fn variables(list: &[Token]) -> Parsed<Vec<String>> {
             Some(some) => names.extend(some),
             None => return fault(extent(part), "expected the name of a variable, or a range"),
         }
-        let count = limits::VARIABLES.check(names.len() as f64);
-        count.or_else(|error| fault(extent(list), error.to_string()))?;
+        super::check_count(&names, extent(list))?;
     }
     Ok(names)
 }

@@ -43,10 +43,14 @@ pub fn names(tokens: &[Token]) -> Parsed<Vec<String>> {
             Some(some) => names.extend(some),
             None => return fault(extent(part), "expected the name of a variable"),
         }
-        let count = limits::VARIABLES.check(names.len() as f64);
-        count.or_else(|error| fault(extent(tokens), error.to_string()))?;
+        check_count(&names, extent(tokens))?;
     }
     Ok(names)
+}
+
+fn check_count(names: &[String], at: std::ops::Range<usize>) -> Parsed<()> {
+    let count = limits::VARIABLES.check(names.len() as f64);
+    count.or_else(|error| fault(at, error.to_string()))
 }
 
 fn indexed_names(tokens: &[Token]) -> Option<Vec<String>> {

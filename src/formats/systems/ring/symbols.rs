@@ -27,8 +27,7 @@ fn add(scope: &mut Scope, new: Vec<String>, statement: &[Token]) -> Parsed<bool>
     let mut all = scope.listing.variables.take().unwrap_or_default();
     all.retain(|name| !new.contains(name));
     all.extend(new);
-    let count = limits::VARIABLES.check(all.len() as f64);
-    count.or_else(|error| fault(at.clone(), error.to_string()))?;
+    super::check_count(&all, at.clone())?;
     scope.listing.characteristic = None;
     scope.declare(all, at).map(|()| true)
 }

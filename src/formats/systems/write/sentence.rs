@@ -3,6 +3,7 @@
 use crate::formats::Connective;
 use crate::formats::systems::Format;
 use crate::poly::Relation;
+use crate::stack::deeper;
 
 pub enum Sentence {
     /// A polynomial with integer coefficients, and how it compares with zero.
@@ -64,7 +65,7 @@ fn text(format: Format, sentence: &Sentence) -> Result<String, String> {
         Format::Qepcad => qepcad,
         _ => redlog,
     };
-    let inner = |own| stacker::maybe_grow(256 << 10, 4 << 20, || text(format, own));
+    let inner = |own| deeper(|| text(format, own));
     Ok(match sentence {
         Sentence::Atom(poly, relation) => {
             let symbol = match relation.symbol() {

@@ -1,8 +1,8 @@
 //! A solver's unknowns are not the ones meant: `I` is among them, or all are bound.
 
 use super::mentions::{Mention, Role};
-use crate::lang::command::{Argument, Command};
 use crate::lang::eval::Interpreter;
+use crate::lang::eval::command::{Argument, Command};
 use crate::lang::show;
 use crate::lang::syntax::Expr;
 use crate::lang::value::{Name, Value};

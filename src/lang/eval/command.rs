@@ -1,11 +1,11 @@
 //! The one description of a command, and the call that its code receives.
 
-use super::eval::Interpreter;
-use super::value::{Name, Value};
-use super::warning::{Topic, Warning};
-use super::{Failure, Outcome, Span};
+use super::Interpreter;
 use crate::context::Context;
 use crate::evidence::Claim;
+use crate::lang::value::{Name, Value};
+use crate::lang::warning::{Topic, Warning};
+use crate::lang::{Failure, Outcome, Span};
 use std::time::Instant;
 
 /// Dispatch, the errors about arguments, and `help` all come from this.

@@ -1,0 +1,6 @@
+//! Room for recursion.
+
+/// Runs one level of a recursion whose depth the input decides, on a new stack if need be.
+pub fn deeper<T>(level: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(512 << 10, 8 << 20, level)
+}
