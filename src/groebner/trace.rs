@@ -259,7 +259,7 @@ impl Trace {
 
     /// Whether a replay is worth a thread, a file or a message.
     pub fn is_heavy(&self) -> bool {
-        self.size() > 20_000
+        self.size() > if cfg!(test) { 500 } else { 20_000 }
     }
 
     /// About how many entries the matrices hold.

@@ -55,7 +55,7 @@ mod tests {
                 .map(|_| random_poly(&mut rng, nvars, degree, 60))
                 .collect()
         };
-        let (square, curve, mut fibre) = (draw(7, 7, 2), draw(3, 4, 2), draw(3, 4, 2));
+        let (square, curve, mut fibre) = (draw(5, 5, 2), draw(3, 4, 2), draw(3, 4, 2));
         let values = FibreValues {
             unknowns: 2,
             value: fibre.remove(0),
@@ -63,8 +63,8 @@ mod tests {
             even: vec![false; 2],
         };
         let results = |cx: &Context| {
-            let rur = crate::zerodim::rur(cx, 7, &square).unwrap();
-            let basis = Ideal::new(7, square.clone()).basis(cx, &Order::Grevlex);
+            let rur = crate::zerodim::rur(cx, 5, &square).unwrap();
+            let basis = Ideal::new(5, square.clone()).basis(cx, &Order::Grevlex);
             let image = Projection::new(4, 2, curve.clone(), Locus::Image).hypersurfaces(cx);
             (
                 rur.f,

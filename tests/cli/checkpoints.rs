@@ -8,10 +8,9 @@ use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 use std::time::Duration;
 
-/// A RUR, a basis, a change of order, and an interpolated hypersurface.
+/// A RUR, a basis, normal forms, and interpolated hypersurfaces.
 pub const SCRIPT: &str = "load(\"katsura\"); solve(katsura(8)); groebner(katsura(9))[-1]; \
-    groebner(katsura(7), order: \"lex\")[1]; \
-    disvar([x^3 + a*x*y + b*y^2 + c*x + 1, y^3 + x^2*y + c*y + b*x + a], [x, y])";
+    reduce([x[i]^9 for i in 1..9], katsura(9))[9]; load(\"cevaline\")";
 pub const LONG: &str = "load(\"katsura\"); solve(katsura(10))";
 
 /// Each with its inode, which changes when it is written again.

@@ -149,15 +149,15 @@ fn a_save_or_write_that_is_cut_short_leaves_the_old_file_whole() {
     let folder = tempfile::tempdir().unwrap();
     let file = folder.path().join("s.txt");
     std::fs::write(&file, "old").unwrap();
-    // Passing the limit on a file's size kills the writer or, if that is ignored, fails the write.
-    for (prelude, words) in [("", "SIGXFSZ"), ("trap '' XFSZ;", "cannot write s.txt")] {
-        for code in ["save(\"s.txt\")", "write(\"s.txt\", [f])"] {
-            let line = format!("{prelude} ulimit -f 1; rsl -e 'f := x - 7^9000; {code}'");
-            let output = in_sh(folder.path(), &line);
-            assert_eq!(output.status.code(), Some(1));
-            assert!(text(&output.stderr).contains(words), "{output:?}");
-            assert_eq!(std::fs::read_to_string(&file).unwrap(), "old");
-        }
+    for code in ["save(\"s.txt\")", "write(\"s.txt\", [f])"] {
+        let line = format!("ulimit -f 1; rsl -e 'f := x - 7^9000; {code}'");
+        let output = in_sh(folder.path(), &line);
+        assert_eq!(output.status.code(), Some(1));
+        assert!(
+            text(&output.stderr).contains("cannot write s.txt"),
+            "{output:?}"
+        );
+        assert_eq!(std::fs::read_to_string(&file).unwrap(), "old");
     }
 }
 

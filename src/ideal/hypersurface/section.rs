@@ -10,8 +10,9 @@ use serde::de::DeserializeOwned;
 use std::hash::Hash;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-/// The lines of one prime make at most this many tasks, each of which is a file in a checkpoint.
-const MOST_TASKS: usize = 256;
+/// A task is a file in a checkpoint, so it gets this much work if that leaves enough of them to share.
+const TASK_WORK: f64 = 20.0 * MILLISECOND;
+const FEWEST_TASKS: usize = 16;
 /// With less work for one prime, the lines are neither kept nor sent away.
 const HEAVY: f64 = if cfg!(test) { 0.0 } else { 20.0 * MILLISECOND };
 
@@ -72,7 +73,9 @@ impl<'a, S: Section> Cutter<'a, S> {
 
     /// The polynomials on each batch of lines. `None` if any line was unlucky.
     pub fn cut(&self, prime: u64, batches: &[Lines]) -> Option<Vec<Vec<Lanes>>> {
-        let size = batches.len().div_ceil(MOST_TASKS);
+        // The estimate varies with the trace, and a resumed run should make the same tasks.
+        let worthwhile = ((TASK_WORK / self.work) as usize).next_power_of_two();
+        let size = worthwhile.min(batches.len().div_ceil(FEWEST_TASKS));
         let tasks: Vec<(u64, Vec<Lines>)> = (batches.chunks(size))
             .map(|own| (prime, own.to_vec()))
             .collect();
