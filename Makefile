@@ -9,11 +9,12 @@ ROUNDS ?= 1000
 SLOW ?= --include-ignored
 # The Python tools, for everything but the program itself.
 VENV ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/rsl-python
+PYTEST = RSL_BINARY=$(abspath $(RSL)) PYTHONDONTWRITEBYTECODE=1 $(VENV)/bin/pytest -q -p no:cacheprovider
 
-# An installed FLINT saves compiling one, if it has the version that the bindings are for.
+# An installed FLINT saves compiling one, if it and GMP, MPFR and MPC have the versions that the bindings are for.
 # SYSTEM_FLINT= ignores it, as the wheel always does.
-SYSTEM_FLINT ?= $(shell pkg-config --exists 'flint >= 3.6' 'flint < 3.7' 'gmp >= 6.3' 'mpfr >= 4.2.2' \
-    2>/dev/null && echo yes)
+SYSTEM_FLINT ?= $(shell pkg-config --exists 'flint >= 3.6' 'flint < 3.7' 'gmp >= 6.3' 'mpfr >= 4.2' 2>/dev/null \
+    && $(CC) -E -dM -include mpc.h - </dev/null 2>/dev/null | grep -q 'MPC_VERSION_MINOR [4-9]' && echo yes)
 BUILT_FLINT := $(or $(CARGO_HOME),$(HOME)/.cargo)/build/rsl-portable/release/build/flint3-sys-*/out/lib/libflint.a
 FLAGS := --release --locked $(if $(SYSTEM_FLINT),--features system-flint)
 
@@ -28,9 +29,9 @@ mpi: tools mpi-tools
 run: build
 	@$(RSL)
 
-test: tools
+test: tools $(VENV)/requirements.txt
 	$(CARGO) test $(FLAGS)
-	$(MAKE) test-python
+	$(PYTEST)
 
 # With three ranks on this host.
 test-mpi: tools mpi-tools
@@ -38,7 +39,7 @@ test-mpi: tools mpi-tools
 	$(CARGO) clippy $(FLAGS) --features mpi --all-targets -- -D warnings
 
 test-python: build $(VENV)/requirements.txt
-	RSL_BINARY=$(abspath $(RSL)) PYTHONDONTWRITEBYTECODE=1 $(VENV)/bin/pytest -q -p no:cacheprovider
+	$(PYTEST)
 
 wheel: tools $(VENV)/requirements.txt
 	$(VENV)/bin/maturin build --release --out target/wheels

@@ -5,6 +5,7 @@
 //! the folder. Whatever is wrong with an entry, it counts as missing.
 
 use crate::context::{Context, Observer};
+use crate::shared;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use std::hash::Hash;
@@ -39,7 +40,11 @@ pub struct Checkpoint {
 }
 
 pub fn encode(value: &impl Serialize) -> Vec<u8> {
-    postcard::to_stdvec(value).expect("the solver's data can be encoded")
+    shared::in_one_message(|| postcard::to_stdvec(value)).expect("the solver's data can be encoded")
+}
+
+pub fn decode<T: DeserializeOwned>(bytes: &[u8]) -> Option<T> {
+    shared::in_one_message(|| postcard::from_bytes(bytes)).ok()
 }
 
 impl Checkpoint {
@@ -66,7 +71,7 @@ impl Checkpoint {
         let path = Some(self.path(key)).filter(|own| own.is_file())?;
         let bytes = std::fs::read(path).ok()?;
         let (checksum, content) = bytes.strip_prefix(HEADER)?.split_first_chunk()?;
-        (*checksum == key.checksum(content)).then(|| postcard::from_bytes(content).ok())?
+        (*checksum == key.checksum(content)).then(|| decode(content))?
     }
 
     /// `content` comes from `encode`.

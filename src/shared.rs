@@ -8,8 +8,9 @@ use std::cell::RefCell;
 use std::collections::HashMap;
 use std::sync::Arc;
 
-/// The parts met so far, by the address that they had when they were written.
-type Parts = HashMap<usize, Arc<dyn Any + Send + Sync>>;
+/// The parts met so far, each with its number: by address while writing, and by number while reading.
+/// No address is written, so equal values give equal bytes.
+type Parts = HashMap<usize, (usize, Arc<dyn Any + Send + Sync>)>;
 
 thread_local! {
     static PARTS: RefCell<Option<Parts>> = const { RefCell::new(None) };
@@ -23,11 +24,15 @@ pub fn in_one_message<T>(code: impl FnOnce() -> T) -> T {
     result
 }
 
-/// Whether the part is new to this message.
-fn remember(address: usize, part: Arc<dyn Any + Send + Sync>) -> bool {
+/// The part's number, and whether it is new to this message.
+fn remember(key: usize, part: Arc<dyn Any + Send + Sync>) -> (usize, bool) {
     PARTS.with_borrow_mut(|parts| {
-        let earlier = parts.as_mut().and_then(|parts| parts.insert(address, part));
-        earlier.is_none()
+        let Some(parts) = parts else {
+            return (0, true);
+        };
+        let next = parts.len();
+        let number = parts.entry(key).or_insert((next, part)).0;
+        (number, number == next)
     })
 }
 
@@ -36,9 +41,8 @@ where
     T: Serialize + Any + Send + Sync,
     S: Serializer,
 {
-    let address = Arc::as_ptr(part).addr();
-    let content = remember(address, part.clone()).then_some(&**part);
-    (address, content).serialize(output)
+    let (number, is_new) = remember(Arc::as_ptr(part).addr(), part.clone());
+    (number, is_new.then_some(&**part)).serialize(output)
 }
 
 pub fn deserialize<'de, T, D>(input: D) -> Result<Arc<T>, D::Error>
@@ -46,13 +50,13 @@ where
     T: Deserialize<'de> + Any + Send + Sync,
     D: Deserializer<'de>,
 {
-    let (address, content) = <(usize, Option<T>)>::deserialize(input)?;
+    let (number, content) = <(usize, Option<T>)>::deserialize(input)?;
     if let Some(part) = content.map(Arc::new) {
-        remember(address, part.clone());
+        remember(number, part.clone());
         return Ok(part);
     }
     PARTS
-        .with_borrow(|parts| parts.as_ref()?.get(&address)?.clone().downcast().ok())
+        .with_borrow(|parts| parts.as_ref()?.get(&number)?.1.clone().downcast().ok())
         .ok_or_else(|| de::Error::custom("a shared part is missing"))
 }
 

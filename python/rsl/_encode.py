@@ -114,8 +114,8 @@ class Encoder:
     def _symbolic(self, value: Any, in_angle: bool) -> Tree:
         kind: str = type(value).__name__
         if getattr(value, "is_Matrix", False):
-            rows: Any = value.tolist() if hasattr(value, "tolist") else None
-            return self.tree(rows or value.as_explicit().tolist())
+            explicit: Any = value if hasattr(value, "tolist") else value.as_explicit()
+            return self.tree(explicit.tolist())
         if value.is_Symbol or value.is_Indexed:
             return self._symbol(value)
         if value.is_Rational:

@@ -3,11 +3,12 @@
 use super::hypersurface::{Elimination, Sampling};
 use crate::groebner::BasisJob;
 use crate::modular::jobs::{Unpacked, unpack};
-use crate::zerodim::RurJob;
+use crate::zerodim::{BoxJob, RurJob};
 
 pub fn unpack_job(name: &str, bytes: &[u8]) -> Option<Unpacked> {
     let kinds = [
         unpack::<RurJob>,
+        unpack::<BoxJob>,
         unpack::<BasisJob>,
         unpack::<Elimination>,
         unpack::<Sampling>,
@@ -63,12 +64,13 @@ mod tests {
             even: vec![false; 2],
         };
         let results = |cx: &Context| {
-            let rur = crate::zerodim::rur(cx, 5, &square).unwrap();
+            let system = crate::poly::System::of_equations(5, square.clone());
+            let solutions = crate::zerodim::solve(cx, &system, 64).unwrap();
+            let boxes = Vec::from_iter(solutions.into_iter().map(|own| own.bounds));
             let basis = Ideal::new(5, square.clone()).basis(cx, &Order::Grevlex);
             let image = Projection::new(4, 2, curve.clone(), Locus::Image).hypersurfaces(cx);
             (
-                rur.f,
-                rur.coords,
+                boxes,
                 basis.unwrap(),
                 image.unwrap(),
                 values.vanishing(cx).unwrap(),
@@ -81,6 +83,6 @@ mod tests {
         };
         assert!(results(&spread) == results(&Context::default()));
         let names = Vec::from_iter(locked(&cluster.0).clone());
-        assert_eq!(names, ["basis", "elimination", "rur", "sampling"]);
+        assert_eq!(names, ["basis", "boxes", "elimination", "rur", "sampling"]);
     }
 }

@@ -1,6 +1,6 @@
 //! The one driver of costly work modulo primes: it feeds threads, a checkpoint and other machines.
 
-use crate::checkpoint::{Checkpoint, Key, encode};
+use crate::checkpoint::{self, Checkpoint, Key, encode};
 use crate::cluster::{Cluster, Parcel, Round};
 use crate::context::{Context, Kernel};
 use rayon::prelude::*;
@@ -34,7 +34,7 @@ pub fn unpack<J: Job>(name: &str, bytes: &[u8]) -> Option<Unpacked> {
 }
 
 fn decode<T: DeserializeOwned>(bytes: &[u8]) -> T {
-    postcard::from_bytes(bytes).expect("all ranks run the same program")
+    checkpoint::decode(bytes).expect("all ranks run the same program")
 }
 
 pub struct Driver<'a, J> {

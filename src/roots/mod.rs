@@ -11,7 +11,7 @@ mod subdivision;
 mod tests;
 
 pub use line::{End, LineSet};
-pub use real::{Bounds, Real, enclosure, separate};
+pub use real::{Bounds, Real, Refinement, enclosure, separate};
 
 use crate::poly::UPoly;
 

@@ -35,6 +35,28 @@ struct Root {
     guard_bits: u64,
 }
 
+/// How far a real has been refined. The polynomial, which may be large, is left out.
+#[derive(Serialize, Deserialize)]
+pub struct Refinement(Form);
+
+impl Real {
+    pub fn refinement(&self) -> Refinement {
+        let mut form = self.0.clone();
+        if let Form::Root(root) = &mut form {
+            root.poly = Arc::new(UPoly::zero());
+        }
+        Refinement(form)
+    }
+
+    /// Takes over the refinement of a copy of this real.
+    pub fn adopt(&mut self, Refinement(mut form): Refinement) {
+        if let (Form::Root(own), Form::Root(refined)) = (&self.0, &mut form) {
+            refined.poly = own.poly.clone();
+        }
+        self.0 = form;
+    }
+}
+
 impl From<Rational> for Real {
     fn from(value: Rational) -> Self {
         Self(Form::Rational(value))

@@ -1,6 +1,7 @@
 //! Systems with finitely many solutions: the quotient algebra, the RUR, and its points.
 
 mod algebra;
+mod boxes;
 mod complex;
 mod element;
 mod family;
@@ -23,9 +24,9 @@ pub use family::Family;
 pub use hermite::hermite;
 pub use point::Point;
 pub use quotient::Quotient;
-#[cfg(any(test, feature = "mpi"))]
-pub use rur::RurJob;
 pub use rur::{Rur, rur};
 pub use solutions::{
     Count, Solution, arrange, count, real_points, real_solutions, solve, with_inverses,
 };
+#[cfg(any(test, feature = "mpi"))]
+pub use {boxes::BoxJob, rur::RurJob};

@@ -4,7 +4,7 @@ use super::rur::{Rur, rur};
 use crate::context::Context;
 use crate::error::Result;
 use crate::poly::{Ball, Poly, UPoly, simplest_between};
-use crate::roots::{self, Bounds, Real};
+use crate::roots::{self, Bounds, Real, Refinement};
 use rug::{Integer, Rational};
 use serde::{Deserialize, Serialize};
 use std::cmp::Ordering;
@@ -20,7 +20,27 @@ pub struct Point {
     guard_bits: u64,
 }
 
+/// What work on a point has found out, without its RUR.
+#[derive(Serialize, Deserialize)]
+pub struct Precision {
+    root: Refinement,
+    guard_bits: u64,
+}
+
 impl Point {
+    pub(super) fn precision(&self) -> Precision {
+        Precision {
+            root: self.root.refinement(),
+            guard_bits: self.guard_bits,
+        }
+    }
+
+    /// Takes over the precision of a copy of this point.
+    pub(super) fn adopt(&mut self, precision: Precision) {
+        self.root.adopt(precision.root);
+        self.guard_bits = precision.guard_bits;
+    }
+
     pub fn new(rur: Arc<Rur>, root: Real) -> Self {
         Self {
             rur,

@@ -1,5 +1,6 @@
 //! The real solutions of a system: filtered by its inequalities, boxed and sorted.
 
+use super::boxes::{RUN, boxes, in_turn};
 use super::point::{Point, ends};
 use super::rur::{Rur, rur};
 use crate::context::Context;
@@ -16,8 +17,6 @@ use std::sync::Arc;
 
 /// Coordinates that are not zero get at least this many leading bits.
 const LEADING_BITS: u64 = 60;
-/// Points are worked on in runs of this length, each learning its precision from the one before.
-const RUN: usize = 6;
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Solution {
@@ -112,18 +111,8 @@ pub fn real_solutions(
 }
 
 fn each_point<T: Send>(points: &mut [Point], work: impl Fn(&mut Point) -> T + Sync) -> Vec<T> {
-    let run = |run: &mut [Point]| {
-        let length = run.len();
-        let result = |index: usize| {
-            let (earlier, rest) = run.split_at_mut(index);
-            if let Some(previous) = earlier.last() {
-                rest[0].learn_from(previous);
-            }
-            work(&mut rest[0])
-        };
-        (0..length).map(result).collect::<Vec<T>>()
-    };
-    points.par_chunks_mut(RUN).flat_map_iter(run).collect()
+    let runs = points.par_chunks_mut(RUN);
+    runs.flat_map_iter(|run| in_turn(run, &work)).collect()
 }
 
 /// The address of a RUR, and the number of a variable or of a condition.
@@ -230,22 +219,14 @@ impl Solution {
 /// All must satisfy `conditions`.
 pub fn arrange(
     cx: &Context,
-    mut points: Vec<Point>,
+    points: Vec<Point>,
     conditions: &[Condition],
     bits: u64,
 ) -> Result<Vec<Solution>> {
     cx.progress("coordinates", 0, 0);
     let bits = bits.max(LEADING_BITS);
-    let boxes = each_point(&mut points, |point| {
-        point
-            .balls(bits + 16)
-            .iter()
-            .map(|ball| ends(ball, bits))
-            .collect()
-    });
-    let mut solutions: Vec<Solution> = points
+    let mut solutions: Vec<Solution> = boxes(cx, points, bits)
         .into_iter()
-        .zip(boxes)
         .map(|(point, bounds)| Solution {
             point,
             bounds,
