@@ -69,8 +69,18 @@ fn by_cells(cx: &Context, factors: &[Poly], unknowns: usize) -> Result<Formula> 
         witness: false,
         shortcuts: true,
     };
+    let shrunk = |v: usize| Poly::variable(unknowns, v).scale(&(31, 32).into());
+    let inward: Vec<Poly> = (0..unknowns).map(shrunk).collect();
     let is_stable = |sample: &[Rational]| {
         let instance = poly.specialise_from(unknowns, sample).select(&own);
+        // A zero inside the open polydisc survives small changes, by Rouché's theorem.
+        if !instance.is_zero()
+            && test
+                .run(&quiet, &instance.compose(unknowns, &inward))?
+                .is_some()
+        {
+            return Ok(Verdict::Generic(false));
+        }
         let stable = !instance.is_zero() && test.run(&quiet, &instance)?.is_none();
         // The region is open, so only an unstable point can be an exception.
         Ok(match stable || !boundary.may_hold(&quiet, sample)? {
