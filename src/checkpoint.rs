@@ -16,7 +16,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use xxhash_rust::xxh3::Xxh3;
 
 /// The number must rise when any stored type changes its layout or its meaning.
-const HEADER: &[u8] = b"rsl checkpoint, format 1\n";
+const HEADER: &[u8] = b"rsl checkpoint, format 2\n";
 
 #[derive(Clone, Copy, Hash)]
 pub struct Key(u128);

@@ -2,16 +2,17 @@
 //! The lanes of a vector hold eight rows, reduced together.
 
 use super::matrix::Matrix;
-use super::table::ABSENT;
 use crate::lock::locked;
-use crate::modular::{LANES, LaneField, Lanes, Mask, SparseRow};
+use crate::modular::sparse::{Family, Row, SparseRow};
+use crate::modular::{Accumulator, LANES, LaneField, Lanes, Mask, Multiple};
 use crate::random::Rng;
+use std::ops::Range;
+use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::{Acquire, Release};
-use std::sync::atomic::{AtomicU32, AtomicUsize};
 use std::sync::{Mutex, OnceLock};
 
-/// The columns and the values of a row.
-pub type RowView<'a> = (&'a [u32], &'a [u64]);
+/// A row's lead, the columns of its tail, and all its values.
+pub type RowView<'a> = (u32, &'a [u32], &'a [u64]);
 
 /// What goes into the lanes for one sweep.
 pub enum Load<'a> {
@@ -28,6 +29,8 @@ struct Swept {
     rest: SparseRow<Lanes>,
     /// The reducers that were used, each with the lanes that needed it.
     used: Vec<(u32, Mask)>,
+    /// The number of families that it was reduced by.
+    known: usize,
 }
 
 /// What a trace needs to know of an elimination.
@@ -48,7 +51,7 @@ impl Record {
 
 /// Dense rows of zeros, kept from one matrix to the next.
 #[derive(Default)]
-pub struct Scratch(Mutex<Vec<Vec<Lanes>>>);
+pub struct Scratch(Mutex<Vec<Accumulator>>);
 
 pub struct Echelon<'a> {
     pub field: &'a LaneField,
@@ -56,10 +59,9 @@ pub struct Echelon<'a> {
     pub learns: bool,
     coefficients: &'a [Vec<u64>],
     scratch: &'a Scratch,
-    /// As in the matrix; the new rows are numbered after the reducers.
-    pivots: Vec<AtomicU32>,
-    new_rows: Vec<OnceLock<SparseRow<u64>>>,
-    new_count: AtomicUsize,
+    /// The new rows. Each is zero in the leads of its own and of earlier families.
+    families: Vec<OnceLock<Family<u64>>>,
+    family_count: AtomicUsize,
     /// Rows are added only under this lock.
     record: Mutex<Record>,
 }
@@ -78,12 +80,11 @@ impl<'a> Echelon<'a> {
             learns,
             coefficients,
             scratch,
-            pivots: matrix.pivots.iter().map(|&pivot| pivot.into()).collect(),
-            new_rows: matrix.rows.iter().map(|_| OnceLock::new()).collect(),
-            new_count: AtomicUsize::new(0),
+            families: matrix.rows.list.iter().map(|_| OnceLock::new()).collect(),
+            family_count: AtomicUsize::new(0),
             record: Mutex::new(Record {
                 sources: Vec::new(),
-                used_reducers: vec![false; matrix.reducers.len()],
+                used_reducers: vec![false; matrix.reducers.links.len()],
             }),
         }
     }
@@ -93,64 +94,80 @@ impl<'a> Echelon<'a> {
         std::mem::take(&mut locked(&self.record))
     }
 
-    /// The monic rows that lead in columns without a reducer. Each is reduced by those before it.
+    pub fn row(&self, index: usize) -> RowView<'a> {
+        let row = &self.matrix.rows.list[index];
+        (
+            row.lead,
+            self.matrix.rows.tail(row),
+            &self.coefficients[row.poly],
+        )
+    }
+
+    /// The monic rows that lead in columns without a reducer. With a record, they come in its order.
     pub fn added_rows(&self) -> Vec<RowView<'_>> {
-        let rows = self.new_rows.iter().map_while(OnceLock::get);
-        rows.map(|row| (&row.columns[..], &row.values[..]))
-            .collect()
+        let mut rows: Vec<(usize, RowView)> = Vec::new();
+        for family in self.families(0..self.family_count.load(Acquire)) {
+            for own in &family.members {
+                rows.push((own.index, (own.lead, family.tail(own), &own.values)));
+            }
+        }
+        rows.sort_by_key(|own| own.0);
+        rows.into_iter().map(|own| own.1).collect()
+    }
+
+    fn families(&self, range: Range<usize>) -> impl Iterator<Item = &Family<u64>> {
+        self.families[range].iter().map_while(OnceLock::get)
     }
 
     /// Adds what is new in each lane, and returns the lanes in which there was anything.
     ///
-    /// No two rows lead in one column: the sweep runs without the lock, so it is repeated under the
-    /// lock if another thread has added a row meanwhile. A row is stored before its pivot is published.
+    /// No two rows lead in one column: the sweep runs without the lock, so the families that other
+    /// threads have added meanwhile are eliminated under it. A family is stored before it is counted.
     pub fn absorb(&self, load: &Load) -> Mask {
-        let known = self.new_count.load(Acquire);
-        let Swept { mut rest, used } = self.sweep(|dense| self.load(dense, load));
+        let Swept {
+            mut rest,
+            used,
+            known,
+        } = self.sweep(load);
         if rest.columns.is_empty() {
             return Mask(0);
         }
         let mut record = locked(&self.record);
-        let mut count = self.new_count.load(Acquire);
+        let mut count = self.family_count.load(Acquire);
         if count > known {
-            let reload = |dense: &mut [Lanes]| {
-                for (&column, &value) in rest.columns.iter().zip(&rest.values) {
-                    dense[column as usize] = value;
-                }
-                rest.columns[0] as usize
-            };
-            rest = self.sweep(reload).rest;
+            self.with_scratch(|dense| {
+                dense.fill(&rest.columns, &rest.values);
+                rest = self.finish(dense, rest.columns[0], known..count);
+            });
         }
         let useful = self.separate_lanes(&mut rest);
-        for lane in useful.lanes() {
-            let row =
-                self.new_rows[count].get_or_init(|| with_lane(SparseRow::default(), &rest, lane));
-            let pivot = self.matrix.reducers.len() + count;
-            self.pivots[row.columns[0] as usize].store(pivot as u32, Release);
+        let row = |lane: usize| with_lane(SparseRow::default(), &rest, lane);
+        for family in Family::sort(useful.lanes().map(row).collect(), record.sources.len()) {
+            self.families[count].get_or_init(|| family);
             count += 1;
-            if let Load::Rows(rows) = load {
-                record.sources.push(rows[lane]);
-            }
         }
-        self.new_count.store(count, Release);
+        if let Load::Rows(rows) = load {
+            record.sources.extend(useful.lanes().map(|lane| rows[lane]));
+        }
+        self.family_count.store(count, Release);
         record.note_used(&used, useful);
         useful
     }
 
     /// The lanes that do not reduce to zero. Nothing is added.
     pub fn probe(&self, load: &Load) -> Mask {
-        let rest = self.sweep(|dense| self.load(dense, load)).rest;
+        let rest = self.sweep(load).rest;
         let masks = rest.values.iter().map(Lanes::nonzero);
         Mask(masks.fold(0, |any, mask| any | mask.0))
     }
 
     /// Reduces the tails of at most eight monic rows.
     pub fn reduce_tails(&self, rows: &[RowView]) -> Vec<SparseRow<u64>> {
-        let swept = self.sweep(|dense| self.load(dense, &Load::Tails(rows)));
+        let swept = self.sweep(&Load::Tails(rows));
         locked(&self.record).note_used(&swept.used, Mask::ALL);
-        let reduced = |(lane, (columns, _)): (usize, &RowView)| {
+        let reduced = |(lane, row): (usize, &RowView)| {
             let lead = SparseRow {
-                columns: vec![columns[0]],
+                columns: vec![row.0],
                 values: vec![1],
             };
             with_lane(lead, &swept.rest, lane)
@@ -176,91 +193,102 @@ impl<'a> Echelon<'a> {
     }
 
     /// Returns a column before which `dense` is zero.
-    fn load(&self, dense: &mut [Lanes], load: &Load) -> usize {
-        let row = |index: usize| {
-            let row = &self.matrix.rows[index];
-            (&row.columns[..], &self.coefficients[row.poly][..])
-        };
-        let mut start = dense.len();
-        let mut store = |lane: usize, (columns, values): RowView| {
-            for (&column, &value) in columns.iter().zip(values) {
-                dense[column as usize].0[lane] = value;
-                start = start.min(column as usize);
-            }
-        };
-        let weighted = |weight: Lanes, index: usize| (weight, row(index).0, row(index).1);
+    fn load(&self, dense: &mut Accumulator, load: &Load) -> u32 {
         match *load {
-            Load::Rows(rows) => rows
-                .iter()
-                .enumerate()
-                .for_each(|(lane, &index)| store(lane, row(index))),
-            Load::Tails(rows) => rows
-                .iter()
-                .enumerate()
-                .for_each(|(lane, row)| store(lane, (&row.0[1..], &row.1[1..]))),
+            Load::Rows(rows) => {
+                let fill = |(lane, &index): (usize, &usize)| {
+                    let (lead, tail, values) = self.row(index);
+                    dense.fill_lane(lane, &[lead], values);
+                    dense.fill_lane(lane, tail, &values[1..]);
+                    // The terms of a generator come in any order.
+                    tail.iter().fold(lead, |least, &column| least.min(column))
+                };
+                rows.iter().enumerate().map(fill).fold(u32::MAX, u32::min)
+            }
+            Load::Tails(rows) => {
+                let fill = |(lane, &(lead, tail, values)): (usize, &RowView)| {
+                    dense.fill_lane(lane, tail, &values[1..]);
+                    lead
+                };
+                rows.iter().enumerate().map(fill).fold(u32::MAX, u32::min)
+            }
             Load::Mixture(rows, seed) => {
                 let mut rng = Rng::new(seed);
-                self.field.sub_rows(
-                    dense,
-                    &mut rows
-                        .iter()
-                        .map(|&index| weighted(self.field.random(&mut rng), index)),
-                );
-                start = 0;
+                self.mix(dense, rows, || self.field.random(&mut rng));
+                0
             }
             Load::Samples(runs, seed) => {
                 let mut rng = Rng::new(seed);
-                let members = runs
-                    .iter()
-                    .enumerate()
-                    .flat_map(|(lane, run)| run.iter().map(move |&index| (lane, index)));
-                let mut rows = members.map(|(lane, index)| {
-                    let mut weight = Lanes::ZERO;
-                    weight.0[lane] = rng.below(self.field.primes[0]);
-                    weighted(weight, index)
-                });
-                self.field.sub_rows(dense, &mut rows);
-                start = 0;
+                for (lane, run) in runs.iter().enumerate() {
+                    self.mix(dense, run, || {
+                        let mut weight = Lanes::ZERO;
+                        weight.0[lane] = rng.below(self.field.primes[0]);
+                        weight
+                    });
+                }
+                0
             }
         }
-        start
     }
 
-    /// `fill` writes a dense row, and returns a column before which it is zero.
-    fn sweep(&self, fill: impl FnOnce(&mut [Lanes]) -> usize) -> Swept {
+    /// Subtracts a multiple of each row.
+    fn mix(&self, dense: &mut Accumulator, indices: &[usize], mut weight: impl FnMut() -> Lanes) {
+        let all = &self.matrix.rows;
+        let mut rows: Vec<&Row> = indices.iter().map(|&index| &all.list[index]).collect();
+        rows.sort_unstable_by_key(|row| (row.strip, row.length));
+        let mut tails: Vec<Multiple<u64>> = Vec::new();
+        for group in rows.chunk_by(|a, b| a.strip == b.strip) {
+            tails.clear();
+            for row in group {
+                let (weight, (lead, tail)) = (weight(), self.coefficients[row.poly].split_at(1));
+                dense.subtract(self.field, &[row.lead], &[(weight, lead)]);
+                tails.push((weight, tail));
+            }
+            dense.subtract(self.field, &all.strips[group[0].strip as usize], &tails);
+        }
+    }
+
+    /// `work` must leave the row zero.
+    fn with_scratch<T>(&self, work: impl FnOnce(&mut Accumulator) -> T) -> T {
         let mut dense = locked(&self.scratch.0).pop().unwrap_or_default();
-        dense.resize(self.pivots.len(), Lanes::ZERO);
-        let start = fill(&mut dense);
-        let swept = self.reduce(&mut dense, start);
+        dense.widen(self.matrix.reducers.width());
+        let result = work(&mut dense);
         locked(&self.scratch.0).push(dense);
-        swept
+        result
     }
 
-    fn reduce(&self, dense: &mut [Lanes], start: usize) -> Swept {
-        let reducers = &self.matrix.reducers;
-        let mut used = Vec::new();
-        let rest = self.field.sweep(
-            dense,
-            start,
-            #[inline(always)]
-            |column, value| {
-                let pivot = self.pivots[column].load(Acquire);
-                if pivot == ABSENT {
-                    return None;
-                }
-                let Some(reducer) = reducers.get(pivot as usize) else {
-                    let row = self.new_rows[pivot as usize - reducers.len()]
-                        .get()
-                        .expect("a row is stored before its pivot");
-                    return Some((&row.columns[1..], &row.values[1..]));
-                };
+    fn sweep(&self, load: &Load) -> Swept {
+        self.with_scratch(|dense| {
+            let start = self.load(dense, load);
+            let mut used: Vec<(u32, Mask)> = Vec::new();
+            let note = |reducer: usize, multiplier: &Lanes| {
                 if self.learns {
-                    used.push((pivot, value.nonzero()));
+                    used.push((reducer as u32, multiplier.nonzero()));
                 }
-                Some((&reducer.columns[1..], &self.coefficients[reducer.poly][1..]))
-            },
-        );
-        Swept { rest, used }
+            };
+            dense.sweep(
+                self.field,
+                (&self.matrix.reducers, self.coefficients),
+                start,
+                note,
+            );
+            let known = self.family_count.load(Acquire);
+            let rest = self.finish(dense, start, 0..known);
+            Swept { rest, used, known }
+        })
+    }
+
+    /// What these families leave of a row in the free columns from `start` on.
+    fn finish(
+        &self,
+        dense: &mut Accumulator,
+        start: u32,
+        families: Range<usize>,
+    ) -> SparseRow<Lanes> {
+        dense.eliminate(self.field, self.families(families));
+        let mut rest = SparseRow::default();
+        dense.collect(self.field, self.matrix.reducers.free_from(start), &mut rest);
+        rest
     }
 }
 

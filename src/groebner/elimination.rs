@@ -2,7 +2,8 @@
 //! combinations stand in for them.
 
 use super::echelon::{Echelon, Load, RowView};
-use crate::modular::{LANES, SparseRow};
+use crate::modular::LANES;
+use crate::modular::sparse::SparseRow;
 use crate::random::Rng;
 use rayon::prelude::*;
 use std::sync::atomic::Ordering::Relaxed;
@@ -36,7 +37,7 @@ impl<'a> Elimination<'a> {
     ///
     /// The set does not depend on the threads. Its order is that of the record, if there is one.
     pub fn new_rows(&self, rng: &mut Rng) -> Vec<SparseRow<u64>> {
-        let mut pending: Vec<usize> = (0..self.echelon.matrix.rows.len()).collect();
+        let mut pending: Vec<usize> = (0..self.echelon.matrix.rows.list.len()).collect();
         loop {
             pending.drain(..self.absorb_while_fertile(&pending));
             if pending.is_empty() {

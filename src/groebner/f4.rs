@@ -2,15 +2,16 @@
 
 use super::echelon::{Echelon, RowView, Scratch};
 use super::elimination::Elimination;
-use super::matrix::{Matrix, Preprocessor, Product, Row};
+use super::matrix::{Matrix, Preprocessor, Product};
 use super::monomial::{Layout, Stop, widening};
 use super::pairs::Pairs;
-use super::table::ABSENT;
-use super::trace::{Step, Trace};
+use super::supports::Supports;
+use super::trace::{Element, Step, Trace};
 use crate::checkpoint::{Key, encode};
 use crate::context::Context;
 use crate::error::Result;
-use crate::modular::{LaneField, Lanes, SparseRow};
+use crate::modular::sparse::{Family, Row, Rows, SparseRow};
+use crate::modular::{LaneField, Lanes};
 use crate::poly::Order;
 use crate::random::Rng;
 use serde::{Deserialize, Serialize};
@@ -104,13 +105,13 @@ impl Problem {
             let mut run = Run {
                 layout: layout.clone(),
                 field: LaneField::uniform(cx.kernel, prime),
-                monomials: self.supports.iter().map(|_| Vec::new()).collect(),
+                supports: Supports::new(layout.words),
                 coefficients: coefficients.to_vec(),
                 scratch: Scratch::default(),
                 rng: cx.rng("combinations", &prime),
                 steps: learn.then(Vec::new),
             };
-            let generators: Supports = self.supports.iter().cloned().enumerate().collect();
+            let generators: Listed = self.supports.iter().cloned().enumerate().collect();
             let basis = match self.order.blocks(self.nvars).len() {
                 1 => run.minimal_basis(cx, layout, generators)?,
                 _ => run.by_homogenising(cx, layout, generators)?,
@@ -124,7 +125,8 @@ struct Run {
     layout: Layout,
     field: LaneField,
     /// Every polynomial so far: the generators first.
-    monomials: Vec<Vec<u64>>,
+    supports: Supports,
+    /// They may be zero, but for the lead of a basis element.
     coefficients: Vec<Vec<u64>>,
     scratch: Scratch,
     rng: Rng,
@@ -132,7 +134,7 @@ struct Run {
 }
 
 /// Some of a run's polynomials, by number, each with exponent vectors for its coefficients.
-type Supports = Vec<(usize, Vec<u32>)>;
+type Listed = Vec<(usize, Vec<u32>)>;
 
 impl Run {
     /// An order that eliminates can drive the degrees far above those of the result. The grevlex
@@ -141,7 +143,7 @@ impl Run {
         &mut self,
         cx: &Context,
         target: Layout,
-        generators: Supports,
+        generators: Listed,
     ) -> std::result::Result<Vec<usize>, Stop> {
         let (n, bits) = (target.nvars(), target.bits);
         let mut basis =
@@ -173,14 +175,11 @@ impl Run {
     }
 
     /// `rewrite` is given each term, and the degree of the leading one.
-    fn rewritten(&self, polys: &[usize], rewrite: impl Fn(&[u32], u32, &mut Vec<u32>)) -> Supports {
+    fn rewritten(&self, polys: &[usize], rewrite: impl Fn(&[u32], u32, &mut Vec<u32>)) -> Listed {
         let one = |&poly: &usize| {
             let (degree, mut exponents) = (self.layout.degree(self.lead(poly)) as u32, Vec::new());
-            for term in self
-                .layout
-                .unpack(&self.monomials[poly])
-                .chunks(self.layout.nvars())
-            {
+            let monomials: Vec<u64> = self.supports.terms(poly).flatten().copied().collect();
+            for term in self.layout.unpack(&monomials).chunks(self.layout.nvars()) {
                 rewrite(term, degree, &mut exponents);
             }
             (poly, exponents)
@@ -189,10 +188,14 @@ impl Run {
     }
 
     /// Changes the layout. Only the listed polynomials stay usable.
-    fn adopt(&mut self, layout: Layout, polys: &Supports) -> std::result::Result<(), Stop> {
-        self.monomials.fill(Vec::new());
+    fn adopt(&mut self, layout: Layout, polys: &Listed) -> std::result::Result<(), Stop> {
+        let mut all: Vec<&[u32]> = vec![&[]; self.coefficients.len()];
         for (poly, exponents) in polys {
-            self.monomials[*poly] = layout.pack_all(exponents)?;
+            all[*poly] = exponents;
+        }
+        self.supports = Supports::new(layout.words);
+        for exponents in all {
+            self.supports.push(&layout.pack_all(exponents)?);
         }
         self.layout = layout;
         Ok(())
@@ -215,33 +218,48 @@ impl Run {
                 .all(|&e| e == 0)
         });
         self.interreduce(&mut basis)?;
-        let trace = Trace::new(
-            self.steps.unwrap_or_default(),
-            basis.clone(),
-            self.monomials.len(),
-        );
-        let take = |polys: &mut [Vec<u64>]| {
-            basis
-                .iter()
-                .map(|&poly| std::mem::take(&mut polys[poly]))
-                .collect()
-        };
-        let shape = Shape {
-            layout: self.layout,
-            polys: take(&mut self.monomials),
-        };
-        Ok((
-            ModularBasis {
-                prime: self.field.primes[0],
-                shape,
-                coefficients: take(&mut self.coefficients),
+        let mut coefficients: Vec<Vec<u64>> = basis
+            .iter()
+            .map(|&poly| std::mem::take(&mut self.coefficients[poly]))
+            .collect();
+        let trim = |(&poly, values): (&usize, &mut Vec<u64>)| self.trim(poly, values);
+        let (elements, polys) = basis.iter().zip(&mut coefficients).map(trim).unzip();
+        let steps = self.steps.unwrap_or_default();
+        let basis = ModularBasis {
+            prime: self.field.primes[0],
+            shape: Shape {
+                layout: self.layout,
+                polys,
             },
-            trace,
-        ))
+            coefficients,
+        };
+        Ok((basis, Trace::new(steps, elements, self.supports.count())))
+    }
+
+    /// Takes the zeros out of a polynomial's values, and gives the monomials of the others.
+    fn trim(&self, poly: usize, values: &mut Vec<u64>) -> (Element, Vec<u64>) {
+        let places = 0..values.len() as u32;
+        let zeros: Vec<u32> = places
+            .filter(|&place| values[place as usize] == 0)
+            .collect();
+        let tail = self.supports.monomials(self.supports.tail(poly));
+        let (mut monomials, words) = (self.lead(poly).to_vec(), self.layout.words);
+        monomials.reserve_exact(tail.len() - zeros.len() * words);
+        let mut start = 0;
+        for end in zeros
+            .iter()
+            .map(|&place| place as usize)
+            .chain([values.len()])
+        {
+            monomials.extend_from_slice(&tail[start * words..(end - 1) * words]);
+            start = end;
+        }
+        values.retain(|&value| value != 0);
+        (Element { poly, zeros }, monomials)
     }
 
     fn lead(&self, poly: usize) -> &[u64] {
-        &self.monomials[poly][..self.layout.words]
+        self.supports.lead(poly)
     }
 
     fn itself(&self, poly: usize) -> Product {
@@ -252,11 +270,7 @@ impl Run {
     }
 
     fn preprocessor(&self, basis: Vec<usize>) -> Preprocessor<'_> {
-        Preprocessor::new(
-            &self.layout,
-            self.monomials.iter().map(Vec::as_slice).collect(),
-            basis,
-        )
+        Preprocessor::new(&self.layout, &self.supports, basis)
     }
 
     fn echelon<'a>(&'a self, matrix: &'a Matrix) -> Echelon<'a> {
@@ -274,20 +288,18 @@ impl Run {
         &mut self,
         cx: &Context,
         layout: Layout,
-        generators: Supports,
+        generators: Listed,
     ) -> std::result::Result<Vec<usize>, Stop> {
         self.adopt(layout.clone(), &generators)?;
         let layout = &layout;
-        let degree_of = |poly: &[u64]| {
-            poly.chunks(layout.words)
+        let degree_of = |poly: usize| {
+            self.supports
+                .terms(poly)
                 .map(|term| layout.degree(term))
                 .max()
         };
-        let mut waiting: Vec<(u64, usize)> = self
-            .monomials
-            .iter()
-            .enumerate()
-            .filter_map(|(index, poly)| Some((degree_of(poly)?, index)))
+        let mut waiting: Vec<(u64, usize)> = (0..self.supports.count())
+            .filter_map(|poly| Some((degree_of(poly)?, poly)))
             .collect();
         let mut pairs = Pairs::new(layout);
         while let Some(degree) = waiting
@@ -311,8 +323,11 @@ impl Run {
             let record = echelon.into_record();
             let outputs = self.store(&matrix, new_rows);
             // A greater lead goes in first, so that a lead that divides it makes it redundant.
-            let mut by_lead: Vec<(usize, usize)> =
-                outputs.iter().map(|row| (row.lead(), row.poly)).collect();
+            let mut by_lead: Vec<(usize, usize)> = outputs
+                .list
+                .iter()
+                .map(|row| (row.lead as usize, row.poly))
+                .collect();
             by_lead.sort_unstable();
             let mut add_pairs = || {
                 pairs.extend(by_lead.iter().map(|&(_, poly)| (poly, self.lead(poly))));
@@ -320,15 +335,8 @@ impl Run {
             let (large, learns) = (matrix.is_large(), self.steps.is_some());
             // Even to free a large matrix takes time.
             let retire = move || {
-                let source = |&index: &usize| matrix.rows[index].clone();
-                let rows = learns.then(|| record.sources.iter().map(source).collect())?;
-                Some(Step::new(
-                    matrix,
-                    &record.used_reducers,
-                    rows,
-                    outputs,
-                    false,
-                ))
+                let (used, sources) = (record.used_reducers, record.sources);
+                learns.then(|| Step::new(matrix, &used, sources, outputs, false))
             };
             let (step, ()) = if large {
                 rayon::join(retire, add_pairs)
@@ -357,7 +365,7 @@ impl Run {
             let lcm = self.layout.pack_all(&self.layout.unpack(&bare))?;
             halves.extend(members.map(|poly| (lcm.clone(), poly)));
         }
-        let size = |poly: usize| (self.monomials[poly].len(), poly);
+        let size = |poly: usize| (self.supports.tail(poly).length, poly);
         halves.sort_by(|a, b| {
             self.layout
                 .compare(&a.0, &b.0)
@@ -380,59 +388,68 @@ impl Run {
         Ok((reducers, rows))
     }
 
-    fn store(&mut self, matrix: &Matrix, rows: Vec<SparseRow<u64>>) -> Vec<Row> {
+    /// Makes polynomials of the rows, and returns those in the same order.
+    fn store(&mut self, matrix: &Matrix, rows: Vec<SparseRow<u64>>) -> Rows {
         let words = self.layout.words;
-        let store = |SparseRow { columns, values }: SparseRow<u64>| {
-            let mut monomials = Vec::with_capacity(columns.len() * words);
-            super::monomial::unrolled!(words, |words| {
-                for &column in &columns {
-                    monomials
-                        .extend_from_slice(&matrix.monomials[column as usize * words..][..words]);
-                }
-            });
-            self.monomials.push(monomials);
-            self.coefficients.push(values);
-            Row {
-                poly: self.monomials.len() - 1,
-                columns,
+        let monomial = |column: u32| &matrix.monomials[column as usize * words..][..words];
+        let (mut strips, mut list): (Vec<Vec<u32>>, Vec<Option<Row>>) =
+            (Vec::new(), vec![None; rows.len()]);
+        for Family { columns, members } in Family::sort(rows, 0) {
+            let mut monomials: Vec<u64> = Vec::with_capacity(columns.len() * words);
+            columns
+                .iter()
+                .for_each(|&column| monomials.extend(monomial(column)));
+            self.supports.begin_family(monomials);
+            for member in members {
+                let length = member.values.len() - 1;
+                list[member.index] = Some(Row {
+                    poly: self.supports.count(),
+                    lead: member.lead,
+                    strip: strips.len() as u32,
+                    length: length as u32,
+                });
+                self.supports.push_member(monomial(member.lead), length);
+                self.coefficients.push(member.values);
             }
-        };
-        rows.into_iter().map(store).collect()
+            strips.push(columns);
+        }
+        let list = list.into_iter().flatten().collect();
+        Rows { strips, list }
     }
 
     /// Replaces each element that has a reducible tail.
     fn interreduce(&mut self, basis: &mut [usize]) -> std::result::Result<(), Stop> {
         let products: Vec<Product> = basis.iter().map(|&poly| self.itself(poly)).collect();
-        let matrix = self.preprocessor(basis.to_vec()).build(&products, &[])?;
-        let reducible = |&index: &usize| {
-            matrix.reducers[index].columns[1..]
+        let matrix = self.preprocessor(basis.to_vec()).build(&[], &products)?;
+        let mut is_free = vec![false; matrix.reducers.width()];
+        matrix
+            .reducers
+            .free
+            .iter()
+            .for_each(|&column| is_free[column as usize] = true);
+        let free_end = |strip: &Vec<u32>| {
+            strip
                 .iter()
-                .any(|&c| matrix.pivots[c as usize] != ABSENT)
+                .rev()
+                .take_while(|&&own| is_free[own as usize])
+                .count()
         };
-        let indices: Vec<usize> = (0..basis.len()).filter(reducible).collect();
-        let rows: Vec<Row> = indices
-            .iter()
-            .map(|&index| matrix.reducers[index].clone())
-            .collect();
-        let tails: Vec<RowView> = rows
-            .iter()
-            .map(|row| (&row.columns[..], &self.coefficients[row.poly][..]))
-            .collect();
+        let free_ends: Vec<usize> = matrix.rows.strips.iter().map(free_end).collect();
+        let is_reducible = |&index: &usize| {
+            let row = matrix.rows.list[index];
+            row.length as usize > free_ends[row.strip as usize]
+        };
+        let indices: Vec<usize> = (0..basis.len()).filter(is_reducible).collect();
         let echelon = self.echelon(&matrix);
+        let tails: Vec<RowView> = indices.iter().map(|&index| echelon.row(index)).collect();
         let reduced = Elimination::new(&echelon).reduce_tails(&tails);
-        let record = echelon.into_record();
+        let used = echelon.into_record().used_reducers;
         let outputs = self.store(&matrix, reduced);
-        for (index, output) in indices.into_iter().zip(&outputs) {
+        for (&index, output) in indices.iter().zip(&outputs.list) {
             basis[index] = output.poly;
         }
         if let Some(steps) = &mut self.steps {
-            steps.push(Step::new(
-                matrix,
-                &record.used_reducers,
-                rows,
-                outputs,
-                true,
-            ));
+            steps.push(Step::new(matrix, &used, indices, outputs, true));
         }
         Ok(())
     }

@@ -15,6 +15,7 @@ mod pairs;
 mod pilot;
 mod rewriter;
 pub mod staircase;
+mod supports;
 mod table;
 #[cfg(test)]
 mod tests;

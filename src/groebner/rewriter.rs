@@ -1,76 +1,90 @@
 //! Normal forms by a finished basis. The matrix is built once and serves every prime.
 
 use super::f4::Shape;
-use super::matrix::{Matrix, Preprocessor, Product};
+use super::matrix::{Preprocessor, Product};
 use super::monomial::{Layout, Stop, widening};
+use super::supports::Supports;
 use crate::error::Result;
-use crate::modular::{LaneField, Lanes, SparseRow};
+use crate::modular::sparse::{SparseRow, Triangle};
+use crate::modular::{Accumulator, LaneField, Lanes};
 use serde::{Deserialize, Serialize};
 
 #[derive(Serialize, Deserialize)]
 pub struct Rewriter {
     layout: Layout,
-    matrix: Matrix,
+    /// Of each column.
+    monomials: Vec<u64>,
+    reducers: Triangle,
+    targets: Vec<Vec<u32>>,
 }
 
 impl Rewriter {
     /// Prepares to reduce any polynomial with one of the supports in `targets`.
     pub fn new(shape: &Shape, targets: &[&[u32]]) -> Result<Self> {
-        widening(
-            &shape.layout.order,
-            shape.nvars(),
-            shape.layout.bits,
-            |layout| {
-                let same = layout.bits == shape.layout.bits;
-                let repacked = (0..shape.polys.len())
-                    .filter(|_| !same)
-                    .map(|poly| layout.pack_all(&shape.exponents(poly)));
-                let packed = repacked.chain(targets.iter().map(|target| layout.pack_all(target)));
-                let packed = packed.collect::<std::result::Result<Vec<Vec<u64>>, Stop>>()?;
-                let polys: Vec<&[u64]> = shape
-                    .polys
-                    .iter()
-                    .filter(|_| same)
-                    .chain(&packed)
-                    .map(Vec::as_slice)
-                    .collect();
-                let itself = |poly: usize| Product {
-                    poly,
-                    multiplier: vec![0; layout.words],
-                };
-                let rows: Vec<Product> = (shape.polys.len()..polys.len()).map(itself).collect();
-                let matrix = Preprocessor::new(&layout, polys, (0..shape.polys.len()).collect())
-                    .build(&[], &rows)?;
-                Ok(Self { layout, matrix })
-            },
-        )
+        let Layout { order, bits, .. } = &shape.layout;
+        widening(order, shape.nvars(), *bits, |layout| {
+            Self::with_layout(layout, shape, targets)
+        })
+    }
+
+    fn with_layout(
+        layout: Layout,
+        shape: &Shape,
+        targets: &[&[u32]],
+    ) -> std::result::Result<Self, Stop> {
+        let mut supports = Supports::new(layout.words);
+        for (poly, monomials) in shape.polys.iter().enumerate() {
+            if layout.bits == shape.layout.bits {
+                supports.push(monomials);
+            } else {
+                supports.push(&layout.pack_all(&shape.exponents(poly))?);
+            }
+        }
+        let mut products: Vec<Product> = Vec::new();
+        for target in targets.iter().filter(|target| !target.is_empty()) {
+            products.push(Product {
+                poly: supports.count(),
+                multiplier: vec![0; layout.words],
+            });
+            supports.push(&layout.pack_all(target)?);
+        }
+        let basis = (0..shape.polys.len()).collect();
+        let matrix = Preprocessor::new(&layout, &supports, basis).build(&[], &products)?;
+        let mut rows = matrix.rows.list.iter();
+        let columns = |target: &&[u32]| match target.first().and_then(|_| rows.next()) {
+            Some(row) => [&[row.lead], matrix.rows.tail(row)].concat(),
+            None => Vec::new(),
+        };
+        Ok(Self {
+            targets: targets.iter().map(columns).collect(),
+            layout,
+            monomials: matrix.monomials,
+            reducers: matrix.reducers,
+        })
     }
 
     pub fn width(&self) -> usize {
-        self.matrix.pivots.len()
+        self.reducers.width()
     }
 
     /// The column of each monomial of a target.
     pub fn columns(&self, target: usize) -> &[u32] {
-        &self.matrix.rows[target].columns
+        &self.targets[target]
     }
 
     pub fn exponents(&self, columns: &[u32]) -> Vec<u32> {
         let words = self.layout.words;
         let of = |&column: &u32| {
             self.layout
-                .unpack(&self.matrix.monomials[column as usize * words..][..words])
+                .unpack(&self.monomials[column as usize * words..][..words])
         };
         columns.iter().flat_map(of).collect()
     }
 
     /// The reducer of a column: its other columns, and the basis element with their coefficients.
-    pub fn reducer(&self, column: usize) -> Option<(&[u32], usize)> {
-        let reducer = self
-            .matrix
-            .reducers
-            .get(self.matrix.pivots[column] as usize)?;
-        Some((&reducer.columns[1..], reducer.poly))
+    pub fn reducer(&self, column: u32) -> Option<(&[u32], usize)> {
+        let row = self.reducers.leading_in(column)?;
+        Some((self.reducers.rows.tail(row), row.poly))
     }
 
     /// The normal form of the polynomial with these coefficients in these columns.
@@ -81,14 +95,12 @@ impl Rewriter {
         columns: &[u32],
         values: &[Lanes],
     ) -> SparseRow<Lanes> {
-        let mut dense = vec![Lanes::ZERO; self.width()];
-        for (&column, &value) in columns.iter().zip(values) {
-            dense[column as usize] = value;
-        }
-        field.sweep(&mut dense, 0, |column, _| {
-            self.reducer(column)
-                .map(|(columns, poly)| (columns, &basis[poly][1..]))
-        })
+        let (mut dense, mut row) = (Accumulator::default(), SparseRow::default());
+        dense.widen(self.width());
+        dense.fill(columns, values);
+        dense.sweep(field, (&self.reducers, basis), 0, |_, _| ());
+        dense.collect(field, &self.reducers.free, &mut row);
+        row
     }
 
     /// The normal form of a target, as a vector over target 0, which must be the ascending staircase.
@@ -110,10 +122,10 @@ impl Rewriter {
 
     /// Extends a linear form that vanishes on the ideal from the free columns to all.
     pub fn extend_form(&self, field: &LaneField, basis: &[Vec<Lanes>], form: &mut [Lanes]) {
-        for column in (0..self.width()).rev() {
-            if let Some((columns, poly)) = self.reducer(column) {
-                form[column] = field.neg(field.dot_sparse(&basis[poly][1..], columns, form));
-            }
+        let rows = &self.reducers.rows;
+        for row in rows.list.iter().rev() {
+            let rest = field.dot_sparse(&basis[row.poly][1..], rows.tail(row), form);
+            form[row.lead as usize] = field.neg(rest);
         }
     }
 }

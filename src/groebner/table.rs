@@ -3,7 +3,7 @@
 use super::monomial::{Layout, Stop, unrolled};
 use crate::limits;
 
-pub const ABSENT: u32 = u32::MAX;
+const ABSENT: u32 = u32::MAX;
 
 /// The numbers of a row's monomials, as far as the table knows them.
 pub struct Numbers {
@@ -86,24 +86,30 @@ impl<'a> Table<'a> {
     ) -> Result<Vec<u32>, Stop> {
         let words = self.layout.words;
         for place in absent {
-            let number = &mut numbers[place as usize];
             let term = &poly[place as usize * words..][..words];
-            let (slot, found) = unrolled!(words, |words| self.probe(words, term, multiplier));
-            *number = found;
-            if found == ABSENT {
-                *number = self.count() as u32;
-                self.slots[slot] = *number;
-                self.monomials
-                    .extend(term.iter().zip(multiplier).map(|(a, b)| a + b));
-                if self.layout.overflows(self.monomial(*number as usize)) {
-                    return Err(Stop::Overflow);
-                }
-                if *number as usize * 8 > self.slots.len() {
-                    self.grow()?;
-                }
-            }
+            numbers[place as usize] = self.number(term, multiplier)?;
         }
         Ok(numbers)
+    }
+
+    /// The number of `term` times `multiplier`, which is entered if it is new.
+    #[inline]
+    pub fn number(&mut self, term: &[u64], multiplier: &[u64]) -> Result<u32, Stop> {
+        let (slot, found) = unrolled!(term.len(), |words| self.probe(words, term, multiplier));
+        if found != ABSENT {
+            return Ok(found);
+        }
+        let number = self.count();
+        self.slots[slot] = number as u32;
+        self.monomials
+            .extend(term.iter().zip(multiplier).map(|(a, b)| a + b));
+        if self.layout.overflows(self.monomial(number)) {
+            return Err(Stop::Overflow);
+        }
+        if number * 8 > self.slots.len() {
+            self.grow()?;
+        }
+        Ok(number as u32)
     }
 
     fn grow(&mut self) -> Result<(), Stop> {

@@ -3,19 +3,18 @@
 //! A replay checks every zero and every pivot that it meets, but skips the rows that came to
 //! nothing when it was learned. So whoever learns a trace must check it by an independent run.
 
-use super::matrix::{Matrix, Row, pivots_of};
-use super::table::ABSENT;
-use crate::modular::{LaneField, Lanes, Mask, SparseRow};
+use super::matrix::Matrix;
+use crate::modular::sparse::{BUNDLE, Family, Row, Rows, SparseRow, Triangle};
+use crate::modular::{Accumulator, LaneField, Lanes, Mask, Packed, Stored};
 use serde::{Deserialize, Serialize};
 
 /// One matrix, cut down to what its useful rows need.
 #[derive(Serialize, Deserialize)]
 pub struct Step {
-    reducers: Vec<Row>,
-    pivots: Vec<u32>,
-    rows: Vec<Row>,
+    reducers: Triangle,
+    rows: Rows,
     /// What each row becomes.
-    outputs: Vec<Row>,
+    outputs: Rows,
     /// Whether the rows are monic already, and only their tails are reduced.
     tails_only: bool,
     /// The polynomials that no later step needs.
@@ -23,186 +22,211 @@ pub struct Step {
 }
 
 impl Step {
+    /// The rows at `sources` became the `outputs`, by the reducers that are `used`.
     pub fn new(
         matrix: Matrix,
         used: &[bool],
-        mut rows: Vec<Row>,
-        mut outputs: Vec<Row>,
+        sources: Vec<usize>,
+        mut outputs: Rows,
         tails_only: bool,
     ) -> Self {
-        let kept = matrix
-            .reducers
-            .into_iter()
-            .zip(used)
-            .filter(|(_, used)| **used);
-        let mut reducers: Vec<Row> = kept.map(|(reducer, _)| reducer).collect();
-        let mut renumbered = vec![0_u32; matrix.pivots.len()];
-        for &column in reducers.iter().chain(&rows).flat_map(|row| &row.columns) {
-            renumbered[column as usize] = 1;
+        let mut renumbered = vec![0_u32; matrix.reducers.width()];
+        let mut reducers = (matrix.reducers.rows).select((0..used.len()).filter(|&k| used[k]));
+        let mut rows = matrix.rows.select(sources);
+        for part in [&reducers, &rows, &outputs] {
+            part.columns()
+                .for_each(|column| renumbered[column as usize] = 1);
         }
         let mut width = 0;
         for entry in &mut renumbered {
             width += std::mem::replace(entry, width);
         }
-        for row in reducers.iter_mut().chain(&mut rows).chain(&mut outputs) {
-            row.columns
-                .iter_mut()
-                .for_each(|column| *column = renumbered[*column as usize]);
+        for part in [&mut reducers, &mut rows, &mut outputs] {
+            part.renumber(&renumbered);
         }
-        let pivots = pivots_of(width as usize, &reducers);
         Self {
-            reducers,
-            pivots,
+            reducers: Triangle::new(reducers, width as usize),
             rows,
             outputs,
             tails_only,
             expired: Vec::new(),
         }
     }
-
-    fn apply(&self, field: &LaneField, polys: &mut [Vec<Lanes>], alive: &mut Mask) {
-        let mut replay = Replay {
-            step: self,
-            field,
-            polys,
-            pivots: self.pivots.clone(),
-            new_rows: Vec::with_capacity(self.rows.len()),
-            dense: vec![Lanes::ZERO; self.pivots.len()],
-        };
-        if self.tails_only {
-            replay.reduce_tails();
-        } else {
-            replay.eliminate(alive);
-            if alive.is_empty() {
-                return;
-            }
-            replay.substitute_back();
-        }
-        for (row, output) in replay.new_rows.into_iter().zip(&self.outputs) {
-            polys[output.poly] = restrict(row, &output.columns, alive);
-        }
-        for &poly in &self.expired {
-            polys[poly] = Vec::new();
-        }
-    }
 }
 
-struct Replay<'a> {
-    step: &'a Step,
+struct Replay<'a, C> {
     field: &'a LaneField,
-    polys: &'a [Vec<Lanes>],
-    /// The new rows are numbered after the reducers.
-    pivots: Vec<u32>,
-    new_rows: Vec<SparseRow<Lanes>>,
-    dense: Vec<Lanes>,
+    alive: &'a mut Mask,
+    polys: Vec<Vec<C>>,
+    dense: Accumulator,
 }
 
-impl Replay<'_> {
-    fn reduce(&mut self, columns: &[u32], values: &[Lanes]) -> SparseRow<Lanes> {
-        let mut start = self.dense.len();
-        for (&column, &value) in columns.iter().zip(values) {
-            self.dense[column as usize] = value;
-            start = start.min(column as usize);
+impl<C: Stored> Replay<'_, C> {
+    /// `None` once no lane is left.
+    fn apply(&mut self, step: &Step) -> Option<()> {
+        self.dense.widen(step.reducers.width());
+        let new_rows = if step.tails_only {
+            self.reduce_tails(step)
+        } else {
+            self.echelon_form(step)?
+        };
+        for (row, output) in new_rows.into_iter().zip(&step.outputs.list) {
+            self.polys[output.poly] = restrict(row, step.outputs.tail(output), self.alive);
         }
-        let reducers = &self.step.reducers;
-        self.field.sweep(
-            &mut self.dense,
-            start,
-            #[inline(always)]
-            |column, _| {
-                let pivot = self.pivots[column];
-                (pivot != ABSENT).then(|| match reducers.get(pivot as usize) {
-                    Some(reducer) => (&reducer.columns[1..], &self.polys[reducer.poly][1..]),
-                    None => {
-                        let row = &self.new_rows[pivot as usize - reducers.len()];
-                        (&row.columns[1..], &row.values[1..])
-                    }
-                })
-            },
-        )
+        for &poly in &step.expired {
+            self.polys[poly] = Vec::new();
+        }
+        (!self.alive.is_empty()).then_some(())
     }
 
-    fn reduce_tail(&mut self, columns: &[u32], values: &[Lanes]) -> SparseRow<Lanes> {
-        let mut row = self.reduce(&columns[1..], &values[1..]);
-        row.columns.insert(0, columns[0]);
-        row.values.insert(0, Lanes::ONE);
+    /// Adds a row's tail to `dense`, and reduces that. Returns a column before which it is zero.
+    fn sweep(&mut self, step: &Step, index: usize) -> u32 {
+        let row = &step.rows.list[index];
+        let tail = step.rows.tail(row);
+        self.dense.fill(tail, &self.polys[row.poly][1..]);
+        let start = tail
+            .iter()
+            .fold(row.lead, |least, &column| least.min(column));
+        self.dense
+            .sweep(self.field, (&step.reducers, &self.polys), start, |_, _| ());
+        start
+    }
+
+    /// The monic row with this lead, whose tail is in `dense`.
+    fn led_by(&mut self, step: &Step, lead: u32, length: usize) -> SparseRow<C> {
+        let mut row = SparseRow::with_capacity(length);
+        row.columns.push(lead);
+        row.values.push(C::of(Lanes::ONE));
+        self.dense
+            .collect(self.field, step.reducers.free_from(lead), &mut row);
         row
     }
 
-    fn reduce_tails(&mut self) {
-        for row in &self.step.rows {
-            let reduced = self.reduce_tail(&row.columns, &self.polys[row.poly]);
-            self.new_rows.push(reduced);
-        }
+    fn reduce_tails(&mut self, step: &Step) -> Vec<SparseRow<C>> {
+        let reduced = |(index, output): (usize, &Row)| {
+            self.sweep(step, index);
+            self.led_by(step, output.lead, 1 + output.length as usize)
+        };
+        step.outputs.list.iter().enumerate().map(reduced).collect()
     }
 
-    fn eliminate(&mut self, alive: &mut Mask) {
-        for (row, output) in self.step.rows.iter().zip(&self.step.outputs) {
-            let mut rest = self.reduce(&row.columns, &self.polys[row.poly]);
-            let Ok(lead) = rest.columns.binary_search(&output.columns[0]) else {
-                *alive = Mask(0);
-                return;
-            };
-            rest.columns.drain(..lead);
-            rest.values
-                .drain(..lead)
-                .for_each(|value| alive.require_zero(&value));
-            alive.require_nonzero(&rest.values[0]);
-            let inverse = self.field.inverse(rest.values[0]);
-            self.field.scale(&mut rest.values, inverse);
-            self.pivots[output.lead()] = (self.step.reducers.len() + self.new_rows.len()) as u32;
-            self.new_rows.push(rest);
-        }
-    }
-
-    fn substitute_back(&mut self) {
-        // A row was reduced by those before it, so the last is finished and the first needs most.
-        for index in (0..self.new_rows.len()).rev() {
-            if self.new_rows[index].columns[1..]
-                .iter()
-                .any(|&column| self.pivots[column as usize] != ABSENT)
-            {
-                let row = std::mem::take(&mut self.new_rows[index]);
-                self.new_rows[index] = self.reduce_tail(&row.columns, &row.values);
+    /// The rows in reduced echelon form. They are reduced among themselves a bundle at a time, so
+    /// that a bundle can be subtracted from later rows as one family.
+    fn echelon_form(&mut self, step: &Step) -> Option<Vec<SparseRow<C>>> {
+        let mut families: Vec<Family<C>> = Vec::new();
+        let count = step.rows.list.len();
+        for first in (0..count).step_by(BUNDLE) {
+            let settled = families.len();
+            for index in first..count.min(first + BUNDLE) {
+                let row = self.next_row(step, index, &families)?;
+                families.push(Family::alone(index, row));
+            }
+            if first + BUNDLE < count {
+                let bundle = self.substitute_back(step, families.split_off(settled), first);
+                families.extend(Family::sort(bundle, first));
             }
         }
+        Some(self.substitute_back(step, families, 0))
+    }
+
+    /// A row reduced by the earlier ones, and made monic.
+    fn next_row(
+        &mut self,
+        step: &Step,
+        index: usize,
+        earlier: &[Family<C>],
+    ) -> Option<SparseRow<C>> {
+        let (row, output) = (&step.rows.list[index], &step.outputs.list[index]);
+        self.dense.fill(&[row.lead], &self.polys[row.poly]);
+        let start = self.sweep(step, index);
+        self.dense.eliminate(self.field, earlier.iter());
+        let mut rest: SparseRow<C> = SparseRow::with_capacity(1 + output.length as usize);
+        self.dense
+            .collect(self.field, step.reducers.free_from(start), &mut rest);
+        let lead = rest.columns.binary_search(&output.lead).ok()?;
+        rest.columns.drain(..lead);
+        for value in rest.values.drain(..lead) {
+            self.alive.require_zero(&value.lanes());
+        }
+        let pivot = rest.values[0].lanes();
+        self.alive.require_nonzero(&pivot);
+        self.field
+            .scale(&mut rest.values, self.field.inverse(pivot));
+        Some(rest)
+    }
+
+    /// Reduces each family by the later ones. The members' indices begin at `first`, and order the result.
+    fn substitute_back(
+        &mut self,
+        step: &Step,
+        families: Vec<Family<C>>,
+        first: usize,
+    ) -> Vec<SparseRow<C>> {
+        let count: usize = families.iter().map(|family| family.members.len()).sum();
+        let mut rows: Vec<SparseRow<C>> = vec![SparseRow::default(); count];
+        let mut families = families.into_iter();
+        while let Some(family) = families.next() {
+            for member in &family.members {
+                self.dense.fill(family.tail(member), &member.values[1..]);
+                self.dense.eliminate(self.field, families.as_slice().iter());
+                rows[member.index - first] = self.led_by(step, member.lead, member.values.len());
+            }
+        }
+        rows
     }
 }
 
-/// The entries in `columns`. Lanes with an entry elsewhere are dropped.
-pub fn restrict(mut row: SparseRow<Lanes>, columns: &[u32], alive: &mut Mask) -> Vec<Lanes> {
-    if row.columns == columns {
+/// The first entry, and those in the columns of `tail`. Lanes with an entry elsewhere are dropped.
+fn restrict<C: Stored>(mut row: SparseRow<C>, tail: &[u32], alive: &mut Mask) -> Vec<C> {
+    if row.columns[1..] == *tail {
         row.values.shrink_to_fit();
         return row.values;
     }
-    let mut values = vec![Lanes::ZERO; columns.len()];
-    for (column, value) in row.columns.iter().zip(&row.values) {
-        match columns.binary_search(column) {
-            Ok(index) => values[index] = *value,
-            Err(_) => alive.require_zero(value),
+    row.padded(tail, |value| alive.require_zero(&value.lanes()))
+}
+
+/// An element of the basis.
+#[derive(Serialize, Deserialize)]
+pub struct Element {
+    pub poly: usize,
+    /// The places, ascending, that its family gave it and that were zero.
+    pub zeros: Vec<u32>,
+}
+
+impl Element {
+    /// Its coefficients without the `zeros`. Lanes in which one of those is not zero are dropped.
+    fn trimmed<C: Stored>(&self, values: Vec<C>, alive: &mut Mask) -> Vec<Lanes> {
+        let mut kept: Vec<Lanes> = Vec::with_capacity(values.len() - self.zeros.len());
+        let mut zeros = self.zeros.iter().peekable();
+        for (place, value) in (0..).zip(values) {
+            match zeros.next_if_eq(&&place) {
+                Some(_) => alive.require_zero(&value.lanes()),
+                None => kept.push(value.lanes()),
+            }
         }
+        kept
     }
-    values
 }
 
 #[derive(Serialize, Deserialize)]
 pub struct Trace {
     steps: Vec<Step>,
-    basis: Vec<usize>,
+    basis: Vec<Element>,
     poly_count: usize,
 }
 
 impl Trace {
     /// Drops the steps that the basis does not depend on.
-    pub fn new(mut steps: Vec<Step>, basis: Vec<usize>, poly_count: usize) -> Self {
+    pub fn new(mut steps: Vec<Step>, basis: Vec<Element>, poly_count: usize) -> Self {
         let mut needed = vec![false; poly_count];
-        basis.iter().for_each(|&poly| needed[poly] = true);
+        basis.iter().for_each(|own| needed[own.poly] = true);
         steps.reverse();
         steps.retain_mut(|step| {
-            if !step.outputs.iter().any(|output| needed[output.poly]) {
+            if !step.outputs.list.iter().any(|output| needed[output.poly]) {
                 return false;
             }
-            for row in step.reducers.iter().chain(&step.rows).chain(&step.outputs) {
+            let parts = [&step.reducers.rows, &step.rows, &step.outputs];
+            for row in parts.into_iter().flat_map(|part| &part.list) {
                 if !std::mem::replace(&mut needed[row.poly], true) {
                     step.expired.push(row.poly);
                 }
@@ -226,20 +250,40 @@ impl Trace {
         generators: Vec<Vec<Lanes>>,
         alive: &mut Mask,
     ) -> Option<Vec<Vec<Lanes>>> {
-        let mut polys = generators;
-        polys.resize(self.poly_count, Vec::new());
-        for step in &self.steps {
-            step.apply(field, &mut polys, alive);
-            if alive.is_empty() {
-                return None;
-            }
+        if field.is_narrow() {
+            self.replay_as::<Packed>(field, generators, alive)
+        } else {
+            self.replay_as::<Lanes>(field, generators, alive)
         }
-        Some(
-            self.basis
-                .iter()
-                .map(|&poly| std::mem::take(&mut polys[poly]))
-                .collect(),
-        )
+    }
+
+    fn replay_as<C: Stored>(
+        &self,
+        field: &LaneField,
+        generators: Vec<Vec<Lanes>>,
+        alive: &mut Mask,
+    ) -> Option<Vec<Vec<Lanes>>> {
+        let stored = |poly: Vec<Lanes>| poly.into_iter().map(C::of).collect();
+        let mut replay = Replay {
+            field,
+            alive,
+            polys: generators.into_iter().map(stored).collect(),
+            dense: Accumulator::default(),
+        };
+        replay.polys.resize(self.poly_count, Vec::new());
+        if self
+            .steps
+            .iter()
+            .try_for_each(|step| replay.apply(step))
+            .is_none()
+        {
+            *alive = Mask(0);
+            return None;
+        }
+        let mut polys = replay.polys;
+        let finish = |own: &Element| own.trimmed(std::mem::take(&mut polys[own.poly]), alive);
+        let basis = self.basis.iter().map(finish).collect();
+        (!alive.is_empty()).then_some(basis)
     }
 
     /// Of one replay.
@@ -250,9 +294,8 @@ impl Trace {
     /// A bound on the products of one replay, which `work` leaves out where matrices have many rows.
     pub fn products(&self) -> f64 {
         let of_step = |step: &Step| {
-            let pivots =
-                super::matrix::entries(&step.reducers) + super::matrix::entries(&step.outputs);
-            (step.rows.len() * pivots) as f64
+            let pivots = step.reducers.rows.entries() + step.outputs.entries();
+            (step.rows.list.len() * pivots) as f64
         };
         self.steps.iter().map(of_step).sum()
     }
@@ -266,7 +309,7 @@ impl Trace {
     pub fn size(&self) -> usize {
         self.steps
             .iter()
-            .map(|step| super::matrix::entries(&step.reducers))
+            .map(|step| step.reducers.rows.entries())
             .sum()
     }
 }

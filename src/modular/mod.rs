@@ -13,9 +13,11 @@ pub mod recurrence;
 pub mod resultant;
 pub mod series;
 pub mod simplex;
+mod sliding;
+pub mod sparse;
 
 pub use field::Field;
 pub use kernels::rates::kernel_rates;
-pub use kernels::{DenseMatrix, LaneField, SparseRow};
+pub use kernels::{Accumulator, DenseMatrix, LaneField, Multiple, Packed, Stored};
 pub use lanes::{LANES, Lanes, Mask};
 pub use primes::Primes;

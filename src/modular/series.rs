@@ -1,31 +1,13 @@
 //! Polynomials in one variable and recurrent sequences, in all lanes at once.
 //!
-//! Coefficients ascend. The algorithms are quadratic: with eight primes to an instruction they beat
-//! FLINT's one-prime routines at the degrees that arise, and cost less than the sequences they serve.
+//! Coefficients ascend. No algorithm uses a transform: with eight primes to an instruction these
+//! beat FLINT's one-prime routines at the degrees that arise, and cost less than the sequences they serve.
 
+use super::sliding::slide;
 use super::{LaneField, Lanes, Mask};
-use rayon::prelude::*;
 
-/// The fewest products that are worth handing to another thread.
-const TASK_PRODUCTS: usize = 50_000;
 /// To scale a polynomial of lower degree costs less than one inverse.
 const INVERSE_DEGREE: usize = 100;
-
-/// The first `count` coefficients, each a sum of up to `terms` products.
-fn coefficients(
-    count: usize,
-    terms: usize,
-    coefficient: impl Fn(usize) -> Lanes + Sync + Send,
-) -> Vec<Lanes> {
-    if count * terms < 2 * TASK_PRODUCTS {
-        return (0..count).map(coefficient).collect();
-    }
-    let powers = (0..count).into_par_iter();
-    powers
-        .with_min_len(TASK_PRODUCTS / terms)
-        .map(coefficient)
-        .collect()
-}
 
 fn reversed(values: &[Lanes]) -> Vec<Lanes> {
     values.iter().rev().copied().collect()
@@ -36,11 +18,10 @@ pub fn multiply(field: &LaneField, a: &[Lanes], b: &[Lanes]) -> Vec<Lanes> {
         return Vec::new();
     }
     let backward = reversed(b);
-    let coefficient = |k: usize| {
-        let first = (k + 1).saturating_sub(b.len());
-        field.dot(&a[first..], &backward[first + b.len() - 1 - k..])
-    };
-    coefficients(a.len() + b.len() - 1, a.len().min(b.len()), coefficient)
+    let mut product = slide(field, a, &backward[1..], b.len() - 1);
+    product.reverse();
+    product.extend(slide(field, &backward, a, a.len()));
+    product
 }
 
 /// The quotient and the remainder by a monic polynomial. The remainder is padded to its degree.
@@ -58,10 +39,12 @@ pub fn divide(field: &LaneField, a: &[Lanes], monic: &[Lanes]) -> (Vec<Lanes>, V
 /// `backward` holds the divisor's coefficients from the leading one down.
 fn remainder(field: &LaneField, a: &[Lanes], quotient: &[Lanes], backward: &[Lanes]) -> Vec<Lanes> {
     let degree = backward.len() - 1;
-    coefficients(degree, quotient.len(), |k| {
-        let given = a.get(k).copied().unwrap_or_default();
-        field.sub(given, field.dot(quotient, &backward[degree - k..]))
-    })
+    let mut multiple = slide(field, quotient, &backward[1..], degree);
+    multiple.reverse();
+    let mut rest = a[..degree.min(a.len())].to_vec();
+    rest.resize(degree, Lanes::ZERO);
+    field.sub_from(&mut rest, &multiple);
+    rest
 }
 
 /// A monic polynomial, prepared so that no coefficient of a result waits for another.
@@ -89,19 +72,14 @@ impl<'a> Modulus<'a> {
         let product = multiply(self.field, a, b);
         let high = product.get(self.reciprocal.len()..).unwrap_or_default();
         assert!(high.len() <= self.reciprocal.len().max(1));
-        let quotient = coefficients(high.len(), high.len(), |k| {
-            self.field.dot(&high[k..], &self.reciprocal)
-        });
+        let quotient = slide(self.field, &self.reciprocal, high, high.len());
         remainder(self.field, &product, &quotient, &self.backward)
     }
 
     /// As many terms of `expand` as the degree.
     pub fn expand(&self, numerator: &[Lanes]) -> Vec<Lanes> {
         let degree = self.reciprocal.len();
-        coefficients(degree, degree, |k| {
-            let high = numerator.get(degree - 1 - k..).unwrap_or_default();
-            self.field.dot(high, &self.reciprocal)
-        })
+        reversed(&slide(self.field, &self.reciprocal, numerator, degree))
     }
 }
 
@@ -145,8 +123,7 @@ pub fn expand(
 
 /// The inverse of `expand`.
 pub fn numerator(field: &LaneField, sequence: &[Lanes], monic: &[Lanes]) -> Vec<Lanes> {
-    let degree = monic.len() - 1;
-    coefficients(degree, degree, |k| field.dot(sequence, &monic[k + 1..]))
+    slide(field, sequence, &monic[1..], monic.len() - 1)
 }
 
 /// The shortest recurrence of a sequence.

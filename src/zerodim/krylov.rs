@@ -7,7 +7,7 @@
 
 use crate::groebner::Rewriter;
 use crate::modular::recurrence::shared_recurrence;
-use crate::modular::{DenseMatrix, LANES, LaneField, Lanes, Mask};
+use crate::modular::{DenseMatrix, LANES, LaneField, Lanes, Mask, Packed, Stored};
 use crate::random::Rng;
 use rayon::prelude::*;
 use std::borrow::Cow;
@@ -63,7 +63,7 @@ impl<'a> Table<'a> {
         let source = |&column: &u32| {
             index_of[column as usize].unwrap_or_else(|| {
                 // Most often the monomial leads a basis element, whose tail serves as it is.
-                let direct = rewriter.reducer(column as usize).and_then(|(tail, poly)| {
+                let direct = rewriter.reducer(column).and_then(|(tail, poly)| {
                     Some(Row {
                         indices: indices(tail)?,
                         values: Cow::Borrowed(&basis[poly][1..]),
@@ -104,7 +104,8 @@ impl<'a> Table<'a> {
         let length = (2 * dimension).min(dimension + dimension.div_ceil(width) + 1);
         let mut variables = match is_dense {
             true => self.iterate_apart(field, form, length, *alive),
-            false => self.iterate_together(field, form, length),
+            false if field.is_narrow() => self.iterate_together::<Packed>(field, form, length),
+            false => self.iterate_together::<Lanes>(field, form, length),
         };
         let mut block = variables.split_off(count);
         variables.iter_mut().for_each(|own| own.truncate(dimension));
@@ -168,15 +169,22 @@ impl<'a> Table<'a> {
     }
 
     /// Eight primes at a time.
-    fn iterate_together(
+    fn iterate_together<C: Stored>(
         &self,
         field: &LaneField,
         form: &[Lanes],
         length: usize,
     ) -> Vec<Vec<Lanes>> {
+        let negated = |row: &Row| {
+            row.values
+                .iter()
+                .map(|&value| C::of(field.neg(value)))
+                .collect()
+        };
+        let stored: Vec<Vec<C>> = self.rows.iter().map(negated).collect();
         self.run(form.to_vec(), length, |form, values| {
-            for (value, row) in values.iter_mut().zip(&self.rows) {
-                *value = field.neg(field.dot_sparse(&row.values, &row.indices, form));
+            for ((value, row), own) in values.iter_mut().zip(&self.rows).zip(&stored) {
+                *value = field.dot_sparse(own, &row.indices, form);
             }
         })
     }

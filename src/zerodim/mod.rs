@@ -5,6 +5,7 @@ mod boxes;
 mod complex;
 mod element;
 mod family;
+mod forms;
 mod graph;
 mod hermite;
 mod krylov;

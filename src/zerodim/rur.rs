@@ -1,6 +1,7 @@
 //! The rational univariate representation over Q (Rouillier 1999).
 
 use super::algebra::Algebra;
+use super::forms::{Combinations, Form};
 use super::separation::Method;
 use crate::context::{Context, Kernel};
 use crate::error::{Error, Result};
@@ -16,7 +17,6 @@ use serde::{Deserialize, Serialize};
 
 /// Up to this many solutions every variable is tried as the form, since a try costs little.
 const FEW_SOLUTIONS: usize = 24;
-const FORMS: usize = 24;
 
 /// At each root of `f`, the quotients of `coords` by `den` are a solution.
 #[derive(Debug, Clone, Hash, Serialize, Deserialize)]
@@ -126,43 +126,6 @@ fn univariate(equations: &[Poly]) -> Result<Rur> {
     })
 }
 
-/// A way to make a linear form the last variable.
-enum Form {
-    Variable(usize),
-    /// A new variable stands for this combination.
-    Combination(Vec<i64>),
-}
-
-impl Form {
-    /// Where a variable goes.
-    fn place(&self, nvars: usize, variable: usize) -> usize {
-        match *self {
-            Self::Variable(last) if variable == last => nvars - 1,
-            Self::Variable(last) => variable - usize::from(variable > last),
-            Self::Combination(_) => variable,
-        }
-    }
-
-    fn coefficients(&self, nvars: usize) -> Vec<i64> {
-        match self {
-            Self::Variable(last) => (0..nvars).map(|v| i64::from(v == *last)).collect(),
-            Self::Combination(coefficients) => coefficients.clone(),
-        }
-    }
-
-    fn generators(&self, nvars: usize, equations: &[Poly]) -> Generators {
-        let total = nvars + usize::from(matches!(self, Self::Combination(_)));
-        let mut polys: Vec<Poly> = equations
-            .iter()
-            .map(|equation| equation.rename(total, |v| self.place(nvars, v)))
-            .collect();
-        if let Self::Combination(coefficients) = self {
-            polys.push(Poly::linear(total, coefficients) - Poly::variable(total, nvars));
-        }
-        Generators::new(total, &polys, &Order::Grevlex)
-    }
-}
-
 /// The RUR modulo a batch of primes.
 #[derive(Serialize, Deserialize)]
 pub struct RurJob {
@@ -233,8 +196,8 @@ fn attempt(
 
 impl Recipe {
     /// Tries forms until one separates the solutions modulo a prime: the last variable, for few
-    /// solutions the others, and then random combinations with growing coefficients. A second prime
-    /// must give a basis of the same shape, and records the trace. At most `FORMS` combinations are tried.
+    /// solutions the others, and then the finitely many `Combinations`. A second prime must give a basis
+    /// of the same shape, and records the trace.
     fn find(
         cx: &Context,
         nvars: usize,
@@ -243,12 +206,11 @@ impl Recipe {
     ) -> Result<Finding> {
         let (check_prime, other_prime) = (primes.draw(), primes.draw());
         let field = LaneField::uniform(cx.kernel, check_prime);
-        let mut rng = cx.rng("forms", equations);
+        let mut combinations = Combinations::new(cx.rng("forms", equations));
         let mut form = nvars
             .checked_sub(1)
             .map_or(Form::Combination(Vec::new()), Form::Variable);
-        let mut combinations = 0;
-        while combinations <= FORMS {
+        loop {
             let generators = form.generators(nvars, equations);
             let basis = generators.solve(cx, check_prime)?;
             let leads = basis.shape.leads();
@@ -265,7 +227,8 @@ impl Recipe {
             let algebra = Algebra::new(&basis.shape)?;
             let (solutions, few) = (algebra.dimension(), algebra.dimension() <= FEW_SOLUTIONS);
             cx.spend((solutions as f64).powi(2) * (300.0 + solutions as f64))?;
-            let choose = || Method::choose(&field, &basis, algebra, nvars, combinations > 1);
+            let insist = combinations.should_have_separated();
+            let choose = || Method::choose(&field, &basis, algebra, nvars, insist);
             let learn = || generators.learn(cx, other_prime);
             // The trace is wasted if the form fails, so only a spare thread learns it early.
             let spare = cx.budget.is_none() && rayon::current_num_threads() > 1;
@@ -307,14 +270,12 @@ impl Recipe {
             }
             form = match form {
                 Form::Variable(last) if few && last > 0 => Form::Variable(last - 1),
-                _ => {
-                    let bound = (2 + solutions as u64 / 4) << combinations;
-                    combinations += 1;
-                    Form::Combination((0..nvars).map(|_| rng.signed(bound)).collect())
-                }
+                _ => match combinations.next(nvars, solutions) {
+                    Some(coefficients) => Form::Combination(coefficients),
+                    None => return Ok(Finding::Unlucky),
+                },
             };
         }
-        Ok(Finding::Unlucky)
     }
 
     fn is_heavy(&self) -> bool {

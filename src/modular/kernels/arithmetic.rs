@@ -1,5 +1,6 @@
 //! What a processor's vector unit must provide, and the versions that run anywhere.
 
+use super::coefficient::{Packed, Stored};
 use crate::modular::{Field, LANES, Lanes};
 
 /// Arithmetic on eight residues. Arguments are reduced unless they are called lazy.
@@ -13,6 +14,8 @@ pub trait Arithmetic: Copy {
 
     /// Runs `work` compiled for this unit's instructions.
     fn vectorised<R>(self, work: impl FnOnce() -> R) -> R;
+    fn sum(self, a: Lanes, b: Lanes) -> Lanes;
+    fn difference(self, a: Lanes, b: Lanes) -> Lanes;
     fn factor(self, multiplier: Lanes) -> Self::Factor;
     fn sub_product(self, lazy: Lanes, factor: Self::Factor, value: Lanes) -> Lanes;
     fn reduce(self, lazy: Lanes) -> Lanes;
@@ -28,9 +31,32 @@ pub trait Arithmetic: Copy {
         self.add_product(self.add_product(sum, a[0], b[0]), a[1], b[1])
     }
 
+    #[inline(always)]
+    fn sub_two_products(
+        self,
+        lazy: Lanes,
+        factors: [Self::Factor; 2],
+        values: [Lanes; 2],
+    ) -> Lanes {
+        let first = self.sub_product(lazy, factors[0], values[0]);
+        self.sub_product(first, factors[1], values[1])
+    }
+
+    /// As `sub_product`, from a reduced value to a reduced one.
+    #[inline(always)]
+    fn sub_multiple(self, entry: Lanes, factor: Self::Factor, value: Lanes) -> Lanes {
+        self.reduce(self.sub_product(entry, factor, value))
+    }
+
+    /// Fit only to be multiplied.
+    #[inline(always)]
+    fn unpack(self, value: Packed) -> Lanes {
+        value.lanes()
+    }
+
     /// For primes below 2^31, and words with a residue in each half: the sum, over the words of
-    /// `a + b`, of the product of the halves.
-    fn paired_dot(self, _a: &[Lanes], _b: &[u64]) -> Lanes {
+    /// `a + b`, of the product of the halves; plus any words `start`.
+    fn paired_dot(self, _a: &[Lanes], _b: &[u64], _start: Lanes) -> Lanes {
         unreachable!("only small residues come in pairs")
     }
 }
@@ -50,6 +76,18 @@ pub trait Instructions: Copy {
     fn swap(self, a: Lanes) -> Lanes;
     fn is_zero(self, a: Lanes) -> bool;
     fn splat(self, value: u64) -> Lanes;
+
+    /// The difference modulo 2^32 of words below that.
+    #[inline(always)]
+    fn sub_low(self, a: Lanes, b: Lanes) -> Lanes {
+        self.low(self.sub(a, b))
+    }
+
+    /// The high halves of the result may hold anything.
+    #[inline(always)]
+    fn unpack(self, value: Packed) -> Lanes {
+        value.lanes()
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -118,7 +156,7 @@ pub struct Narrow<I> {
     unit: I,
     prime: Lanes,
     ceiling: Lanes,
-    /// `2^32 mod p`, and Shoup's ratios for it and for 1.
+    /// `2^32 mod p`, and Shoup's ratios for it and for 1, which are the halves of `2^64 / p`.
     radix: Lanes,
     radix_ratio: Lanes,
     unit_ratio: Lanes,
@@ -139,8 +177,7 @@ impl<I: Instructions> Narrow<I> {
     /// From below `2p` to below `p`.
     #[inline(always)]
     fn correct(self, value: Lanes) -> Lanes {
-        self.unit
-            .min(value, self.unit.low(self.unit.sub(value, self.prime)))
+        self.unit.min(value, self.unit.sub_low(value, self.prime))
     }
 
     /// Reduces `product`, which is `half` times the constant that `ratio` belongs to.
@@ -152,7 +189,8 @@ impl<I: Instructions> Narrow<I> {
 }
 
 impl<I: Instructions> Arithmetic for Narrow<I> {
-    type Factor = Lanes;
+    /// The negative, and Shoup's ratio for it, too small by less than 3/2.
+    type Factor = (Lanes, Lanes);
     type Sum = Lanes;
     const CAPACITY: usize = usize::MAX;
 
@@ -162,13 +200,45 @@ impl<I: Instructions> Arithmetic for Narrow<I> {
     }
 
     #[inline(always)]
-    fn factor(self, multiplier: Lanes) -> Lanes {
-        self.unit.sub(self.prime, multiplier)
+    fn sum(self, a: Lanes, b: Lanes) -> Lanes {
+        self.correct(self.unit.add(a, b))
     }
 
     #[inline(always)]
-    fn sub_product(self, lazy: Lanes, factor: Lanes, value: Lanes) -> Lanes {
-        self.add_product(lazy, factor, value)
+    fn difference(self, a: Lanes, b: Lanes) -> Lanes {
+        self.sum(a, self.unit.sub(self.prime, b))
+    }
+
+    #[inline(always)]
+    fn factor(self, multiplier: Lanes) -> Self::Factor {
+        let (unit, negative) = (self.unit, self.difference(self.splat(0), multiplier));
+        let fraction = unit.high(unit.mul(negative, self.radix_ratio));
+        (
+            negative,
+            unit.add(unit.mul(negative, self.unit_ratio), fraction),
+        )
+    }
+
+    #[inline(always)]
+    fn sub_product(self, lazy: Lanes, (negative, _): Self::Factor, value: Lanes) -> Lanes {
+        self.add_product(lazy, negative, value)
+    }
+
+    #[inline(always)]
+    fn sub_two_products(self, lazy: Lanes, [a, b]: [Self::Factor; 2], values: [Lanes; 2]) -> Lanes {
+        self.add_two_products(lazy, [a.0, b.0], values)
+    }
+
+    /// As `value` is below 2^31, the quotient is still too small by less than two.
+    #[inline(always)]
+    fn sub_multiple(self, entry: Lanes, (negative, ratio): Self::Factor, value: Lanes) -> Lanes {
+        let product = self.shoup(self.unit.mul(negative, value), value, ratio);
+        self.sum(entry, product)
+    }
+
+    #[inline(always)]
+    fn unpack(self, value: Packed) -> Lanes {
+        self.unit.unpack(value)
     }
 
     #[inline(always)]
@@ -197,9 +267,9 @@ impl<I: Instructions> Arithmetic for Narrow<I> {
 
     /// The products overflow a word, but the sum of their high halves tells by how much.
     #[inline(always)]
-    fn paired_dot(self, a: &[Lanes], b: &[u64]) -> Lanes {
+    fn paired_dot(self, a: &[Lanes], b: &[u64], start: Lanes) -> Lanes {
         let unit = self.unit;
-        let (mut wrapped, mut high) = (unit.splat(0), unit.splat(0));
+        let (mut wrapped, mut high) = (start, unit.high(start));
         for (&a, &b) in a.iter().zip(b) {
             let halves = unit.add(a, unit.splat(b));
             let product = unit.mul(halves, unit.swap(halves));
@@ -247,6 +317,14 @@ impl Arithmetic for Wide {
         work()
     }
 
+    fn sum(self, a: Lanes, b: Lanes) -> Lanes {
+        Lanes::from_fn(|i| self.0[i].add(a.0[i], b.0[i]))
+    }
+
+    fn difference(self, a: Lanes, b: Lanes) -> Lanes {
+        Lanes::from_fn(|i| self.0[i].sub(a.0[i], b.0[i]))
+    }
+
     fn factor(self, multiplier: Lanes) -> Self::Factor {
         std::array::from_fn(|i| self.0[i].prepare(multiplier.0[i]))
     }
@@ -269,7 +347,7 @@ impl Arithmetic for Wide {
     }
 
     fn merge(self, a: Lanes, b: Lanes) -> Lanes {
-        Lanes::from_fn(|i| self.0[i].add(a.0[i], b.0[i]))
+        self.sum(a, b)
     }
 
     fn total(self, sum: Lanes) -> Lanes {

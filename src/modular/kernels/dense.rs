@@ -21,9 +21,8 @@ pub struct DenseMatrix<'a> {
     /// The entries in a word: one or two.
     packing: usize,
     bands: Vec<Band>,
-    /// For a vector: its words, and the sums of the products within the first so many.
+    /// The words of a vector.
     words: Vec<u64>,
-    excesses: Vec<u128>,
 }
 
 impl<'a> DenseMatrix<'a> {
@@ -33,7 +32,7 @@ impl<'a> DenseMatrix<'a> {
         field: &'a LaneField,
         rows: impl Iterator<Item = impl Iterator<Item = (usize, u64)>>,
     ) -> Self {
-        let is_paired = field.primes[0] < 1 << 31;
+        let is_paired = field.is_narrow();
         let mut bands: Vec<Band> = Vec::new();
         for (row, entries) in rows.enumerate() {
             bands.resize_with(row / LANES + 1, Band::default);
@@ -52,7 +51,11 @@ impl<'a> DenseMatrix<'a> {
         }
         for band in bands.iter_mut().filter(|_| is_paired) {
             let zeros = vec![0; band.words.len()];
-            band.excess = vectorised!(field, |unit| unit.paired_dot(&band.words, &zeros));
+            band.excess = vectorised!(field, |unit| unit.paired_dot(
+                &band.words,
+                &zeros,
+                Lanes::ZERO
+            ));
         }
         let packing = 1 + usize::from(is_paired);
         Self {
@@ -60,7 +63,6 @@ impl<'a> DenseMatrix<'a> {
             packing,
             bands,
             words: Vec::new(),
-            excesses: Vec::new(),
         }
     }
 
@@ -73,27 +75,39 @@ impl<'a> DenseMatrix<'a> {
             }
             return;
         }
-        self.pair(vector);
-        let prime = u128::from(field.primes[0]);
+        let (pairs, odd) = vector.as_chunks::<2>();
+        let words = &mut self.words;
+        words.resize(vector.len().div_ceil(2), 0);
         vectorised!(field, |unit| {
+            for (word, [x, y]) in words.iter_mut().zip(pairs) {
+                *word = x << 32 | y;
+            }
+            odd.iter().for_each(|x| words[pairs.len()] = x << 32);
+            // The excess of the vector's first `covered` words. Bands mostly grow longer.
+            let (mut covered, mut own): (usize, u64) = (0, 0);
             for (band, target) in self.bands.iter().zip(targets) {
-                let own = Lanes::splat((self.excesses[band.words.len()] % prime) as u64);
-                let sum = unit.paired_dot(&band.words, &self.words);
-                *target = field.sub(sum, field.add(band.excess, own)).0;
+                let length = band.words.len();
+                if length < covered {
+                    (covered, own) = (0, 0);
+                }
+                if length > covered {
+                    own = with_excess(own, &words[covered..length], field.primes[0]);
+                    covered = length;
+                }
+                let start = unit.difference(unit.splat(0), unit.sum(band.excess, unit.splat(own)));
+                *target = unit.paired_dot(&band.words, words, start).0;
             }
         });
     }
+}
 
-    fn pair(&mut self, vector: &[u64]) {
-        let (pairs, odd) = vector.as_chunks::<2>();
-        self.words.clear();
-        self.words.extend(pairs.iter().map(|[x, y]| x << 32 | y));
-        self.words.extend(odd.iter().map(|x| x << 32));
-        self.excesses.resize(self.words.len() + 1, 0);
-        let mut sum = 0;
-        for (excess, word) in self.excesses[1..].iter_mut().zip(&self.words) {
-            sum += u128::from((word >> 32) * (word & 0xffff_ffff));
-            *excess = sum;
-        }
+/// `sum` and the products of the halves of each word, modulo the prime.
+#[inline(always)]
+fn with_excess(sum: u64, words: &[u64], prime: u64) -> u64 {
+    let (mut low, mut high): (u64, u64) = (sum, 0);
+    for word in words {
+        let product = (word >> 32) * (word & 0xffff_ffff);
+        (low, high) = (low + (product & 0xffff_ffff), high + (product >> 32));
     }
+    (((high % prime) << 32) + low) % prime
 }

@@ -1,6 +1,7 @@
 //! The inner loops. Each is written once and compiled for every vector unit.
 
 mod arithmetic;
+mod coefficient;
 #[cfg(test)]
 mod tests;
 #[cfg(target_arch = "x86_64")]
@@ -51,36 +52,13 @@ macro_rules! vectorised {
 }
 
 // Below the macro, which they use.
+mod accumulator;
 mod dense;
 pub mod rates;
 
+pub use accumulator::{Accumulator, Multiple};
+pub use coefficient::{Coefficient, Packed, Stored};
 pub use dense::DenseMatrix;
-
-/// An entry of a row: a residue for each lane, or one that all lanes share.
-pub trait Coefficient: Copy + Send + Sync {
-    fn spread<A: Arithmetic>(self, unit: A) -> Lanes;
-}
-
-impl Coefficient for Lanes {
-    #[inline(always)]
-    fn spread<A: Arithmetic>(self, _: A) -> Lanes {
-        self
-    }
-}
-
-impl Coefficient for u64 {
-    #[inline(always)]
-    fn spread<A: Arithmetic>(self, unit: A) -> Lanes {
-        unit.splat(self)
-    }
-}
-
-/// The entries of a row that are not zero, by ascending column.
-#[derive(Clone, Default)]
-pub struct SparseRow<C> {
-    pub columns: Vec<u32>,
-    pub values: Vec<C>,
-}
 
 /// A prime field in each lane.
 #[derive(Clone)]
@@ -142,6 +120,11 @@ impl LaneField {
         } else {
             Unit::Wide(Wide(primes.map(Field)))
         }
+    }
+
+    /// Whether its residues fit in `Packed`.
+    pub fn is_narrow(&self) -> bool {
+        self.primes.iter().all(|&prime| prime < 1 << 31)
     }
 
     pub fn lane(&self, lane: usize) -> Field {
@@ -208,12 +191,30 @@ impl LaneField {
         Lanes::from_fn(|i| self.lane(i).inverse(a.0[i]))
     }
 
-    pub fn scale(&self, values: &mut [Lanes], multiplier: Lanes) {
+    pub fn scale<C: Stored>(&self, values: &mut [C], multiplier: Lanes) {
         let negated = self.neg(multiplier);
         vectorised!(self, |unit| {
             let factor = unit.factor(negated);
             for value in values.iter_mut() {
-                *value = unit.reduce(unit.sub_product(unit.splat(0), factor, *value));
+                *value = C::of(unit.sub_multiple(unit.splat(0), factor, value.spread(unit)));
+            }
+        });
+    }
+
+    /// Over the shorter of the two.
+    pub fn add_to(&self, target: &mut [Lanes], source: &[Lanes]) {
+        vectorised!(self, |unit| {
+            for (entry, &value) in target.iter_mut().zip(source) {
+                *entry = unit.sum(*entry, value);
+            }
+        });
+    }
+
+    /// Over the shorter of the two.
+    pub fn sub_from(&self, target: &mut [Lanes], source: &[Lanes]) {
+        vectorised!(self, |unit| {
+            for (entry, &value) in target.iter_mut().zip(source) {
+                *entry = unit.difference(*entry, value);
             }
         });
     }
@@ -223,7 +224,7 @@ impl LaneField {
         vectorised!(self, |unit| {
             let factor = unit.factor(multiplier);
             for entry in values.iter_mut() {
-                *entry = unit.reduce(unit.sub_product(*entry, factor, unit.splat(entry.0[lane])));
+                *entry = unit.sub_multiple(*entry, factor, unit.splat(entry.0[lane]));
             }
         });
     }
@@ -238,7 +239,7 @@ impl LaneField {
         vectorised!(self, |unit| {
             let factor = unit.factor(multiplier);
             for (entry, value) in target.iter_mut().zip(source) {
-                *entry = unit.reduce(unit.sub_product(*entry, factor, value.spread(unit)));
+                *entry = unit.sub_multiple(*entry, factor, value.spread(unit));
             }
         });
     }
@@ -249,23 +250,8 @@ impl LaneField {
             let (a, b, c) = (unit.factor(a), unit.factor(b), unit.factor(c));
             for ((entry, x), y) in target.iter_mut().zip(first).zip(second) {
                 let own = unit.sub_product(unit.splat(0), a, *entry);
-                *entry = unit.reduce(unit.sub_product(unit.sub_product(own, b, *x), c, *y));
+                *entry = unit.reduce(unit.sub_two_products(own, [b, c], [*x, *y]));
             }
-        });
-    }
-
-    /// Subtracts from `dense` each row times its multiplier. Only `sweep` can read the result.
-    pub fn sub_rows<'a>(
-        &self,
-        dense: &mut [Lanes],
-        rows: &mut dyn Iterator<Item = (Lanes, &'a [u32], &'a [u64])>,
-    ) {
-        vectorised!(self, |unit| {
-            let mut products = 0;
-            for (multiplier, columns, values) in &mut *rows {
-                sub_row(unit, dense, multiplier, (columns, values), &mut products);
-            }
-            settle(unit, dense);
         });
     }
 
@@ -281,7 +267,12 @@ impl LaneField {
     }
 
     /// The sum of `values[i] * dense[columns[i]]`.
-    pub fn dot_sparse(&self, values: &[Lanes], columns: &[u32], dense: &[Lanes]) -> Lanes {
+    pub fn dot_sparse<C: Coefficient>(
+        &self,
+        values: &[C],
+        columns: &[u32],
+        dense: &[Lanes],
+    ) -> Lanes {
         vectorised!(self, |unit| dot(
             unit,
             values,
@@ -290,29 +281,15 @@ impl LaneField {
             |column| dense[column as usize]
         ))
     }
-
-    /// Reduces `dense` from column `start` on, and leaves it zero there.
-    ///
-    /// `pivot` is told each column that is not zero and its value. It answers with the tail of the
-    /// monic row that leads in that column, or `None`; those columns make up the result.
-    pub fn sweep<'a, C: Coefficient + 'a>(
-        &self,
-        dense: &mut [Lanes],
-        start: usize,
-        mut pivot: impl FnMut(usize, &Lanes) -> Option<(&'a [u32], &'a [C])>,
-    ) -> SparseRow<Lanes> {
-        vectorised!(self, |unit| sweep(
-            unit,
-            dense,
-            start,
-            #[inline(always)]
-            |column, value| pivot(column, value)
-        ))
-    }
 }
 
 #[inline(always)]
-fn dot<A: Arithmetic, B: Copy>(unit: A, a: &[Lanes], b: &[B], value: impl Fn(B) -> Lanes) -> Lanes {
+fn dot<A: Arithmetic, C: Coefficient, B: Copy>(
+    unit: A,
+    a: &[C],
+    b: &[B],
+    value: impl Fn(B) -> Lanes,
+) -> Lanes {
     let length = a.len().min(b.len());
     let mut total = unit.splat(0);
     for (a, b) in a[..length]
@@ -329,78 +306,15 @@ fn dot<A: Arithmetic, B: Copy>(unit: A, a: &[Lanes], b: &[B], value: impl Fn(B) 
             for k in [0, 2] {
                 sums[k / 2] = unit.add_two_products(
                     sums[k / 2],
-                    [a[k], a[k + 1]],
+                    [a[k].spread(unit), a[k + 1].spread(unit)],
                     [value(b[k]), value(b[k + 1])],
                 );
             }
         }
         for (a, b) in a_rest.iter().zip(b_rest) {
-            sums[0] = unit.add_product(sums[0], *a, value(*b));
+            sums[0] = unit.add_product(sums[0], a.spread(unit), value(*b));
         }
         total = unit.total(unit.merge(sums[0], sums[1]));
     }
     total
-}
-
-#[inline(always)]
-fn sweep<'a, A: Arithmetic, C: Coefficient + 'a>(
-    unit: A,
-    dense: &mut [Lanes],
-    start: usize,
-    mut pivot: impl FnMut(usize, &Lanes) -> Option<(&'a [u32], &'a [C])>,
-) -> SparseRow<Lanes> {
-    let mut rest = SparseRow::default();
-    let mut products = 0;
-    for column in start..dense.len() {
-        if unit.is_zero(dense[column]) {
-            continue;
-        }
-        let value = unit.reduce(std::mem::replace(&mut dense[column], unit.splat(0)));
-        if unit.is_zero(value) {
-            continue;
-        }
-        let Some((columns, values)) = pivot(column, &value) else {
-            rest.columns.push(column as u32);
-            rest.values.push(value);
-            continue;
-        };
-        sub_row(unit, dense, value, (columns, values), &mut products);
-    }
-    rest
-}
-
-/// `products` counts the rows since `dense` was last reduced.
-#[inline(always)]
-fn sub_row<A: Arithmetic, C: Coefficient>(
-    unit: A,
-    dense: &mut [Lanes],
-    multiplier: Lanes,
-    (columns, values): (&[u32], &[C]),
-    products: &mut usize,
-) {
-    let factor = unit.factor(multiplier);
-    for (&column, value) in columns.iter().zip(values) {
-        let entry = &mut dense[column as usize];
-        *entry = unit.sub_product(*entry, factor, value.spread(unit));
-    }
-    *products += 1;
-    if *products == A::CAPACITY {
-        *products = 0;
-        reduce_all(unit, dense);
-    }
-}
-
-/// Gives the entries their whole capacity back.
-#[inline(always)]
-fn settle<A: Arithmetic>(unit: A, dense: &mut [Lanes]) {
-    if A::CAPACITY < usize::MAX {
-        reduce_all(unit, dense);
-    }
-}
-
-#[inline(always)]
-fn reduce_all<A: Arithmetic>(unit: A, dense: &mut [Lanes]) {
-    for entry in dense {
-        *entry = unit.reduce(*entry);
-    }
 }

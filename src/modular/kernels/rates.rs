@@ -1,8 +1,9 @@
 //! How close the hot loops come to the vector unit's peak. `benches/kernels.rs` prints it.
 
 use super::arithmetic::Arithmetic;
-use super::{Coefficient, DenseMatrix, LaneField, Unit};
+use super::{Accumulator, Coefficient, DenseMatrix, LaneField, Packed, Stored, Unit};
 use crate::context::{Context, Kernel};
+use crate::modular::sparse::{BUNDLE, Row, Rows, Triangle};
 use crate::modular::{LANES, Lanes, Primes};
 use crate::random::Rng;
 use std::hint::black_box;
@@ -25,7 +26,7 @@ pub fn kernel_rates() -> Vec<(String, [f64; 4])> {
         };
         let field = LaneField::uniform(kernel, Primes::new(&cx, &0).draw());
         let mut rng = Rng::new(1);
-        let lanes: Vec<Lanes> = (0..POLYS * ROW_LENGTH)
+        let lanes: Vec<Lanes> = (0..POLYS * (1 + ROW_LENGTH))
             .map(|_| field.random(&mut rng))
             .collect();
         let shared: Vec<u64> = lanes.iter().map(|value| value.0[0]).collect();
@@ -33,7 +34,14 @@ pub fn kernel_rates() -> Vec<(String, [f64; 4])> {
             peak(&field, &lanes),
             krylov(&field, &shared),
             sweep(&field, &shared),
-            sweep(&field, &lanes),
+            if field.is_narrow() {
+                sweep(
+                    &field,
+                    &Vec::from_iter(lanes.iter().copied().map(Packed::of)),
+                )
+            } else {
+                sweep(&field, &lanes)
+            },
         ];
         (format!("{kernel:?}"), rates)
     };
@@ -84,16 +92,29 @@ fn krylov(field: &LaneField, values: &[u64]) -> f64 {
 
 fn sweep<C: Coefficient>(field: &LaneField, coefficients: &[C]) -> f64 {
     let mut rng = Rng::new(2);
-    let reducer = |lead: usize| {
-        let gap = (COLUMNS - lead - 1) / ROW_LENGTH;
-        let column = |k: usize| (lead + 1 + k * gap) as u32 + rng.below(gap as u64) as u32;
+    let leads = COLUMNS - 2 * ROW_LENGTH;
+    let strip = |first: usize| {
+        let gap = (COLUMNS - first - BUNDLE) / ROW_LENGTH;
+        let column = |k: usize| (first + BUNDLE + k * gap) as u32 + rng.below(gap as u64) as u32;
         (0..ROW_LENGTH).map(column).collect()
     };
-    let reducers: Vec<Vec<u32>> = (0..COLUMNS - 2 * ROW_LENGTH).map(reducer).collect();
-    rate(reducers.len() * ROW_LENGTH, || {
-        field.sweep(&mut vec![Lanes::ONE; COLUMNS], 0, |column, _| {
-            let values = &coefficients[column % POLYS * ROW_LENGTH..];
-            Some((&reducers.get(column)?[..], values))
-        })
+    let row = |lead: usize| Row {
+        poly: lead % POLYS,
+        lead: lead as u32,
+        strip: (lead / BUNDLE) as u32,
+        length: ROW_LENGTH as u32,
+    };
+    let rows = Rows {
+        strips: (0..leads).step_by(BUNDLE).map(strip).collect(),
+        list: (0..leads).map(row).collect(),
+    };
+    let triangle = Triangle::new(rows, COLUMNS);
+    let polys: Vec<Vec<C>> = coefficients.chunks(1 + ROW_LENGTH).map(Vec::from).collect();
+    let (all, ones): (Vec<u32>, Vec<Lanes>) = (0..COLUMNS as u32).map(|k| (k, Lanes::ONE)).unzip();
+    let mut dense = Accumulator::default();
+    dense.widen(COLUMNS);
+    rate(leads * ROW_LENGTH, || {
+        dense.fill(&all, &ones);
+        dense.sweep(field, (&triangle, &polys), 0, |_, _| ());
     })
 }

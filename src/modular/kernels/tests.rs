@@ -1,4 +1,5 @@
 use super::*;
+use crate::modular::sparse::{Row, Rows, SparseRow, Triangle};
 use crate::testing::KERNELS;
 
 fn fields() -> Vec<LaneField> {
@@ -54,7 +55,12 @@ fn every_kernel_agrees_with_scalar_arithmetic() {
             assert_eq!(field.dot(&a, &b), sum);
             let (multiplier, mut c) = (field.random(&mut rng), a.clone());
             field.sub_scaled(&mut c, multiplier, &b);
+            let (mut sums, mut differences) = (a.clone(), a.clone());
+            field.add_to(&mut sums, &b);
+            field.sub_from(&mut differences, &b);
             for i in 0..length {
+                assert_eq!(sums[i], field.add(a[i], b[i]));
+                assert_eq!(differences[i], field.sub(a[i], b[i]));
                 assert_eq!(c[i], field.sub(a[i], product(&field, multiplier, b[i])));
             }
         }
@@ -66,17 +72,98 @@ fn a_long_sweep_does_not_overflow_its_last_column() {
     let mut rng = Rng::new(4);
     for field in fields() {
         let length = 30_000;
-        let (mut dense, tails) = (
+        let (dense, tails) = (
             vector(&field, &mut rng, length + 1),
             vector(&field, &mut rng, length),
         );
         let expected = field.sub(dense[length], field.dot(&dense, &tails));
-        let last = [length as u32];
-        let rest = field.sweep(&mut dense, 0, |column, _| {
-            (column < length).then(|| (&last[..], &tails[column..=column]))
-        });
+        // Rows share a strip in runs, so that they are subtracted in bundles of every size.
+        let strip = Vec::from_iter(length as u32..length as u32 + 16);
+        let row = |lead: usize| Row {
+            poly: lead,
+            lead: lead as u32,
+            strip: lead.isqrt() as u32,
+            length: 16,
+        };
+        let rows = Rows {
+            strips: vec![strip.clone(); length.isqrt() + 1],
+            list: (0..length).map(row).collect(),
+        };
+        let triangle = Triangle::new(rows, length + 16);
+        let polys = Vec::from_iter(tails.iter().map(|&value| vec![value; 17]));
+        let (mut sum, mut rest) = (Accumulator::default(), SparseRow::<Lanes>::default());
+        sum.widen(length + 16);
+        sum.fill(&Vec::from_iter(0..=length as u32), &dense);
+        sum.sweep(&field, (&triangle, &polys), 0, |_, _| ());
+        sum.collect(&field, &Vec::from_iter(0..=length as u32), &mut rest);
+        assert!(rest.columns.iter().all(|&column| column == strip[0]));
         assert_eq!(rest.values.first().copied().unwrap_or_default(), expected);
-        assert!(dense.iter().all(|entry| *entry == Lanes::ZERO));
+    }
+}
+
+/// Rows of any length on few strips, whose leads fall among the columns of the others.
+fn random_triangle(rng: &mut Rng, width: u32) -> Triangle {
+    let strips = Vec::from_iter(
+        (1..5).map(|gap| Vec::from_iter((0..width).filter(|_| rng.below(gap) == 0))),
+    );
+    let mut list = Vec::new();
+    for lead in 0..width {
+        let strip = rng.below(5) as usize;
+        if let Some(columns) = strips.get(strip) {
+            let room = columns.iter().filter(|&&column| column > lead).count() as u64;
+            let length = (room - rng.below(room / 3 + 1)) as u32;
+            list.push(Row {
+                poly: list.len(),
+                lead,
+                strip: strip as u32,
+                length,
+            });
+        }
+    }
+    Triangle::new(Rows { strips, list }, width as usize)
+}
+
+#[test]
+fn a_sweep_in_bundles_agrees_with_one_row_at_a_time() {
+    let mut rng = Rng::new(6);
+    for field in fields() {
+        let triangle = random_triangle(&mut rng, 200);
+        assert!(triangle.links.iter().any(|link| link.is_last));
+        let rows = &triangle.rows;
+        let polys = Vec::from_iter(
+            rows.list
+                .iter()
+                .map(|row| vector(&field, &mut rng, 1 + row.length as usize)),
+        );
+        let start = rng.below(30) as u32;
+        let given = vector(&field, &mut rng, 200 - start as usize);
+        let mut plain = [vec![Lanes::ZERO; start as usize], given.clone()].concat();
+        for row in &rows.list {
+            let multiplier = std::mem::take(&mut plain[row.lead as usize]);
+            for (&column, &value) in rows.tail(row).iter().zip(&polys[row.poly][1..]) {
+                let entry = &mut plain[column as usize];
+                *entry = field.sub(*entry, product(&field, multiplier, value));
+            }
+        }
+        plain.retain(|value| *value != Lanes::ZERO);
+        let mut sum = Accumulator::default();
+        sum.widen(200);
+        for is_packed in [false, field.is_narrow()] {
+            sum.fill(&Vec::from_iter(start..200), &given);
+            if is_packed {
+                let packed = Vec::from_iter(
+                    polys
+                        .iter()
+                        .map(|poly| Vec::from_iter(poly.iter().copied().map(Packed::of))),
+                );
+                sum.sweep(&field, (&triangle, &packed), start, |_, _| ());
+            } else {
+                sum.sweep(&field, (&triangle, &polys), start, |_, _| ());
+            }
+            let mut rest = SparseRow::<Lanes>::default();
+            sum.collect(&field, &triangle.free, &mut rest);
+            assert_eq!(rest.values, plain);
+        }
     }
 }
 

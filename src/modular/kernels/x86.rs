@@ -2,6 +2,7 @@
 #![allow(unsafe_code)]
 
 use super::arithmetic::{Arithmetic, Instructions};
+use super::coefficient::Packed;
 use crate::modular::{Field, LANES, Lanes};
 use std::arch::asm;
 use std::arch::x86_64::*;
@@ -110,7 +111,17 @@ macro_rules! binary {
 }
 
 impl Instructions for Avx2 {
-    binary!(Avx2: add = _mm256_add_epi64, sub = _mm256_sub_epi64, mul = low_product_256, min = _mm256_min_epu32);
+    binary!(Avx2: add = _mm256_add_epi64, sub = _mm256_sub_epi64, mul = low_product_256, min = _mm256_min_epu32, sub_low = _mm256_sub_epi32);
+
+    #[inline(always)]
+    fn unpack(self, value: Packed) -> Lanes {
+        // SAFETY: both types are 32 bytes in which every pattern is valid, and `self` proves that
+        // the instruction exists.
+        unsafe {
+            let words = transmute::<Packed, __m256i>(value);
+            joined(words, _mm256_srli_epi64::<32>(words))
+        }
+    }
 
     #[inline(always)]
     fn vectorised<R>(self, work: impl FnOnce() -> R) -> R {
@@ -254,7 +265,7 @@ impl Ifma {
         lanes(unsafe { _mm512_madd52hi_epu64(whole(sum), whole(a), whole(b)) })
     }
 
-    /// From above `-p` and below `p` to the residue.
+    /// From `-p` or above, and below `p`, to the residue.
     #[inline(always)]
     fn correct(self, value: Lanes) -> Lanes {
         self.unit.min(value, self.unit.add(value, self.prime))
@@ -287,6 +298,16 @@ impl Arithmetic for Ifma {
     fn vectorised<R>(self, work: impl FnOnce() -> R) -> R {
         // SAFETY: `self` proves that the instructions exist.
         unsafe { with_ifma(work) }
+    }
+
+    #[inline(always)]
+    fn sum(self, a: Lanes, b: Lanes) -> Lanes {
+        self.correct(self.unit.sub(self.unit.add(a, b), self.prime))
+    }
+
+    #[inline(always)]
+    fn difference(self, a: Lanes, b: Lanes) -> Lanes {
+        self.correct(self.unit.sub(a, b))
     }
 
     #[inline(always)]

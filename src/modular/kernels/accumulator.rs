@@ -1,0 +1,237 @@
+//! A dense row from which sparse rows are subtracted, with few reductions modulo the primes.
+
+use super::arithmetic::Arithmetic;
+use super::{Coefficient, LaneField, Stored, Unit};
+use crate::modular::Lanes;
+use crate::modular::sparse::{BUNDLE, Family, SparseRow, Triangle, last};
+
+/// A multiplier, and values for the last so many of some columns.
+pub type Multiple<'a, C> = (Lanes, &'a [C]);
+
+/// It is zero until it is filled, and again after `collect`.
+#[derive(Default)]
+pub struct Accumulator {
+    /// Lazy values.
+    entries: Vec<Lanes>,
+    /// The rows that were subtracted since all entries were last reduced.
+    products: usize,
+}
+
+impl Accumulator {
+    pub fn widen(&mut self, width: usize) {
+        if self.entries.len() < width {
+            self.entries.resize(width, Lanes::ZERO);
+        }
+    }
+
+    pub fn fill<C: Stored>(&mut self, columns: &[u32], values: &[C]) {
+        for (&column, value) in columns.iter().zip(values) {
+            self.entries[column as usize] = value.lanes();
+        }
+    }
+
+    pub fn fill_lane(&mut self, lane: usize, columns: &[u32], values: &[u64]) {
+        for (&column, &value) in columns.iter().zip(values) {
+            self.entries[column as usize].0[lane] = value;
+        }
+    }
+
+    /// Fastest if neighbours have about the same length.
+    #[inline(never)]
+    pub fn subtract<C: Coefficient>(
+        &mut self,
+        field: &LaneField,
+        columns: &[u32],
+        mut rows: &[Multiple<C>],
+    ) {
+        vectorised!(field, |unit| {
+            while let Some(first) = rows.first() {
+                let taken = match rows.len() {
+                    1 => self.sub_row(unit, last(columns, first.1.len()), *first),
+                    2..4 => self.sub_rows::<2, _, C>(unit, columns, rows),
+                    4..BUNDLE => self.sub_rows::<4, _, C>(unit, columns, rows),
+                    _ => self.sub_rows::<BUNDLE, _, C>(unit, columns, rows),
+                };
+                rows = &rows[taken..];
+            }
+        });
+    }
+
+    /// Clears the leads of `triangle`, whose values lie in `polys`. Before `start` it must be zero.
+    /// `used` is told the index and the multiplier of each row that is subtracted.
+    pub fn sweep<C: Coefficient>(
+        &mut self,
+        field: &LaneField,
+        (triangle, polys): (&Triangle, &[Vec<C>]),
+        start: u32,
+        mut used: impl FnMut(usize, &Lanes),
+    ) {
+        let list = &triangle.rows.list;
+        let first = list.partition_point(|row| row.lead < start);
+        let mut bundle: Vec<Multiple<C>> = Vec::new();
+        vectorised!(field, |unit| {
+            for (index, (row, link)) in list.iter().zip(&triangle.links).enumerate().skip(first) {
+                if let Some(multiplier) = self.take(unit, row.lead) {
+                    used(index, &multiplier);
+                    let early = (row.length - link.deferred) as usize;
+                    let columns = &triangle.rows.tail(row)[..early];
+                    self.sub_row(unit, columns, (multiplier, &polys[row.poly][1..]));
+                    if link.deferred > 0 {
+                        // No later row reaches this column, so the multiplier can wait there.
+                        self.entries[row.lead as usize] = multiplier;
+                    }
+                }
+                if link.is_last {
+                    self.take_bundle(unit, (triangle, polys), index, &mut bundle);
+                    self.subtract(field, triangle.rows.tail(row), &bundle);
+                }
+            }
+        });
+    }
+
+    /// Clears the leads of monic rows. Each must be zero in the leads of its own and earlier families.
+    pub fn eliminate<'a, C: Coefficient + 'a>(
+        &mut self,
+        field: &LaneField,
+        mut families: impl Iterator<Item = &'a Family<C>>,
+    ) {
+        let mut rows: Vec<Multiple<C>> = Vec::new();
+        vectorised!(field, |unit| {
+            for family in &mut families {
+                for member in &family.members {
+                    if let Some(multiplier) = self.take(unit, member.lead) {
+                        rows.push((multiplier, &member.values[1..]));
+                    }
+                }
+                if !rows.is_empty() {
+                    self.subtract(field, &family.columns, &rows);
+                    rows.clear();
+                }
+            }
+        });
+    }
+
+    /// Moves the entries to the end of `row`. Outside `columns` they must be zero.
+    pub fn collect<C: Stored>(
+        &mut self,
+        field: &LaneField,
+        columns: &[u32],
+        row: &mut SparseRow<C>,
+    ) {
+        vectorised!(field, |unit| {
+            for &column in columns {
+                if let Some(value) = self.take(unit, column) {
+                    row.columns.push(column);
+                    row.values.push(C::of(value));
+                }
+            }
+        });
+        self.products = 0;
+    }
+
+    /// Clears an entry, and gives its value unless that is zero.
+    #[inline(always)]
+    fn take<A: Arithmetic>(&mut self, unit: A, column: u32) -> Option<Lanes> {
+        let entry = &mut self.entries[column as usize];
+        if unit.is_zero(*entry) {
+            return None;
+        }
+        let value = unit.reduce(std::mem::replace(entry, unit.splat(0)));
+        (!unit.is_zero(value)).then_some(value)
+    }
+
+    /// The deferred parts of the bundle that ends at `index`, with the multipliers that wait.
+    #[inline(always)]
+    fn take_bundle<'a, A: Arithmetic, C>(
+        &mut self,
+        unit: A,
+        (triangle, polys): (&Triangle, &'a [Vec<C>]),
+        mut index: usize,
+        bundle: &mut Vec<Multiple<'a, C>>,
+    ) {
+        bundle.clear();
+        loop {
+            let (row, link) = (&triangle.rows.list[index], triangle.links[index]);
+            let multiplier = std::mem::replace(&mut self.entries[row.lead as usize], unit.splat(0));
+            if !unit.is_zero(multiplier) {
+                bundle.push((multiplier, last(&polys[row.poly], link.deferred as usize)));
+            }
+            if link.back == 0 {
+                return;
+            }
+            index -= link.back as usize;
+        }
+    }
+
+    /// Subtracts the first values from all the columns. Returns 1, the number of rows.
+    #[inline(always)]
+    fn sub_row<A: Arithmetic, C: Coefficient>(
+        &mut self,
+        unit: A,
+        columns: &[u32],
+        (multiplier, values): Multiple<C>,
+    ) -> usize {
+        self.make_room(unit, 1);
+        let (factor, entries) = (unit.factor(multiplier), &mut self.entries[..]);
+        for (&column, value) in columns.iter().zip(values) {
+            let entry = &mut entries[column as usize];
+            *entry = unit.sub_product(*entry, factor, value.spread(unit));
+        }
+        1
+    }
+
+    /// Subtracts the first `COUNT` rows, an even number, and returns that.
+    #[inline(always)]
+    fn sub_rows<const COUNT: usize, A: Arithmetic, C: Coefficient>(
+        &mut self,
+        unit: A,
+        columns: &[u32],
+        rows: &[Multiple<C>],
+    ) -> usize {
+        let rows = &rows[..COUNT];
+        let common = last(
+            columns,
+            rows.iter()
+                .fold(usize::MAX, |least, row| least.min(row.1.len())),
+        );
+        let mut factors = [unit.factor(rows[0].0); COUNT];
+        let mut values: [&[C]; COUNT] = [&[]; COUNT];
+        for (k, &(multiplier, own)) in rows.iter().enumerate() {
+            let early = own.len() - common.len();
+            self.sub_row(unit, &last(columns, own.len())[..early], (multiplier, own));
+            (factors[k], values[k]) = (unit.factor(multiplier), &own[early..]);
+        }
+        self.make_room(unit, COUNT);
+        let entries = &mut self.entries[..];
+        // Checked here, the lengths are not checked in the loop.
+        for own in &values {
+            assert_eq!(own.len(), common.len());
+        }
+        for place in 0..common.len() {
+            let entry = &mut entries[common[place] as usize];
+            let mut sum = *entry;
+            for pair in 0..COUNT / 2 {
+                let (a, b) = (2 * pair, 2 * pair + 1);
+                let pair = [values[a][place].spread(unit), values[b][place].spread(unit)];
+                sum = unit.sub_two_products(sum, [factors[a], factors[b]], pair);
+            }
+            *entry = sum;
+        }
+        COUNT
+    }
+
+    /// Lets each entry take `count` more products.
+    #[inline(always)]
+    fn make_room<A: Arithmetic>(&mut self, unit: A, count: usize) {
+        if A::CAPACITY == usize::MAX {
+            return;
+        }
+        self.products += count;
+        if self.products > A::CAPACITY {
+            self.products = count;
+            for entry in &mut self.entries {
+                *entry = unit.reduce(*entry);
+            }
+        }
+    }
+}
