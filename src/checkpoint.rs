@@ -5,8 +5,6 @@
 //! the folder. Whatever is wrong with an entry, it counts as missing.
 
 use crate::context::{Context, Observer};
-use crate::shared;
-use serde::Serialize;
 use serde::de::DeserializeOwned;
 use std::hash::Hash;
 use std::io::{self, Write};
@@ -14,6 +12,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use xxhash_rust::xxh3::Xxh3;
+
+pub use crate::shared::{decode, encode};
 
 /// The number must rise when any stored type changes its layout or its meaning.
 const HEADER: &[u8] = b"rsl checkpoint, format 2\n";
@@ -37,14 +37,6 @@ pub struct Checkpoint {
     folder: PathBuf,
     observer: Option<Arc<dyn Observer>>,
     has_warned: AtomicBool,
-}
-
-pub fn encode(value: &impl Serialize) -> Vec<u8> {
-    shared::in_one_message(|| postcard::to_stdvec(value)).expect("the solver's data can be encoded")
-}
-
-pub fn decode<T: DeserializeOwned>(bytes: &[u8]) -> Option<T> {
-    shared::in_one_message(|| postcard::from_bytes(bytes)).ok()
 }
 
 impl Checkpoint {
@@ -74,7 +66,7 @@ impl Checkpoint {
         (*checksum == key.checksum(content)).then(|| decode(content))?
     }
 
-    /// `content` comes from `encode`.
+    /// `content` comes from `shared::encode`.
     pub fn store(&self, key: Key, content: &[u8]) {
         let write = || {
             std::fs::create_dir_all(&self.folder)?;

@@ -1,7 +1,7 @@
-//! Serialises what several owners share only once: a thousand points need one copy of their RUR.
-//!
-//! For fields marked `#[serde(with = "crate::shared")]`.
+//! Data as bytes, with what several owners share written only once: a thousand points need one
+//! copy of their RUR. That holds for the fields marked `#[serde(with = "crate::shared")]`.
 
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 use std::any::Any;
 use std::cell::RefCell;
@@ -16,8 +16,21 @@ thread_local! {
     static PARTS: RefCell<Option<Parts>> = const { RefCell::new(None) };
 }
 
+pub fn encode(value: &impl Serialize) -> Vec<u8> {
+    in_one_message(|| postcard::to_stdvec(value)).expect("all data can be encoded")
+}
+
+pub fn decode<T: DeserializeOwned>(bytes: &[u8]) -> Option<T> {
+    try_decode(bytes).ok()
+}
+
+/// As `decode`, with the reason for a failure.
+pub fn try_decode<T: DeserializeOwned>(bytes: &[u8]) -> postcard::Result<T> {
+    in_one_message(|| postcard::from_bytes(bytes))
+}
+
 /// Runs the encoding or the decoding of one message. Outside it, every owner writes a copy.
-pub fn in_one_message<T>(code: impl FnOnce() -> T) -> T {
+fn in_one_message<T>(code: impl FnOnce() -> T) -> T {
     PARTS.set(Some(Parts::new()));
     let result = code();
     PARTS.set(None);
@@ -71,9 +84,9 @@ mod tests {
     fn a_part_is_written_once_and_shared_again() {
         let part = Arc::new("a".repeat(1000));
         let owners = [Owner(part.clone()), Owner(part.clone())];
-        let bytes = in_one_message(|| postcard::to_stdvec(&owners)).unwrap();
+        let bytes = encode(&owners);
         assert!(bytes.len() < 1100);
-        let [first, second]: [Owner; 2] = in_one_message(|| postcard::from_bytes(&bytes)).unwrap();
+        let [first, second]: [Owner; 2] = decode(&bytes).unwrap();
         assert_eq!(first.0, part);
         assert!(Arc::ptr_eq(&first.0, &second.0));
     }

@@ -11,15 +11,15 @@ use std::hash::Hasher;
 const STACK: usize = 8 << 20;
 
 fn with_room<T>(code: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(STACK / 2, STACK, || shared::in_one_message(code))
+    stacker::maybe_grow(STACK / 2, STACK, code)
 }
 
 pub fn encode(value: &Value) -> Vec<u8> {
-    with_room(|| postcard::to_stdvec(value)).expect("every value can be encoded")
+    with_room(|| shared::encode(value))
 }
 
 pub fn decode(bytes: &[u8]) -> postcard::Result<Value> {
-    with_room(|| postcard::from_bytes(bytes))
+    with_room(|| shared::try_decode(bytes))
 }
 
 fn seal(bytes: &[u8]) -> [u8; 8] {

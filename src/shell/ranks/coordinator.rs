@@ -1,8 +1,8 @@
 //! Rank 0 hands out tasks, and takes in their results.
 
 use super::{Order, pause, receive, send, sender};
-use crate::checkpoint::encode;
 use crate::cluster::{Cluster, Parcel, Round};
+use crate::shared::encode;
 use mpi::topology::SimpleCommunicator;
 use std::collections::VecDeque;
 use std::ops::Range;

@@ -1,10 +1,10 @@
 //! A rank other than 0 does what it is sent.
 
 use super::{Order, pause, receive, send, sender};
-use crate::checkpoint::encode;
 use crate::context::Kernel;
 use crate::ideal::remote::unpack_job;
 use crate::modular::jobs::Unpacked;
+use crate::shared::{decode, encode};
 use mpi::topology::SimpleCommunicator;
 use rayon::prelude::*;
 use std::time::Instant;
@@ -32,5 +32,5 @@ fn next_order(world: &SimpleCommunicator) -> Order {
     while sender(world).is_none() {
         std::thread::sleep(pause(started.elapsed()));
     }
-    postcard::from_bytes(&receive(world, 0)).expect("rank 0 sends orders")
+    decode(&receive(world, 0)).expect("rank 0 sends orders")
 }
