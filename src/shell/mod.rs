@@ -1,5 +1,6 @@
 //! The program around the language: command line, REPL, and the worker process that evaluates.
 
+mod audience;
 mod death;
 mod editor;
 mod history;
@@ -20,10 +21,11 @@ mod worker;
 use crate::commands::{FAMILIES, help};
 use crate::formats;
 use crate::lang::{Failure, Outcome, Source};
+use audience::Stop;
 use clap::Parser;
 use options::Options;
 use screen::Output;
-use session::{Session, Stop};
+use session::Session;
 use std::io::{IsTerminal, Read};
 use std::path::Path;
 use std::process::ExitCode;

@@ -65,7 +65,7 @@ pub struct Run {
     pub budget: Budget,
     pub screen: Option<Screen>,
     pub forms: Vec<Form>,
-    /// Where relative paths start, if not where rsl did.
+    /// Where relative paths start from now on, if that is to change.
     pub folder: Option<PathBuf>,
 }
 

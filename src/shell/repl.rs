@@ -1,10 +1,11 @@
 //! The interactive shell.
 
+use super::audience::{Audience, Stop};
 use super::editor::{self, Assistant, PROMPT};
 use super::history::{self, History};
 use super::protocol::Task;
 use super::screen::{self, Output};
-use super::session::{Audience, Session, Stop};
+use super::session::Session;
 use crate::formats;
 use crate::lang::{Failure, Source};
 use rustyline::error::ReadlineError;

@@ -1,6 +1,6 @@
 //! Results on stdout; notices, errors and progress on stderr.
 
-use super::session::{Audience, Stop};
+use super::audience::{Audience, Stop};
 use crate::lang::Failure;
 use crate::lang::show::Screen;
 use colored::{Color, Colorize};

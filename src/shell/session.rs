@@ -1,42 +1,18 @@
 //! The shell's side of a session: it starts workers, watches them, and outlives them.
 
+use super::audience::{Audience, Stop};
 use super::process::Worker;
 use super::protocol::{Outline, Reply, Request, Run, Settings, Stored, Task};
 use super::screen::{self, Output};
 use crate::commands::smtlib;
 use crate::lang::budget::{self, Budget};
 use crate::lang::show::Form;
-use crate::lang::{Failure, FailureKind, Outcome, Source, Span, Summary};
+use crate::lang::{Failure, FailureKind, Outcome, Source, Span};
 use std::collections::HashMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
-
-/// Why a run ended early.
-pub enum Stop {
-    Failed(Box<Summary>),
-    OutputClosed,
-}
-
-impl From<Failure> for Stop {
-    fn from(failure: Failure) -> Self {
-        Self::Failed(failure.summary().into())
-    }
-}
-
-/// Whoever follows a run.
-pub trait Audience {
-    /// A new statement starts.
-    fn begin(&mut self) {}
-    /// One value, in each form that was asked for; or else its text.
-    fn show(&mut self, forms: Vec<String>) -> Result<(), Stop>;
-    fn notice(&mut self, text: &str);
-    fn warning(&mut self, text: &str);
-    fn progress(&mut self, stage: String) -> Result<(), Stop>;
-    /// Comes many times a second, with the time at which the statement began.
-    fn tick(&mut self, started: Option<Instant>) -> Result<(), Stop>;
-}
 
 pub struct Session {
     settings: Settings,
@@ -92,6 +68,10 @@ impl Session {
         self.supervise(task, Vec::new(), None, &mut output)
     }
 
+    /// Has a worker perform the task, and passes on its replies until it is done.
+    ///
+    /// The worker is kept only if it reports the end itself. After an interrupt, a timeout or a
+    /// closed output it is killed, and the next task gets a new one.
     pub fn supervise(
         &mut self,
         task: Task,
@@ -109,11 +89,7 @@ impl Session {
             budget: self.budget,
             screen: screen::size().filter(|_| !self.settings.served),
             forms,
-            folder: folder.or_else(|| {
-                std::env::current_dir()
-                    .ok()
-                    .filter(|_| self.settings.served)
-            }),
+            folder,
         }));
         // The clock stands while a new worker takes over the bindings.
         let (mut statement, mut started) = (Span::new(0, 0), None);

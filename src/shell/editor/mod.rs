@@ -32,7 +32,7 @@ pub struct Assistant {
     is_final: Cell<bool>,
 }
 
-fn commands() -> impl Iterator<Item = &'static Command> {
+pub fn commands() -> impl Iterator<Item = &'static Command> {
     FAMILIES.iter().flat_map(|family| family.commands)
 }
 

@@ -46,6 +46,8 @@ impl Coordinator {
         self.rounds.send(None).ok();
     }
 
+    /// Gives each idle rank as many tasks of the oldest round as it has threads, until `stop`.
+    /// A rank has at most one order at a time, so its next message holds the outputs of that.
     pub fn serve(&self, world: &SimpleCommunicator, offered: &mpsc::Receiver<Option<Arc<Round>>>) {
         let mut helpers: Vec<Helper> = self.threads.iter().map(|_| Helper::default()).collect();
         let (mut open, mut last_event) = (VecDeque::<Arc<Round>>::new(), Instant::now());
@@ -72,6 +74,7 @@ impl Coordinator {
                     }
                 }
             }
+            // Nobody awaits a round that only this queue holds.
             open.retain(|round| Arc::strong_count(round) > 1);
         }
         (1..helpers.len()).for_each(|rank| send(world, rank, &encode(&Order::Stop)));

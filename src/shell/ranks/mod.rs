@@ -52,24 +52,19 @@ impl Ranks {
                 let (universe, _) = mpi::initialize_with_threading(mpi::Threading::Funneled)
                     .expect("MPI is initialised once");
                 let world = universe.world();
-                let own: [u64; 3] = [
-                    threads as u64,
-                    LaneField::prime_bits(kernel).into(),
-                    release(),
-                ];
-                let mut all = vec![0_u64; own.len() * world.size() as usize];
-                world.all_gather_into(&own[..], &mut all[..]);
-                let all: &[[u64; 3]] = all.as_chunks().0;
+                let bits = u64::from(LaneField::prime_bits(kernel));
+                let all = gather(&world, [threads as u64, bits, release()]);
                 assert!(
-                    all.iter().all(|other| other[2] == own[2]),
+                    all.iter().all(|&[_, _, other]| other == release()),
                     "the ranks run different releases"
                 );
                 if world.rank() > 0 {
                     return helper::serve(&world, threads, kernel);
                 }
-                let is_widest = all.iter().any(|other| other[1] < own[1]);
-                let kernel = if is_widest { Kernel::Avx2 } else { kernel };
-                let (coordinator, rounds) = Coordinator::new(all.iter().map(|own| own[0] as usize));
+                let is_too_wide = all.iter().any(|&[_, other, _]| other < bits);
+                let kernel = if is_too_wide { Kernel::Avx2 } else { kernel };
+                let threads = all.iter().map(|&[threads, _, _]| threads as usize);
+                let (coordinator, rounds) = Coordinator::new(threads);
                 sender.send((coordinator.clone(), kernel)).ok();
                 coordinator.serve(&world, &rounds);
             })?;
@@ -89,10 +84,18 @@ impl Drop for Ranks {
     }
 }
 
+/// What each rank says of itself, in the order of the ranks. All must call this.
+fn gather(world: &SimpleCommunicator, own: [u64; 3]) -> Vec<[u64; 3]> {
+    let mut all = vec![0_u64; own.len() * world.size() as usize];
+    world.all_gather_into(&own[..], &mut all[..]);
+    all.as_chunks().0.to_vec()
+}
+
 fn release() -> u64 {
     xxhash_rust::xxh3::xxh3_64(env!("CARGO_PKG_VERSION").as_bytes())
 }
 
+/// A message ends with its first piece that is not full, which may be empty.
 fn send(world: &SimpleCommunicator, rank: usize, bytes: &[u8]) {
     let last = bytes.len().is_multiple_of(PIECE).then_some(&[][..]);
     for piece in bytes.chunks(PIECE).chain(last) {

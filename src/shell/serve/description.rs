@@ -1,18 +1,18 @@
 //! What a client can learn about this program and its commands.
 
-use crate::commands::{FAMILIES, help};
+use crate::commands::help;
 use crate::lang::eval::command::{Command, Setting};
+use crate::shell::editor::commands;
 use serde_json::{Value as Json, json};
 
 /// Wide enough for a docstring.
 const PAGE_WIDTH: usize = 78;
 
 pub fn of_program() -> Json {
-    let commands = FAMILIES.iter().flat_map(|family| family.commands);
     json!({
         "protocol": super::PROTOCOL,
         "version": env!("CARGO_PKG_VERSION"),
-        "commands": commands.map(of_command).collect::<Vec<Json>>(),
+        "commands": commands().map(of_command).collect::<Vec<Json>>(),
     })
 }
 

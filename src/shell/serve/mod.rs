@@ -5,10 +5,11 @@ mod inbox;
 mod reply;
 mod request;
 
+use super::audience::Stop;
 use super::editor::{self, Assistant};
 use super::protocol::Task;
 use super::repl;
-use super::session::{Session, Stop};
+use super::session::Session;
 use crate::formats;
 use crate::lang::Source;
 use inbox::{Inbox, Letter};
@@ -55,7 +56,9 @@ fn answer(session: &mut Session, id: Json, request: Request) -> Result<String, S
         }
         Question::Describe => return Ok(reply.with("description", description::of_program())),
     };
-    match session.supervise(task, reply.forms(), request.folder, &mut reply) {
+    // The worker stays in the last request's folder unless it is told another.
+    let folder = request.folder.or_else(|| std::env::current_dir().ok());
+    match session.supervise(task, reply.forms(), folder, &mut reply) {
         Ok(()) => Ok(reply.ending(None)),
         Err(Stop::Failed(error)) => Ok(reply.ending(Some(*error))),
         Err(Stop::OutputClosed) => Err(Stop::OutputClosed),

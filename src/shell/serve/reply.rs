@@ -3,8 +3,8 @@
 use super::request::Want;
 use crate::lang::show::Form;
 use crate::lang::{Failure, FailureKind, Summary};
+use crate::shell::audience::{Audience, Stop};
 use crate::shell::screen::Output;
-use crate::shell::session::{Audience, Stop};
 use nix::poll::{PollFd, PollFlags, poll};
 use serde_json::{Value as Json, json};
 use std::os::fd::AsFd;

@@ -69,6 +69,8 @@ impl Fields {
     fn line(mut self) -> Result<Line, String> {
         const WANTS: &str = "a list of \"text\", \"latex\", \"html\", \"svg\", \"tree\", \"exact\", \"token\", \
                              \"warnings\", \"report\" and \"progress\"";
+        const QUESTIONS: &str = "expected one of \"code\", \"evaluate\", \"complete\", \"unfinished\", \
+                                 \"describe\" and \"interrupt\"";
         let is_interrupt = self.flag("interrupt")?;
         let questions = [
             self.take("code", "a string")?.map(Question::Code),
@@ -90,11 +92,19 @@ impl Fields {
         let mut questions = questions.into_iter().flatten();
         match (questions.next(), questions.next(), is_interrupt) {
             (None, _, true) => Ok(Line::Interrupt),
-            (Some(question), None, false) if bind.is_none() || matches!(question, Question::Evaluate(_)) => {
-                Ok(Line::Request(Request { question, want, bind, prompt, folder }))
+            (Some(question), None, false)
+                if bind.is_none() || matches!(question, Question::Evaluate(_)) =>
+            {
+                Ok(Line::Request(Request {
+                    question,
+                    want,
+                    bind,
+                    prompt,
+                    folder,
+                }))
             }
             (Some(_), None, false) => Err("\"bind\" goes with \"evaluate\"".into()),
-            _ => Err("expected one of \"code\", \"evaluate\", \"complete\", \"unfinished\", \"describe\" and \"interrupt\"".into()),
+            _ => Err(QUESTIONS.into()),
         }
     }
 }
