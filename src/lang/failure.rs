@@ -1,47 +1,10 @@
 //! Errors that point into the source.
 
-use codespan_reporting::diagnostic::{Diagnostic, Label, Severity};
-use codespan_reporting::{files, term};
+use super::report::{Report, place};
+use super::{Source, Span};
+use codespan_reporting::diagnostic::Severity;
 use serde::{Deserialize, Serialize};
-use std::ops::Range;
 use std::sync::Arc;
-
-/// A script, or one input of the shell.
-#[derive(Debug, Serialize, Deserialize)]
-pub struct Source {
-    pub name: String,
-    pub text: String,
-}
-
-impl Source {
-    pub fn new(name: impl Into<String>, text: impl Into<String>) -> Arc<Self> {
-        Arc::new(Self {
-            name: name.into(),
-            text: text.into(),
-        })
-    }
-}
-
-/// A range of bytes in a source.
-#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
-pub struct Span {
-    pub start: usize,
-    pub end: usize,
-}
-
-impl Span {
-    pub fn new(start: usize, end: usize) -> Self {
-        Self { start, end }
-    }
-
-    pub fn to(self, last: Self) -> Self {
-        Self::new(self.start, last.end)
-    }
-
-    pub fn of(self, text: &str) -> &str {
-        &text[self.start..self.end]
-    }
-}
 
 /// Why a program stopped. It learns its place as it travels outwards: the innermost one wins.
 #[derive(Debug)]
@@ -83,15 +46,6 @@ pub struct Summary {
     pub place: Option<(usize, usize)>,
     /// With the source underlined, and the notes.
     pub report: String,
-}
-
-/// The text of a failure or a warning.
-#[derive(Debug)]
-pub(super) struct Report {
-    pub message: String,
-    pub span: Option<Span>,
-    pub source: Option<Arc<Source>>,
-    pub notes: Vec<String>,
 }
 
 pub type Outcome<T> = Result<T, Failure>;
@@ -168,11 +122,8 @@ impl Failure {
         if same_source && inside {
             return failure;
         }
-        let excerpt = Excerpt::new(source, span);
-        failure.note(format!(
-            "reached from {}:{}:{}",
-            source.name, excerpt.line, excerpt.column
-        ))
+        let (line, column) = place(source, span);
+        failure.note(format!("reached from {}:{line}:{column}", source.name))
     }
 
     /// Whether its place begins where the span does, in whatever text is running.
@@ -185,7 +136,7 @@ impl Failure {
         let message = &self.0.message;
         match self.0.source.as_ref().zip(self.0.span) {
             Some((source, span)) => {
-                let Excerpt { line, column, .. } = Excerpt::new(source, span);
+                let (line, column) = place(source, span);
                 format!("{}:{line}:{column}: {message}", source.name)
             }
             None => message.clone(),
@@ -198,43 +149,11 @@ impl Failure {
 
     pub fn summary(&self) -> Summary {
         let located = self.0.source.as_ref().zip(self.0.span);
-        let excerpt = located.map(|(source, span)| Excerpt::new(source, span));
         Summary {
             kind: self.1,
             message: self.0.message.clone(),
-            place: excerpt.map(|own| (own.line, own.column)),
+            place: located.map(|(source, span)| place(source, span)),
             report: self.render(),
-        }
-    }
-}
-
-impl Report {
-    pub fn render(&self, severity: Severity) -> String {
-        let Self {
-            message,
-            span,
-            source,
-            notes,
-        } = self;
-        let underlined = source.as_ref().zip(*span).and_then(|(source, span)| {
-            let excerpt = Excerpt::new(source, span);
-            let diagnostic = Diagnostic::new(severity)
-                .with_message(message)
-                .with_labels(vec![Label::primary((), excerpt.underline.clone())])
-                .with_notes(notes.clone());
-            term::emit_into_string(&term::Config::default(), &excerpt, &diagnostic).ok()
-        });
-        let label = match severity {
-            Severity::Warning => "warning",
-            _ => "error",
-        };
-        match underlined {
-            Some(text) => text.trim_end().to_owned(),
-            None => notes
-                .iter()
-                .fold(format!("{label}: {message}"), |text, note| {
-                    text + "\n  = " + note
-                }),
         }
     }
 }
@@ -257,74 +176,4 @@ fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Opt
         .into_iter()
         .filter(|candidate| distance(candidate) <= tolerance || extends(candidate))
         .min_by_key(|candidate| (distance(candidate), *candidate))
-}
-
-/// The line on which a span starts, clipped to fit a screen.
-struct Excerpt<'a> {
-    name: &'a str,
-    text: String,
-    underline: Range<usize>,
-    line: usize,
-    column: usize,
-}
-
-impl<'a> Excerpt<'a> {
-    fn new(source: &'a Source, span: Span) -> Self {
-        const BEFORE: usize = 60;
-        const AFTER: usize = 80;
-        let (earlier, later) = source.text.split_at(span.start);
-        let before = earlier.rsplit('\n').next().unwrap_or_default();
-        let after = later.split('\n').next().unwrap_or_default();
-        let mut text = match before.char_indices().nth_back(BEFORE) {
-            Some((cut, _)) => format!("…{}", &before[cut..]),
-            None => before.to_owned(),
-        };
-        let start = text.len();
-        let kept = after
-            .char_indices()
-            .nth(AFTER)
-            .map_or(after.len(), |(cut, _)| cut);
-        text.push_str(&after[..kept]);
-        if kept < after.len() {
-            text.push('…');
-        }
-        Self {
-            name: &source.name,
-            // A binary file must not send commands to the terminal.
-            text: text.replace(|c: char| c.is_ascii_control() && c != '\t', "?"),
-            underline: start..start + kept.min(span.end - span.start),
-            line: earlier.matches('\n').count() + 1,
-            column: before.chars().count() + 1,
-        }
-    }
-}
-
-impl<'a> files::Files<'a> for Excerpt<'_> {
-    type FileId = ();
-    type Name = &'a str;
-    type Source = &'a str;
-
-    fn name(&'a self, (): ()) -> Result<&'a str, files::Error> {
-        Ok(self.name)
-    }
-
-    fn source(&'a self, (): ()) -> Result<&'a str, files::Error> {
-        Ok(&self.text)
-    }
-
-    fn line_index(&'a self, (): (), _: usize) -> Result<usize, files::Error> {
-        Ok(0)
-    }
-
-    fn line_range(&'a self, (): (), _: usize) -> Result<Range<usize>, files::Error> {
-        Ok(0..self.text.len())
-    }
-
-    fn line_number(&'a self, (): (), _: usize) -> Result<usize, files::Error> {
-        Ok(self.line)
-    }
-
-    fn column_number(&'a self, (): (), _: usize, _: usize) -> Result<usize, files::Error> {
-        Ok(self.column)
-    }
 }

@@ -4,13 +4,16 @@ pub mod budget;
 pub mod eval;
 mod failure;
 pub mod import;
+mod report;
 pub mod show;
+mod source;
 pub mod syntax;
 pub mod value;
 pub mod warning;
 
 pub use crate::stack::deeper;
-pub use failure::{Failure, FailureKind, Outcome, Source, Span, Summary, fail};
+pub use failure::{Failure, FailureKind, Outcome, Summary, fail};
+pub use source::{Source, Span};
 
 /// Of a variable, a binding or a field.
 pub type Name = std::sync::Arc<str>;

@@ -1,8 +1,7 @@
 //! Warnings: input that has a meaning, but probably not the one intended.
 
-use super::failure::Report;
-use super::value::Name;
-use super::{Source, Span};
+use super::report::Report;
+use super::{Name, Source, Span};
 use codespan_reporting::diagnostic::Severity;
 use std::sync::Arc;
 
