@@ -1,30 +1,16 @@
 //! Values cut down to one screen, for the interactive shell.
 
 use super::clip;
+use super::layout::{Screen, counted, description, hanging};
 use super::people::{for_people, inline};
 use super::wording::{Fidelity, Wording};
 use super::{studies, table};
 use crate::context::Context;
 use crate::lang::value::{Record, Value};
 use crate::lang::{Outcome, deeper};
-use serde::{Deserialize, Serialize};
 
 /// The lines that the start and the end of one huge expression take together.
 const EXCERPT_LINES: usize = 4;
-
-/// The size of a terminal, in characters.
-#[derive(Clone, Copy, Serialize, Deserialize)]
-pub struct Screen {
-    pub columns: usize,
-    pub lines: usize,
-}
-
-impl Screen {
-    fn holds(self, text: &str) -> bool {
-        let wrapped = |line: &str| line.chars().count().div_ceil(self.columns).max(1);
-        text.lines().map(wrapped).sum::<usize>() <= self.lines
-    }
-}
 
 /// Shows the value of `name`, with its closed form if that is short.
 pub fn fitted(
@@ -67,7 +53,7 @@ fn cut_to_fit(
             false => format!("{heading}\n{}\n({remark})", table.text),
         });
     }
-    let text = if least_length(value) <= room.columns * room.lines {
+    if least_length(value) <= room.columns * room.lines {
         let whole = for_people(cx, value, room.columns, Fidelity::Readable)?;
         let is_table = matches!(value, Value::Record(record) if record.kind == "classify");
         let would_break = || {
@@ -79,18 +65,12 @@ fn cut_to_fit(
             let separator = if whole.contains('\n') { '\n' } else { ' ' };
             return Ok(format!("{name} {sign}{separator}{whole}"));
         }
-        summary(cx, value, room)?
-    } else {
-        summary(cx, value, room)?
-    };
+    }
+    let text = summary(cx, value, room)?;
     Ok(format!(
         "{name} {sign}\n{text}\n({}; {remark})",
         description(value)
     ))
-}
-
-fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 /// A lower bound on the length of the text, which spares writing out what cannot fit.
@@ -100,22 +80,6 @@ fn least_length(value: &Value) -> usize {
         Value::List(list) => 1 + list.items.iter().map(least_length).sum::<usize>(),
         _ => 1,
     })
-}
-
-pub(super) fn description(value: &Value) -> String {
-    match value {
-        Value::Number(number) if number.is_integer() => {
-            counted(number.numer().as_abs().to_string().len(), "digit")
-        }
-        Value::Fraction(fraction) if fraction.denominator.is_none() => format!(
-            "degree {}, {}",
-            fraction.numerator.total_degree(),
-            counted(fraction.numerator.term_count(), "term")
-        ),
-        Value::List(list) => counted(list.items.len(), "item"),
-        Value::Record(_) => format!("fields {}", clip(&value.field_names().join(", "), 60)),
-        _ => value.kind().into(),
-    }
 }
 
 fn summary(cx: &Context, value: &Value, room: Screen) -> Outcome<String> {
@@ -160,20 +124,6 @@ fn brief(cx: &Context, value: &Value, record: &Record, room: Screen) -> Outcome<
     let each = left / rows.unwrap_or(1).max(1);
     let table = studies::classification(cx, &wording, record, room.columns, each.max(1));
     Ok(table.map(|table| table + &legend))
-}
-
-/// The text after its label, in lines that break only at spaces and start below its first word.
-pub(super) fn hanging(label: &str, text: &str, width: usize) -> Vec<String> {
-    let indent = " ".repeat(label.chars().count());
-    let options = textwrap::Options::new(width)
-        .initial_indent(label)
-        .subsequent_indent(&indent)
-        .break_words(false)
-        .word_splitter(textwrap::WordSplitter::NoHyphenation);
-    textwrap::wrap(text, options)
-        .into_iter()
-        .map(String::from)
-        .collect()
 }
 
 /// Such items are better shown side by side.

@@ -6,6 +6,7 @@ mod fit;
 mod form;
 mod json;
 mod latex;
+mod layout;
 mod people;
 mod studies;
 mod table;
@@ -14,10 +15,11 @@ mod tree;
 mod wording;
 
 pub use closed::closed;
-pub use fit::{Screen, fitted};
+pub use fit::fitted;
 pub use form::Form;
 pub use json::json;
 pub use latex::latex;
+pub use layout::Screen;
 pub use people::for_people;
 pub use wording::Fidelity;
 

@@ -1,6 +1,6 @@
 //! The results of `disvar`, `classify` and `solve` with parameters, for people.
 
-use super::fit::hanging;
+use super::layout::hanging;
 use super::people::inline;
 use super::text;
 use super::wording::{Fidelity, Wording};

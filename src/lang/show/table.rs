@@ -2,7 +2,7 @@
 
 use super::clip;
 use super::decimal::DIGITS;
-use super::fit::Screen;
+use super::layout::Screen;
 use super::people::{self, Coordinates};
 use crate::context::Context;
 use crate::lang::Outcome;

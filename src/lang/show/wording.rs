@@ -2,7 +2,7 @@
 
 use super::decimal::{self, DIGITS};
 use super::syntax::{self, Level};
-use super::{bounds, fit, text};
+use super::{bounds, layout, text};
 use crate::context::Context;
 use crate::lang::value::{DEFAULT_BITS, Formula, Name, RealValue, Shape, Value, fresh_name};
 use crate::lang::{Outcome, deeper};
@@ -83,8 +83,10 @@ impl Wording {
                 (Fidelity::Brief, Value::List(rows)) => {
                     format!("  {word:5} {name}: a {0} by {0} matrix", rows.items.len())
                 }
-                (Fidelity::Brief, _) => format!("  {word:5} {name}: {}", fit::description(value)),
-                _ => fit::hanging(&format!("  {word:5} {name} = "), text, width).join("\n"),
+                (Fidelity::Brief, _) => {
+                    format!("  {word:5} {name}: {}", layout::description(value))
+                }
+                _ => layout::hanging(&format!("  {word:5} {name} = "), text, width).join("\n"),
             };
             format!("\n{line}")
         };

@@ -180,6 +180,11 @@ pub fn magnitude(number: &Rational) -> f64 {
     log(number.numer()).max(log(number.denom()))
 }
 
+/// Refuses to give a variable a value whose powers would be too large.
+pub(super) fn check_evaluation(poly: &Poly, variable: usize, value: &Rational) -> Outcome<()> {
+    Ok(limits::NUMBER_BITS.check(magnitude(value) * poly.degree(variable) as f64)?)
+}
+
 /// The number of monomials of degree at most `degree` in `count` variables.
 fn monomials(count: f64, degree: f64) -> f64 {
     let (small, large) = (count.min(degree), count.max(degree));

@@ -1,5 +1,6 @@
 //! Exact real numbers and points, with the enclosures that are shown for them.
 
+use super::fraction::check_evaluation;
 use super::{Name, Ring, Value};
 use crate::context::Context;
 use crate::lang::{Outcome, fail};
@@ -182,7 +183,7 @@ impl RealValue {
         let mut poly = poly.clone();
         for variable in poly.variables() {
             if let Some(number) = at[variable].to_rational() {
-                super::substitute::check_evaluation(&poly, variable, &number)?;
+                check_evaluation(&poly, variable, &number)?;
                 poly = poly.specialise(variable, &number);
             }
         }

@@ -1,15 +1,13 @@
 //! Simultaneous substitution, which never captures a bound variable.
 
-use super::fraction::magnitude;
+use super::fraction::check_evaluation;
 use super::{
     COORDINATES, Expression, Formula, Fraction, Name, Names, RealValue, Ring, Root, Shape,
     Signature, Term, Value, arithmetic, fresh_name, functions, is_term, trigonometry,
 };
 use crate::context::Context;
 use crate::lang::{Failure, Outcome, deeper, fail};
-use crate::limits;
 use crate::poly::{Poly, Relation};
-use rug::Rational;
 use std::cmp::Ordering;
 use std::collections::HashMap;
 
@@ -17,11 +15,6 @@ use std::collections::HashMap;
 pub struct Substitution<'a> {
     cx: &'a Context,
     images: HashMap<Name, Value>,
-}
-
-/// Refuses to give a variable a value whose powers would be too large.
-pub(super) fn check_evaluation(poly: &Poly, variable: usize, value: &Rational) -> Outcome<()> {
-    Ok(limits::NUMBER_BITS.check(magnitude(value) * poly.degree(variable) as f64)?)
 }
 
 impl<'a> Substitution<'a> {
