@@ -1,6 +1,7 @@
 //! Values in LaTeX, for math mode.
 
 use super::closed::Surd;
+use super::factors::Factorisation;
 use super::syntax::{Level, integral_parts};
 use super::{approximate, enclose};
 use crate::context::Context;
@@ -157,30 +158,25 @@ fn fraction_in(fraction: &Fraction, names: &[String]) -> String {
 }
 
 fn factorisation(record: &Record) -> Option<String> {
-    let unit = record
-        .get("unit")
-        .filter(|_| record.kind == "factor")?
-        .to_rational()?;
+    if record.kind != "factor" {
+        return None;
+    }
+    let whole = Factorisation::of(record)?;
     let mut parts = Vec::new();
-    for pair in &record.get("factors")?.to_list().ok()?.items {
-        let [factor @ Value::Fraction(own), exponent] = &pair.to_list().ok()?.items[..] else {
+    for (factor, exponent) in &whole.powers {
+        let Value::Fraction(own) = factor else {
             return None;
         };
         let base = match factor.as_variable() {
             Some(_) => fraction(own),
             None => format!("\\left({}\\right)", fraction(own)),
         };
-        parts.push(match exponent.to_integer().ok()? {
-            exponent if exponent == 1 => base,
-            exponent => format!("{base}^{{{exponent}}}"),
+        parts.push(match *exponent == 1 {
+            true => base,
+            false => format!("{base}^{{{exponent}}}"),
         });
     }
-    Some(match parts.join(" ") {
-        product if product.is_empty() => tex::number(&unit),
-        product if unit == 1 => product,
-        product if unit == -1 => format!("-{product}"),
-        product => format!("{} {product}", tex::number(&unit)),
-    })
+    Some(whole.joined(tex::number(&whole.unit), &parts, " "))
 }
 
 fn root(poly: &str, variable: &str, index: usize) -> String {

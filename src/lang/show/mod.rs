@@ -2,6 +2,7 @@
 
 mod bounds;
 mod closed;
+mod factors;
 mod fit;
 mod form;
 mod json;

@@ -1,6 +1,7 @@
 //! Values as people read them.
 
 use super::decimal::{self, DIGITS};
+use super::factors::Factorisation;
 use super::wording::{Fidelity, Wording};
 use super::{WIDTH, each, enclose, studies, text};
 use crate::context::Context;
@@ -70,14 +71,10 @@ pub fn inline(cx: &Context, wording: &Wording, value: &Value) -> Outcome<String>
 
 fn number(cx: &Context, value: &Value, digits: usize) -> Outcome<String> {
     match value {
-        Value::Real(real) => Ok(real.rational(cx)?.map_or_else(
-            || {
-                decimal::expansion(&real.bounds, real.bits, digits, |bits| {
-                    real.refined(bits).bounds
-                })
-            },
-            |exact| exact.to_string(),
-        )),
+        Value::Real(real) => Ok(match real.rational(cx)? {
+            Some(exact) => exact.to_string(),
+            None => decimal::of_real(real, digits),
+        }),
         Value::Angle(angle) => Ok(decimal::expansion(
             &angle.bounds,
             angle.bits,
@@ -125,32 +122,23 @@ fn special(
 }
 
 fn factorisation(cx: &Context, record: &Record) -> Option<String> {
-    let unit = record.get("unit")?.to_rational()?;
+    let whole = Factorisation::of(record)?;
     let mut parts = Vec::new();
-    let factors = &record.get("factors")?.to_list().ok()?.items;
-    for pair in factors {
-        let [factor, exponent] = &pair.to_list().ok()?.items[..] else {
-            return None;
-        };
-        let (base, exponent) = (text(cx, factor).ok()?, exponent.to_integer().ok()?);
-        let alone = factors.len() == 1 && unit == 1 && exponent == 1;
+    for (factor, exponent) in &whole.powers {
+        let base = text(cx, factor).ok()?;
+        let alone = whole.powers.len() == 1 && whole.unit == 1 && *exponent == 1;
         let base = if alone || factor.as_variable().is_some() {
             base
         } else {
             format!("({base})")
         };
-        parts.push(if exponent == 1 {
+        parts.push(if *exponent == 1 {
             base
         } else {
             format!("{base}^{exponent}")
         });
     }
-    Some(match parts.join("*") {
-        product if product.is_empty() => unit.to_string(),
-        product if unit == 1 => product,
-        product if unit == -1 => format!("-{product}"),
-        product => format!("{unit}*{product}"),
-    })
+    Some(whole.joined(whole.unit.to_string(), &parts, "*"))
 }
 
 /// The parts of a real or a complex point, as text.

@@ -3,7 +3,7 @@
 use super::json::string;
 use super::{approximate, each, enclose, text};
 use crate::context::Context;
-use crate::lang::value::{Bounds, Formula, Fraction, Name, Quantifier, Shape, Term, Value};
+use crate::lang::value::{Bounds, Formula, Fraction, Name, Shape, Term, Value};
 use crate::lang::{Outcome, deeper};
 use crate::poly::Poly;
 use crate::roots::Real;
@@ -173,12 +173,8 @@ fn formula(cx: &Context, own: &Formula) -> Outcome<String> {
         Shape::Implies(..) => node("implies", operands),
         Shape::Iff(..) => node("iff", operands),
         Shape::Quantified(quantifier, names, _) => {
-            let head = match quantifier {
-                Quantifier::Forall => "forall",
-                Quantifier::Exists | Quantifier::Helper => "exists",
-            };
             let names = node("list", names.iter().map(|own| name(own)));
-            node(head, [names].into_iter().chain(operands))
+            node(quantifier.keyword(), [names].into_iter().chain(operands))
         }
     })
 }

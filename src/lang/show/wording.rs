@@ -112,12 +112,7 @@ impl Wording {
             (None, Fidelity::Exact) => None,
             (None, Fidelity::Readable | Fidelity::Brief) => {
                 let real = RealValue::new(real.clone(), DEFAULT_BITS, None);
-                Some(decimal::expansion(
-                    &real.bounds,
-                    real.bits,
-                    DIGITS,
-                    |bits| real.refined(bits).bounds,
-                ))
+                Some(decimal::of_real(&real, DIGITS))
             }
         };
         let name = bounds::variable(formula)?;

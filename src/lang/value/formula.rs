@@ -23,6 +23,15 @@ pub enum Quantifier {
     Helper,
 }
 
+impl Quantifier {
+    pub fn keyword(self) -> &'static str {
+        match self {
+            Self::Forall => "forall",
+            Self::Exists | Self::Helper => "exists",
+        }
+    }
+}
+
 #[derive(Serialize, Deserialize)]
 pub enum Shape {
     Constant(bool),

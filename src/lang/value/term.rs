@@ -4,7 +4,6 @@ use super::text;
 use super::{DEFAULT_BITS, Name, Names, RealValue, Value, radical};
 use crate::context::Context;
 use crate::lang::Outcome;
-use crate::poly::Poly;
 use crate::roots::Real;
 use rug::Integer;
 use serde::{Deserialize, Serialize};
@@ -48,11 +47,7 @@ impl Term {
                 let (base, power) = radical::as_power(radicand);
                 format!("{base}^({power}/{index})")
             }
-            Self::Number(real) => {
-                let (poly, index) = real.definition();
-                let poly = Poly::from_univariate(1, 0, &poly).to_text(&["x"]);
-                format!("root({poly}, x, {index})")
-            }
+            Self::Number(real) => text::syntax::algebraic(real),
             Self::Root(_, 2) => call("sqrt")?,
             Self::Root(_, 3) => call("cbrt")?,
             Self::Root(_, index) => format!("({}^(1/{index}))", call("")?),

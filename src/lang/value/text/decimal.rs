@@ -1,6 +1,6 @@
 //! Decimal digits of numbers that are known by their bounds.
 
-use crate::lang::value::{Bounds, DEFAULT_BITS};
+use crate::lang::value::{Bounds, DEFAULT_BITS, RealValue};
 use rug::ops::Pow;
 use rug::{Integer, Rational};
 use std::f64::consts::LOG10_2;
@@ -117,6 +117,12 @@ pub fn expansion(
     }
     // So close to a short decimal that the side is not worth deciding.
     format!("≈{}", Decimal::rounded(&bounds.0, count).text(""))
+}
+
+/// The `expansion` of an irrational real.
+pub fn of_real(real: &RealValue, digits: usize) -> String {
+    let refined = |bits| real.refined(bits).bounds;
+    expansion(&real.bounds, real.bits, digits, refined)
 }
 
 /// The longest decimal to which everything within the bounds rounds.

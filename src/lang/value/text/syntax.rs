@@ -1,9 +1,10 @@
 //! Polynomials and formulas in rsl's syntax, with the fewest parentheses.
 
 use crate::context::Context;
-use crate::lang::value::{Formula, Fraction, Quantifier, Root, Shape, Value};
+use crate::lang::value::{Formula, Fraction, Root, Shape, Value};
 use crate::lang::{Outcome, deeper};
 use crate::poly::Poly;
+use crate::roots::Real;
 
 /// Text that means the value when it is pasted back.
 pub fn text(cx: &Context, value: &Value) -> Outcome<String> {
@@ -23,13 +24,7 @@ pub fn text(cx: &Context, value: &Value) -> Outcome<String> {
         }
         Value::Real(real) => match real.rational(cx)? {
             Some(number) => number.to_string(),
-            None => {
-                let (poly, index) = real.exact(cx)?.definition();
-                format!(
-                    "root({}, x, {index})",
-                    Poly::from_univariate(1, 0, &poly).to_text(&["x"])
-                )
-            }
+            None => algebraic(&real.exact(cx)?),
         },
         Value::Root(own) => root(&text(cx, &own.poly)?, own),
         Value::Signature(own) => {
@@ -41,6 +36,13 @@ pub fn text(cx: &Context, value: &Value) -> Outcome<String> {
         Value::Nothing => "print()".into(),
         Value::List(_) | Value::Record(_) | Value::Point(_) => super::exact(cx, value)?,
     })
+}
+
+/// As a root of its polynomial.
+pub fn algebraic(real: &Real) -> String {
+    let (poly, index) = real.definition();
+    let poly = Poly::from_univariate(1, 0, &poly).to_text(&["x"]);
+    format!("root({poly}, x, {index})")
 }
 
 /// With this text for its polynomial.
@@ -126,10 +128,7 @@ pub fn connected(
             format!("{} <=> {}", part(a, Level::Implies)?, part(b, Level::Iff)?),
         ),
         Shape::Quantified(quantifier, names, body) => {
-            let word = match quantifier {
-                Quantifier::Forall => "forall",
-                Quantifier::Exists | Quantifier::Helper => "exists",
-            };
+            let word = quantifier.keyword();
             (
                 Level::Atom,
                 format!(
