@@ -1,5 +1,6 @@
 //! Determinants, ranks and inverses, without fractions on the way.
 
+use super::fraction::over_one_denominator;
 use super::{Fraction, Ring, Term, Terms, Value, matrix};
 use crate::context::Context;
 use crate::lang::{Outcome, fail};
@@ -25,12 +26,8 @@ impl Cleared {
         let ring = Ring::natural(entries.iter().flatten().flat_map(Fraction::names))?;
         let (mut rows, mut denominators) = (Vec::<Vec<Poly>>::new(), Vec::new());
         for entries in entries {
-            let below = |f: &Fraction| ring.adopt(&f.ring, &f.denominator_or_one());
-            let lcm = |a: Poly, b: Poly| b.exact_quotient(&a.gcd(&b)) * a;
-            let common = entries.iter().map(below).fold(Poly::one(ring.len()), lcm);
-            let cleared =
-                |f: &Fraction| ring.adopt(&f.ring, &f.numerator) * common.exact_quotient(&below(f));
-            rows.push(entries.iter().map(cleared).collect());
+            let (common, row) = over_one_denominator(&ring, entries.iter());
+            rows.push(row);
             denominators.push(common);
         }
         let degrees =

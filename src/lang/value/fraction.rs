@@ -171,6 +171,21 @@ impl Fraction {
     }
 }
 
+/// The least common denominator of the fractions, and each of them times that.
+/// The ring must hold all their names.
+pub(super) fn over_one_denominator<'a>(
+    ring: &Ring,
+    fractions: impl Iterator<Item = &'a Fraction> + Clone,
+) -> (Poly, Vec<Poly>) {
+    let below = |own: &Fraction| ring.adopt(&own.ring, &own.denominator_or_one());
+    let lcm = |a: Poly, b: Poly| b.exact_quotient(&a.gcd(&b)) * a;
+    let common = (fractions.clone().map(below)).fold(Poly::one(ring.len()), lcm);
+    let cleared =
+        |own: &Fraction| ring.adopt(&own.ring, &own.numerator) * common.exact_quotient(&below(own));
+    let numerators = fractions.map(cleared).collect();
+    (common, numerators)
+}
+
 /// About the base-2 logarithm of the larger of numerator and denominator; zero for 0 and ±1.
 pub fn magnitude(number: &Rational) -> f64 {
     let log = |integer: &rug::Integer| {

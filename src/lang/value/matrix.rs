@@ -6,13 +6,15 @@ use crate::lang::{Failure, Outcome, deeper, fail};
 use crate::limits;
 use rug::Integer;
 
+pub(super) fn row(value: &Value) -> Outcome<&[Value]> {
+    match value {
+        Value::List(list) => Ok(&list.items),
+        _ => Err(value.mismatch("a list as each row of a matrix")),
+    }
+}
+
 /// The rows of a matrix, which have one length.
 pub fn rows(value: &Value) -> Outcome<Vec<&[Value]>> {
-    let row = |row| {
-        let list =
-            Value::to_list(row).map_err(|_| row.mismatch("a list as each row of a matrix"))?;
-        Ok(&list.items[..])
-    };
     let rows: Vec<&[Value]> = value
         .to_list()?
         .items

@@ -144,12 +144,7 @@ impl Ring {
         } else {
             sorted.adopt(self, &poly)
         };
-        Fraction {
-            ring: sorted.clone(),
-            numerator,
-            denominator: None,
-        }
-        .into()
+        Fraction::whole(sorted.clone(), numerator).into()
     }
 
     fn sorted(&self) -> Self {

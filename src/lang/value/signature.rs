@@ -1,6 +1,7 @@
 //! `signature(M, ...)`: the positive less the negative eigenvalues of symmetric matrices.
 
-use super::{Fraction, Names, RealValue, Ring, Value};
+use super::fraction::over_one_denominator;
+use super::{Fraction, Names, RealValue, Ring, Value, matrix};
 use crate::context::Context;
 use crate::lang::{Outcome, fail};
 use crate::poly::Poly;
@@ -74,28 +75,16 @@ impl Signature {
 fn cleared(ring: &Ring, matrix: &Value) -> Outcome<(Poly, Vec<Vec<Poly>>)> {
     let mut rows: Vec<Vec<Cow<Fraction>>> = Vec::new();
     for row in &matrix.to_list()?.items {
-        let entries = row
-            .to_list()
-            .map_err(|_| row.mismatch("a list as each row of a matrix"))?;
-        let entries = (entries.items.iter()).map(|entry| {
+        let entries = matrix::row(row)?.iter().map(|entry| {
             Fraction::of(entry).ok_or_else(|| entry.mismatch("a polynomial or a quotient"))
         });
         rows.push(entries.collect::<Outcome<_>>()?);
     }
-    let below = |own: &Fraction| ring.adopt(&own.ring, &own.denominator_or_one());
-    let common = rows
-        .iter()
-        .flatten()
-        .fold(Poly::one(ring.len()), |common, own| {
-            let own = below(own);
-            own.exact_quotient(&own.gcd(&common)) * common
-        });
-    let raised = |own: &Cow<Fraction>| {
-        ring.adopt(&own.ring, &own.numerator) * common.exact_quotient(&below(own))
-    };
+    let (common, entries) = over_one_denominator(ring, rows.iter().flatten().map(|own| &**own));
+    let mut entries = entries.into_iter();
     let rows = rows
         .iter()
-        .map(|row| row.iter().map(raised).collect())
+        .map(|row| entries.by_ref().take(row.len()).collect())
         .collect();
     Ok((common, rows))
 }

@@ -169,12 +169,7 @@ impl<'a> Substitution<'a> {
         images: &[Value],
     ) -> Outcome<Value> {
         let Some((&variable, rest)) = moving.split_first().filter(|_| !poly.is_constant()) else {
-            return Ok(Fraction {
-                ring: ring.clone(),
-                numerator: poly,
-                denominator: None,
-            }
-            .into());
+            return Ok(Fraction::whole(ring.clone(), poly).into());
         };
         let mut powers: Vec<u32> = poly
             .exponents()
