@@ -1,7 +1,7 @@
 //! Computes the expressions that come from other programs' files and from LaTeX.
 //! No binding of the session reaches into them.
 
-use super::syntax::literal;
+use super::syntax::{literal, words};
 use super::value::{Batch, Formula, Name, Quantifier, Ring, Root, Value};
 use super::value::{arithmetic, functions, trigonometry};
 use super::{Outcome, Span, deeper, fail};
@@ -30,10 +30,7 @@ pub fn legal(name: &str) -> &str {
 /// Tells of each keyword that `legal` has replaced, and refuses if two names became one.
 pub fn report_new_names(cx: &Context, text: &str, value: &Value) -> Outcome<()> {
     let names = value.names();
-    let occurs = |word: &str| {
-        let mut words = text.split(|c: char| !c.is_alphanumeric() && c != '_');
-        words.any(|own| own == word)
-    };
+    let occurs = |word: &str| words(text).any(|own| own == word);
     for new in SUBSTITUTES.into_iter().filter(|own| names.contains(*own)) {
         let keyword = &new[..new.len() - 1];
         match (occurs(keyword), occurs(new)) {

@@ -7,7 +7,6 @@ use crate::lang::eval::command::{Argument, Call, Command};
 use crate::lang::syntax::{Action, Application, Expr, Function, Node, Statement};
 use crate::lang::value::{Name, Value, arithmetic, codec};
 use crate::lang::{Failure, Outcome, Span, deeper, fail};
-use crate::poly::Relation;
 use std::time::Instant;
 
 /// Never read as a factor of a product, whatever the spacing.
@@ -269,8 +268,7 @@ impl Interpreter {
 
 /// Other systems write an option as `bits = 100`.
 fn refuse_equation_as_option(command: &Command, argument: &Expr) -> Outcome<()> {
-    if let Node::Compare(left, links) = &*argument.node
-        && let (Node::Name(name), [(Relation::EQ, _)]) = (&*left.node, &links[..])
+    if let Some(name) = argument.equated_name()
         && command.options.iter().any(|option| option.name == &**name)
     {
         let fault = format!("an option is written with a colon, as in `{name}: ...`");

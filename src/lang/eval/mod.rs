@@ -51,7 +51,7 @@ pub struct Interpreter {
     reported: Names,
     unchecked_names: Vec<Name>,
     /// For each piece of a name in use, the names that have it.
-    wholes: std::collections::HashMap<String, Vec<Name>>,
+    wholes: HashMap<String, Vec<Name>>,
     /// The running expression may end up in a sine or a cosine.
     pi_is_the_number: bool,
     suspicions: warnings::Suspicions,
@@ -79,7 +79,7 @@ impl Interpreter {
             in_use: Names::new(),
             reported: Names::new(),
             unchecked_names: Vec::new(),
-            wholes: Default::default(),
+            wholes: HashMap::new(),
             pi_is_the_number: false,
             suspicions: warnings::Suspicions::default(),
             hidden: false,

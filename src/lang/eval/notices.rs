@@ -1,10 +1,9 @@
 //! Remarks on input that is valid, but probably not what was meant.
 
 use super::{Interpreter, advice, result_number};
-use crate::lang::syntax::{Action, Node, Statement};
+use crate::lang::syntax::{Action, Statement};
 use crate::lang::value::Name;
 use crate::lang::value::trigonometry::PI;
-use crate::poly::Relation;
 
 /// A longer name is not taken for names that ran together.
 const LONGEST_PRODUCT: usize = 16;
@@ -82,8 +81,7 @@ impl Interpreter {
     /// A statement such as `f = x + 1` binds in many other languages.
     pub(super) fn report_equation_for_binding(&self, statement: &Statement) {
         if let Action::Evaluate(expr) = &statement.action
-            && let Node::Compare(left, links) = &*expr.node
-            && let (Node::Name(name), [(Relation::EQ, _)]) = (&*left.node, &links[..])
+            && let Some(name) = expr.equated_name()
             && self.lookup(name).is_none()
         {
             self.cx.notice(&format!(

@@ -1,14 +1,9 @@
 //! Sums. Their plain terms go into one polynomial at once, without a value for each.
 
 use super::Interpreter;
-use crate::lang::syntax::{Expr, Node, parse_term, read_term};
+use crate::lang::syntax::{Expr, Node, parse_term, read_term, stem};
 use crate::lang::value::{Batch, Value, arithmetic};
 use crate::lang::{Outcome, Span};
-
-/// `x` for `x[1]`.
-fn stem(name: &str) -> &str {
-    name.split_once('[').map_or(name, |(stem, _)| stem)
-}
 
 impl Interpreter {
     pub(super) fn sum(&mut self, terms: &[(bool, Expr)]) -> Outcome<Value> {

@@ -1,5 +1,7 @@
 //! rsl's form of the functions that Mathematica writes with square brackets.
 
+use super::words;
+
 const QUANTIFIERS: &str = "qe(forall([x], ...)) and qe(exists([x], ...)) remove a quantifier";
 
 const FORMS: &[(&[&str], &str)] = &[
@@ -47,8 +49,6 @@ pub fn form_of(head: &str) -> Option<&'static str> {
 
 /// The form of the first such function in a text.
 pub fn form_in(text: &str) -> Option<&'static str> {
-    text.match_indices('[').find_map(|(at, _)| {
-        let mut words = text[..at].rsplit(|c: char| !c.is_alphanumeric() && c != '_');
-        form_of(words.next()?)
-    })
+    text.match_indices('[')
+        .find_map(|(at, _)| form_of(words(&text[..at]).next_back()?))
 }

@@ -3,12 +3,14 @@
 pub mod foreign;
 pub mod literal;
 mod mistakes;
+mod names;
 mod precedence;
 mod scan;
 mod term;
 mod tree;
 mod walk;
 
+pub use names::{stem, words};
 pub use scan::is_unfinished;
 pub use term::read_term;
 pub use tree::*;

@@ -1,8 +1,7 @@
 //! Shapes the grammar's flat runs of operands and operators into a tree.
 
 use super::{Application, Clause, Expr, NamedArgument, Node, Rule, literal};
-use crate::lang::Name;
-use crate::lang::{Failure, Outcome, Span, deeper};
+use crate::lang::{Failure, Name, Outcome, Span, deeper};
 use crate::limits;
 use crate::poly::Relation;
 use std::iter::Peekable;

@@ -1,6 +1,6 @@
 //! Cuts a text into statements and checks its brackets, without recursion.
 
-use super::{Grammar, Rule};
+use super::{Grammar, Rule, words};
 use crate::lang::{Failure, Outcome, Span};
 use crate::limits;
 use pest::Parser;
@@ -130,10 +130,7 @@ impl<'a> Scanner<'a> {
             return false;
         };
         let text = piece.span.of(self.text);
-        let word = text
-            .rsplit(|c: char| !c.is_alphanumeric() && c != '_')
-            .next();
-        let last = match word {
+        let last = match words(text).next_back() {
             Some(word) if !word.is_empty() => word,
             _ => &text[text.floor_char_boundary(text.len() - 1)..],
         };

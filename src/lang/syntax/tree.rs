@@ -1,7 +1,6 @@
 //! The syntax tree.
 
-use crate::lang::Name;
-use crate::lang::{Outcome, Source, Span, fail};
+use crate::lang::{Name, Outcome, Source, Span, fail};
 use crate::poly::Relation;
 use rug::Rational;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};

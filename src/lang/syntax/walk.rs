@@ -1,8 +1,21 @@
 //! The parts of an expression, for code that reads the tree without computing it.
 
 use super::{Clause, Expr, Node};
+use crate::lang::Name;
+use crate::poly::Relation;
 
 impl Expr {
+    /// The name, if the expression is `name = ...` and no longer chain.
+    pub fn equated_name(&self) -> Option<&Name> {
+        let Node::Compare(left, links) = &*self.node else {
+            return None;
+        };
+        match (&*left.node, &links[..]) {
+            (Node::Name(name), [(Relation::EQ, _)]) => Some(name),
+            _ => None,
+        }
+    }
+
     /// The expressions directly inside this one. A command's options come after its arguments.
     pub fn parts(&self) -> Vec<&Self> {
         match &*self.node {

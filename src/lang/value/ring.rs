@@ -1,7 +1,7 @@
 //! Names for the solver's numbered variables.
 
 use super::{Fraction, Value};
-use crate::lang::Outcome;
+use crate::lang::{Outcome, syntax};
 use crate::limits;
 use crate::poly::Poly;
 use rayon::prelude::*;
@@ -35,7 +35,7 @@ pub fn natural_order(a: &str, b: &str) -> Ordering {
 
 /// The stem itself if it is free, or else the stem with the first number that makes it so.
 pub fn fresh_name(stem: &str, taken: impl Fn(&str) -> bool) -> Name {
-    let stem = stem.split('[').next().unwrap_or(stem);
+    let stem = syntax::stem(stem);
     let (mut name, mut number) = (stem.to_owned(), 0);
     while taken(&name) {
         number += 1;

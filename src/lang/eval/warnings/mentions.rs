@@ -1,7 +1,7 @@
 //! Where an expression mentions names that are not local, and in what role.
 
 use crate::lang::eval::Interpreter;
-use crate::lang::syntax::{Action, Application, Clause, Expr, Node, Statement, read_term};
+use crate::lang::syntax::{Action, Application, Clause, Expr, Node, Statement, read_term, stem};
 use crate::lang::value::{Name, Value};
 use crate::lang::{Span, deeper};
 use crate::poly::Relation;
@@ -133,7 +133,7 @@ impl<'a, F: FnMut(Mention<'a>)> Walk<'a, F> {
         for (name, _) in read_term(text).1 {
             let start = end + text[end..].find(name).unwrap_or(0);
             end = start + name.len();
-            let stem = name.split_once('[').map_or(name, |(stem, _)| stem);
+            let stem = stem(name);
             let own = Span::new(span.start + start, span.start + start + stem.len());
             self.mention(stem, own, Role::Operand, polynomial);
         }

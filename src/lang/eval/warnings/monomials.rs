@@ -3,7 +3,7 @@
 
 use super::mentions::{Mention, Role};
 use crate::lang::eval::Interpreter;
-use crate::lang::syntax::Statement;
+use crate::lang::syntax::{Statement, words};
 use crate::lang::value::Name;
 use crate::lang::warning::Topic;
 use std::collections::{BTreeMap, HashSet};
@@ -152,14 +152,9 @@ impl Interpreter {
     /// Whether `x2` comes with an `x1` or `x0`, which Singular would never print.
     fn is_numbered(&self, name: &str) -> bool {
         let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
-        let words = || {
-            self.source
-                .text
-                .split(|c: char| !c.is_alphanumeric() && c != '_')
-        };
         let occurs = |first: String| {
             self.in_use.contains(&*first)
-                || words()
+                || words(&self.source.text)
                     .any(|word| word.trim_start_matches(|c: char| c.is_ascii_digit()) == first)
         };
         stem != name && (occurs(format!("{stem}1")) || occurs(format!("{stem}0")))
