@@ -66,6 +66,8 @@ impl Interpreter {
         }
     }
 
+    /// Whether `name(...)` multiplies: the name can be a factor, the parentheses hold one
+    /// expression that is not written as a list, and no command insists on the name.
     fn is_product(&self, application: &Application) -> bool {
         let Application {
             name,

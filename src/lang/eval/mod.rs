@@ -49,6 +49,7 @@ pub struct Interpreter {
     in_use: Names,
     /// Those already reported as looking like a product.
     reported: Names,
+    /// Those that may have come to look like a product since the last report.
     unchecked_names: Vec<Name>,
     /// For each piece of a name in use, the names that have it.
     wholes: HashMap<String, Vec<Name>>,
@@ -57,7 +58,9 @@ pub struct Interpreter {
     suspicions: warnings::Suspicions,
     /// The running statement ends in `:`, which also hides what a script it loads would show.
     hidden: bool,
+    /// How many functions and loaded scripts are running.
     calls: u64,
+    /// How many expressions are being evaluated, in all of those together.
     nesting: u64,
 }
 

@@ -103,7 +103,8 @@ fn settled(cx: &Context, value: &Value) -> Outcome<Value> {
     })
 }
 
-/// An angle equals no algebraic number, so their intervals part in the end.
+/// An angle equals no algebraic number, so their intervals part in the end. Two angles may be
+/// equal: if their intervals meet, their difference decides, which is zero or again an angle.
 fn with_an_angle(cx: &Context, a: &Value, b: &Value) -> Outcome<Ordering> {
     let mut bits = super::DEFAULT_BITS;
     loop {

@@ -64,6 +64,9 @@ impl Cleared {
     }
 
     /// Bareiss's form of Gauss and Jordan's elimination, on the first columns. Returns the rank.
+    ///
+    /// After each step every entry is a minor of the given matrix up to its sign, so the divisions
+    /// are exact; and each pivot's column is zero but for the latest pivot, in that pivot's row.
     /// Terms count as indeterminates in the divisions, but a pivot must be nonzero at their values.
     fn eliminate(&mut self, cx: &Context, columns: usize) -> Outcome<usize> {
         let (mut rank, mut previous) = (0, Poly::one(self.ring.len()));

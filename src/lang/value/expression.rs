@@ -122,7 +122,10 @@ impl Terms {
         }
     }
 
-    /// The value of a fraction in these terms.
+    /// The value of a fraction in these terms: a number or a real if it has no indeterminate, a
+    /// fraction if no term is left, and else an expression. A constant denominator is divided out.
+    ///
+    /// It calls itself at most once, since it does so without a denominator.
     pub fn restore(&mut self, cx: &Context, body: Fraction) -> Outcome<Value> {
         if !body.names().any(|name| self.0.contains_key(&name)) {
             return Ok(body.into());
@@ -194,6 +197,8 @@ impl Terms {
         self.with_single_radicals(cx, own)
     }
 
+    /// The same polynomial with at most one radical in each monomial, and that to the first power.
+    /// A product of radicals is one root, whose index is the least common multiple of theirs.
     fn with_single_radicals(&mut self, cx: &Context, own: Fraction) -> Outcome<Fraction> {
         let radical = |v: usize| match self.0.get(&own.ring[v]) {
             Some(Term::Radical(radicand, index)) => Some((v, radicand.clone(), *index)),
@@ -268,7 +273,8 @@ impl Terms {
     }
 }
 
-/// Of one polynomial by another, whose leading coefficient in `name` is a number.
+/// Of one polynomial by another, which has `name` and whose leading coefficient in that is a number.
+/// Each step cancels the leading coefficient, so the degree falls.
 fn remainder(dividend: &Fraction, divisor: &Fraction, name: &Name) -> Outcome<Fraction> {
     let ring = dividend.ring.union(&divisor.ring)?;
     let variable = ring.position(name).expect("the divisor has it");

@@ -35,7 +35,7 @@ impl Quantifier {
 #[derive(Serialize, Deserialize)]
 pub enum Shape {
     Constant(bool),
-    /// Each side is a number, a fraction, a real, a root or a signature.
+    /// Each side is a scalar, an angle, a root or a signature.
     Relation(Value, Relation, Value),
     Not(Formula),
     And(Vec<Formula>),

@@ -10,6 +10,7 @@ use rug::{Integer, Rational};
 const TRIAL_DIVISORS: u32 = 10_000;
 
 /// The least base of which the number is a power, and that exponent.
+/// The base is never a power with a smaller index than the one being tried, so none is tried again.
 pub fn as_power(number: &Integer) -> (Integer, u32) {
     let (mut base, mut power, mut index) = (number.clone(), 1, 2);
     while base > 1 && base.is_perfect_power() {
@@ -83,7 +84,8 @@ pub fn root_of(number: &Real, index: u32) -> Real {
     roots[roots.len() - 1 - above].minimal()
 }
 
-/// An irrational number as `offset + factor * term`.
+/// The number as `offset + factor * term`, without a term if it is rational. The term is a radical
+/// if the minimal polynomial is quadratic or has two terms, and else the number itself.
 pub fn as_term(real: &Real) -> (Rational, Rational, Option<Term>) {
     let real = real.minimal();
     let (poly, zero) = (real.poly(), Rational::new());

@@ -50,7 +50,8 @@ fn is_sharp((lo, hi): &Bounds, bits: u64) -> bool {
     (width.clone() << 60_u32) <= size && (width << bits as u32) <= size.max(1.into())
 }
 
-/// Raises the precision until the bounds are sharp. The number must not be zero.
+/// Raises the precision until the bounds are sharp. It ends if they shrink to a number other than
+/// zero, since their width is measured against its size.
 pub(super) fn sharpen(bits: u64, mut enclose: impl FnMut(u64) -> Bounds) -> Bounds {
     let mut precision = bits.max(DEFAULT_BITS);
     loop {
@@ -200,6 +201,7 @@ impl RealValue {
     }
 
     /// A point that has all these reals as coordinates, and the place of each in it.
+    /// It starts from the first point that owns any of them, if that owns several or the only one.
     pub fn common_point(cx: &Context, reals: &[&Value]) -> Outcome<(Point, Vec<usize>)> {
         let coordinate = |value: &&Value| match value {
             Value::Real(real) => real.coordinate().map(|(owner, at)| (owner.clone(), at)),

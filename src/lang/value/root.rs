@@ -64,7 +64,10 @@ impl Root {
         Ok(Value::Root(Arc::new(self)))
     }
 
-    /// The root when its free names take these real values.
+    /// The root when its free names take these real values, or a missing one if there are too few.
+    ///
+    /// The resultant with the minimal polynomial of the values' primitive element has the roots
+    /// at this point and at its conjugates. An exact sign tells which belong to this one.
     pub fn at_reals(&self, cx: &Context, names: &[Name], values: &[&Value]) -> Outcome<Value> {
         let (point, places) = RealValue::common_point(cx, values)?;
         let rur = point.rur();

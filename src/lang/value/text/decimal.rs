@@ -17,6 +17,7 @@ struct Decimal {
 
 impl Decimal {
     /// The leading digits of a number, cut off after `slack` is added to the last of them.
+    /// The exponent starts too low, and rises until no more than `count` digits are left.
     fn new(number: &Rational, count: usize, slack: &Rational) -> Self {
         let (negative, size) = (*number < 0, number.clone().abs());
         if size == 0 {
