@@ -1,5 +1,6 @@
 //! A formula without quantifiers as a union of systems.
 
+use super::logic::signed;
 use super::problem::conditions;
 use crate::context::Context;
 use crate::lang::value::{Formula, Ring, Shape, Value};
@@ -11,17 +12,18 @@ use crate::union::Union;
 /// A disjunction of conjunctions.
 type Cases = Vec<Vec<Condition>>;
 
+/// In a system, a scalar alone means that it is zero.
+pub fn implied_equation(leaf: &Value) -> Option<Formula> {
+    leaf.is_scalar().then(|| signed(leaf.clone(), Relation::EQ))
+}
+
 /// What each item of a system says: a polynomial is zero, and a formula holds.
 pub fn requirements(system: &Value) -> Outcome<Vec<Formula>> {
     let requirement = |leaf: &Value| match leaf {
-        _ if leaf.is_scalar() => Ok(Formula::relation(
-            leaf.clone(),
-            Relation::EQ,
-            0_usize.into(),
-        )),
         Value::Boolean(truth) => Ok((*truth).into()),
         Value::Formula(formula) => Ok(formula.clone()),
-        _ => Err(leaf.mismatch("a system of polynomials and relations")),
+        _ => implied_equation(leaf)
+            .ok_or_else(|| leaf.mismatch("a system of polynomials and relations")),
     };
     system.leaves().into_iter().map(requirement).collect()
 }

@@ -1,10 +1,10 @@
 //! Values as the text of other programs' files.
 
-use super::problem;
+use super::{cases, logic, problem};
 use crate::context::Context;
 use crate::formats::Connective;
 use crate::formats::systems::{self, Draft, Format, Sentence};
-use crate::lang::value::{Formula, Name, Names, Quantifier, Ring, Shape, Value};
+use crate::lang::value::{Formula, Name, Quantifier, Ring, Shape, Value};
 use crate::lang::{Failure, Outcome, deeper, fail};
 use crate::poly::{Condition, Poly, Relation};
 use rug::Integer;
@@ -51,14 +51,18 @@ fn cannot_hold(format: Format, what: String) -> Failure {
     ))
 }
 
+pub fn report_new_name(cx: &Context, name: &str, new: &str) {
+    cx.notice(&format!(
+        "write: this format cannot use the name `{name}`, which becomes `{new}`"
+    ));
+}
+
 /// The names to write, with a notice for each that is new.
 fn spell(cx: &Context, ring: &Ring, format: Format) -> Vec<String> {
     let names: Vec<&str> = ring.iter().map(|name| &**name).collect();
     let spellings = systems::spellings(format, &names);
     for (name, (new, _)) in names.iter().zip(&spellings).filter(|(_, own)| own.1) {
-        cx.notice(&format!(
-            "write: this format cannot use the name `{name}`, which becomes `{new}`"
-        ));
+        report_new_name(cx, name, new);
     }
     spellings
         .into_iter()
@@ -75,24 +79,15 @@ fn is_conjunction(formula: &Formula) -> bool {
 }
 
 fn formula_text(cx: &Context, value: &Value, order: &[Name], format: Format) -> Outcome<String> {
-    let condition = |leaf: &Value| match leaf.is_scalar() {
-        true => Ok(Formula::relation(
-            leaf.clone(),
-            Relation::EQ,
-            0_usize.into(),
-        )),
-        false => leaf.to_formula(cx),
+    let condition = |leaf: &Value| match cases::implied_equation(leaf) {
+        Some(equation) => Ok(equation),
+        None => leaf.to_formula(cx),
     };
     let conditions = value.leaves().into_iter().map(condition);
     let formula = Formula::all(conditions.collect::<Outcome<Vec<_>>>()?);
     let free = value.names();
-    let (mut names, mut pending): (Names, _) = (free.clone(), vec![&formula]);
-    while let Some(own) = pending.pop() {
-        if let Shape::Quantified(_, bound, _) = own.shape() {
-            names.extend(bound.iter().cloned());
-        }
-        pending.extend(own.shape().operands());
-    }
+    let mut names = free.clone();
+    names.extend(logic::bound_names(&formula));
     let ring = Ring::starting_with(order, names)?;
     let variables = spell(cx, &ring, format);
     let spelled = ring

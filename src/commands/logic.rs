@@ -70,6 +70,25 @@ impl Translation {
     }
 }
 
+/// The comparison of a value with zero.
+pub fn signed(value: Value, relation: Relation) -> Formula {
+    Formula::relation(value, relation, 0_usize.into())
+}
+
+/// The names that its quantifiers bind. A name may repeat.
+pub fn bound_names(formula: &Formula) -> Vec<Name> {
+    let (mut names, mut pending) = (Vec::new(), vec![formula]);
+    while let Some(formula) = pending.pop() {
+        if let Shape::Quantified(_, own, _) = formula.shape() {
+            names.extend_from_slice(own);
+        }
+        pending.extend(formula.shape().operands());
+    }
+    names
+}
+
+/// At least as many as the translation binds. Each side of `<=>` is translated twice, so the
+/// count can outgrow any integer.
 fn bound_variables(formula: &Formula) -> f64 {
     let inner: f64 = deeper(|| {
         formula
@@ -235,12 +254,9 @@ pub fn export(ring: &Ring, formula: &cad::Formula) -> Formula {
     let parts = || formula.children().iter().map(|part| export(ring, part));
     match formula {
         cad::Formula::Constant(truth) => (*truth).into(),
-        cad::Formula::Sign(condition) => Formula::relation(
-            ring.export(condition.poly.clone()),
-            condition.relation,
-            0_usize.into(),
-        )
-        .computed(true),
+        cad::Formula::Sign(condition) => {
+            signed(ring.export(condition.poly.clone()), condition.relation).computed(true)
+        }
         cad::Formula::Root(atom) => {
             let variable = ring[atom.variable].clone();
             let root = Root {

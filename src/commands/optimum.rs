@@ -1,6 +1,7 @@
 //! Exact global optima.
 
 use super::arguments::{self, BITS};
+use super::cases::implied_equation;
 use super::logic::Translation;
 use super::lowering::Lowering;
 use super::problem::ring_of;
@@ -11,7 +12,7 @@ use crate::lang::value::{Formula, Fraction, PointValue, RealValue, Ring, Value};
 use crate::lang::{Failure, Outcome, fail};
 use crate::limits;
 use crate::optimum::{self, Method, Objective, Optimum, Sense};
-use crate::poly::{Poly, Relation};
+use crate::poly::Poly;
 
 const OPTIONS: &[Setting] = &[
     Setting::new("method", "\"auto\" (the default), \"critical\" or \"qe\""),
@@ -116,11 +117,9 @@ fn set(cx: &Context, value: &Value) -> Outcome<Formula> {
         return Err(Failure::new("expected constraints, found only unknowns")
             .note("every name is an unknown, and none is listed; for an equation write x = 0"));
     }
-    let condition = |leaf: &Value| match leaf {
-        _ if leaf.is_scalar() => {
-            Formula::relation(leaf.clone(), Relation::EQ, 0_usize.into()).settled(cx)
-        }
-        _ => leaf.to_formula(cx),
+    let condition = |leaf: &Value| match implied_equation(leaf) {
+        Some(equation) => equation.settled(cx),
+        None => leaf.to_formula(cx),
     };
     let conditions = leaves.into_iter().map(condition);
     Ok(Formula::all(conditions.collect::<Outcome<Vec<_>>>()?))

@@ -1,12 +1,13 @@
 //! `stable` for a polynomial whose coefficients are irrational, or have roots or angles.
 
-use super::decision;
 use super::lowering::Lowering;
+use super::{arguments, decision, logic};
 use crate::context::Context;
 use crate::lang::eval::command::Call;
 use crate::lang::value::angle::rotated;
 use crate::lang::value::{
-    Formula, Fraction, Name, Ring, Terms, Value, arithmetic, compare, elimination, fresh_name,
+    Formula, Fraction, Name, Names, Ring, Terms, Value, arithmetic, compare, elimination,
+    fresh_name,
 };
 use crate::lang::{Failure, Outcome, fail};
 use crate::poly::{Poly, Relation};
@@ -28,8 +29,7 @@ pub fn stable(call: &mut Call, unknowns: &[Name], region: Region) -> Outcome<Val
         Value::List(_) => Err(with_a_denominator()),
         _ => terms.flatten(cx, value),
     })?;
-    let holds_unknown =
-        |names: &crate::lang::value::Names| unknowns.iter().any(|own| names.contains(own));
+    let holds_unknown = |names: &Names| unknowns.iter().any(|own| names.contains(own));
     if let Some((name, _)) = terms.0.iter().find(|own| holds_unknown(&own.1.names())) {
         return fail(format!("`stable` takes a polynomial, and {name} is none"));
     }
@@ -37,7 +37,7 @@ pub fn stable(call: &mut Call, unknowns: &[Name], region: Region) -> Outcome<Val
         return Err(with_a_denominator());
     }
     let ring = Ring::starting_with(unknowns, body.names().collect())?;
-    let poly = super::arguments::dense(ring.adopt(&body.ring, &body.numerator))?;
+    let poly = arguments::dense(ring.adopt(&body.ring, &body.numerator))?;
     let mut subject = Subject { ring, poly, terms };
     if subject.terms.vanishes(cx, &body.ring, &body.numerator)? {
         return fail("the polynomial is zero, so it vanishes everywhere");
@@ -160,11 +160,7 @@ impl Subject {
                 .for_each(|(sum, own)| sum.push(own));
         }
         for sum in sums {
-            conditions.push(Formula::relation(
-                arithmetic::sum(cx, sum)?,
-                Relation::EQ,
-                0_usize.into(),
-            ));
+            conditions.push(logic::signed(arithmetic::sum(cx, sum)?, Relation::EQ));
         }
         for [x, y] in &variables {
             let square = arithmetic::add(

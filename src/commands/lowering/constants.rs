@@ -1,5 +1,6 @@
 //! The definitions of irrational numbers, with the relations that keep their common field small.
 
+use crate::commands::logic::signed;
 use crate::context::Context;
 use crate::lang::Outcome;
 use crate::lang::value::{Formula, Name, Ring, Term, Terms};
@@ -40,7 +41,7 @@ pub fn definitions(cx: &Context, terms: &Terms) -> Outcome<Vec<Formula>> {
             }
         }
     }
-    let formula = |(poly, relation)| Formula::relation(ring.export(poly), relation, 0_usize.into());
+    let formula = |(poly, relation)| signed(ring.export(poly), relation);
     Ok(found.into_iter().map(formula).collect())
 }
 

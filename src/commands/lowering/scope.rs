@@ -1,6 +1,7 @@
 //! Helpers are defined at the quantifier that binds their indeterminates, or else outside all.
 
 use super::constants;
+use crate::commands::logic::signed;
 use crate::context::Context;
 use crate::lang::value::{
     Formula, Fraction, Name, Names, Quantifier, Root, Shape, Term, Terms, Value, arithmetic,
@@ -39,10 +40,6 @@ pub fn with_angles(names: &[Name], variables: &[Name]) -> Vec<Name> {
 
 pub fn pair(angle: &str) -> [Name; 2] {
     ["cos", "sin"].map(|head| format!("{head}({angle})").into())
-}
-
-fn signed(value: &Value, relation: Relation) -> Formula {
-    Formula::relation(value.clone(), relation, 0_usize.into())
 }
 
 impl<'a> Scope<'a> {
@@ -195,12 +192,12 @@ impl<'a> Scope<'a> {
             let operand = self.plain(operand)?;
             if let Some(own) = Fraction::of(&operand).filter(|own| own.denominator.is_some()) {
                 parts.push(signed(
-                    &own.ring.export(own.denominator_or_one()),
+                    own.ring.export(own.denominator_or_one()),
                     Relation::NE,
                 ));
             }
             if matches!(term, Term::Root(_, index) if index % 2 == 0) {
-                parts.push(signed(&operand, Relation::GE));
+                parts.push(signed(operand, Relation::GE));
             }
         }
         Ok(Formula::all(parts))
@@ -239,7 +236,7 @@ impl<'a> Scope<'a> {
         let value = match term {
             Term::Root(_, index) => {
                 let power = arithmetic::power(cx, &helper, &(*index).into())?;
-                let side = (index % 2 == 0).then(|| signed(&helper, Relation::GE));
+                let side = (index % 2 == 0).then(|| signed(helper.clone(), Relation::GE));
                 let equation = Formula::relation(power, Relation::EQ, operands[0].clone());
                 Formula::all([equation].into_iter().chain(side))
             }
@@ -250,7 +247,7 @@ impl<'a> Scope<'a> {
         if self.assured.contains(name) {
             return Ok(Some(value));
         }
-        let undefined = Formula::all([self.domain(term)?.negated(), signed(&helper, Relation::EQ)]);
+        let undefined = Formula::all([self.domain(term)?.negated(), signed(helper, Relation::EQ)]);
         Ok(Some(Formula::any([value, undefined])))
     }
 

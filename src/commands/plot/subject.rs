@@ -2,6 +2,7 @@
 
 use super::plane::Plane;
 use crate::cad;
+use crate::commands::logic::signed;
 use crate::commands::problem::ring_of;
 use crate::context::Context;
 use crate::lang::value::{Formula, Fraction, Shape, Value};
@@ -103,11 +104,7 @@ impl Reader<'_> {
     fn system(&self, value: &Value) -> Outcome<Formula> {
         let condition = |leaf: &Value| match leaf {
             Value::Boolean(_) | Value::Formula(_) => leaf.to_formula(self.cx),
-            Value::Number(_) | Value::Fraction(_) => Ok(Formula::relation(
-                leaf.clone(),
-                Relation::EQ,
-                0_usize.into(),
-            )),
+            Value::Number(_) | Value::Fraction(_) => Ok(signed(leaf.clone(), Relation::EQ)),
             _ => Err(leaf.mismatch(
                 "polynomials, formulas, points, or the result of `classify`, `disvar` or `cad`",
             )),

@@ -7,6 +7,7 @@
 use super::division::{self, Divisions};
 use super::names::Naming;
 use super::pieces::{Piecewise, Weighed};
+use crate::commands::logic::signed;
 use crate::context::Context;
 use crate::formats::smtlib::{Term, TermId, Terms, VariableId};
 use crate::lang::value::{Formula, Fraction, Name, Quantifier, Value, arithmetic};
@@ -102,8 +103,7 @@ fn conjuncts(terms: &Terms, assertions: &[TermId]) -> Vec<TermId> {
 
 /// A truth value is kept in a real variable, as its being positive.
 fn is_positive(name: Name) -> Weighed {
-    let variable = Value::variable(name);
-    Weighed::atom(Formula::relation(variable, Relation::GT, 0_usize.into()))
+    Weighed::atom(signed(Value::variable(name), Relation::GT))
 }
 
 /// The most terms and the highest degree among the cases.

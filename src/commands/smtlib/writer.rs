@@ -1,6 +1,8 @@
 //! A formula as a script for any SMT solver.
 
 use crate::commands::cases::requirements;
+use crate::commands::export::report_new_name;
+use crate::commands::logic::bound_names;
 use crate::commands::problem::{conditions, ring_of};
 use crate::context::Context;
 use crate::formats::smtlib::write::{self, comparison, joined};
@@ -53,17 +55,6 @@ pub fn script_text(cx: &Context, value: &Value) -> Outcome<String> {
     ))
 }
 
-fn bound_names(formula: &Formula) -> Vec<Name> {
-    let (mut names, mut pending) = (Vec::new(), vec![formula]);
-    while let Some(formula) = pending.pop() {
-        if let Shape::Quantified(_, own, _) = formula.shape() {
-            names.extend_from_slice(own);
-        }
-        pending.extend(formula.shape().operands());
-    }
-    names
-}
-
 impl Writer<'_> {
     fn fresh(&mut self, stem: &str) -> Name {
         let name = fresh_name(stem, |own| {
@@ -76,9 +67,7 @@ impl Writer<'_> {
     fn symbol(&mut self, name: &Name) -> String {
         if !write::is_available(name) && !self.replaced.contains_key(name) {
             let new = self.fresh(name);
-            self.cx.notice(&format!(
-                "write: this format cannot use the name `{name}`, which becomes `{new}`"
-            ));
+            report_new_name(self.cx, name, &new);
             self.replaced.insert(name.clone(), new);
         }
         write::symbol(self.replaced.get(name).unwrap_or(name))
