@@ -68,15 +68,8 @@ fn rur_record(unknowns: &Ring, line: &Ring, rur: &GenericRur) -> Value {
     Value::record("rur", fields.into_iter().chain(weights))
 }
 
-fn with_an_unknown<S>(problem: &Problem<S>) -> Outcome<()> {
-    match problem.unknowns {
-        0 => Err(Failure::new("the list of unknowns is empty")),
-        _ => Ok(()),
-    }
-}
-
 pub fn rur(cx: &Context, problem: &Problem) -> Outcome<Value> {
-    with_an_unknown(problem)?;
+    problem.require_an_unknown()?;
     problem.equations()?;
     let [unknowns, _, line] = rings(&problem.ring, problem.unknowns)?;
     let found = parametric::generic_rur(cx, &problem.system, problem.unknowns)?;
@@ -84,7 +77,7 @@ pub fn rur(cx: &Context, problem: &Problem) -> Outcome<Value> {
 }
 
 pub fn hermite(cx: &Context, problem: &Problem, h: &Poly) -> Outcome<Value> {
-    with_an_unknown(problem)?;
+    problem.require_an_unknown()?;
     let mut system = System::of_equations(problem.ring.len(), problem.equations()?.to_vec());
     system.equations.retain(|own| !own.is_zero());
     let [_, parameters, _] = rings(&problem.ring, problem.unknowns)?;
@@ -99,7 +92,7 @@ pub fn hermite(cx: &Context, problem: &Problem, h: &Poly) -> Outcome<Value> {
 }
 
 pub fn solve(call: &Call, problem: &Problem<Union>) -> Outcome<Value> {
-    with_an_unknown(problem)?;
+    problem.require_an_unknown()?;
     if call.flag("complex")? {
         return Err(Failure::new("`complex` needs a value for every parameter")
             .note("the generic solution gives the complex solutions too, at the complex roots"));

@@ -4,12 +4,12 @@ use super::arguments::{self, BITS};
 use super::cases::implied_equation;
 use super::logic::Translation;
 use super::lowering::Lowering;
-use super::problem::ring_of;
+use super::problem::{require_rationals, ring_of};
 use crate::context::Context;
 use crate::evidence::Claim;
 use crate::lang::eval::command::{Call, Command, Family, Setting};
 use crate::lang::value::{Formula, Fraction, PointValue, RealValue, Ring, Value};
-use crate::lang::{Failure, Outcome, fail};
+use crate::lang::{Failure, Outcome};
 use crate::limits;
 use crate::optimum::{self, Method, Objective, Optimum, Sense};
 use crate::poly::Poly;
@@ -106,11 +106,7 @@ fn objective(cx: &Context, value: &Value) -> Outcome<Fraction> {
 
 /// A system or a formula, as one formula.
 fn set(cx: &Context, value: &Value) -> Outcome<Formula> {
-    if let (_, Some(prime)) = ring_of(value)? {
-        return fail(format!(
-            "an optimum needs rational coefficients, and this list is modulo {prime}"
-        ));
-    }
+    require_rationals("an optimum", ring_of(value)?.1)?;
     let leaves = value.leaves();
     // Other systems take the unknowns here, which would be read as equations.
     if !leaves.is_empty() && leaves.iter().all(|leaf| leaf.as_variable().is_some()) {

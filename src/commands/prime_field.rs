@@ -21,9 +21,7 @@ fn read<'a>(call: &'a Call) -> Outcome<(Problem, Finite<'a>)> {
     {
         return fail("modulo a prime there is no order: only `=` and `!=` compare");
     }
-    if problem.ring.is_empty() {
-        return fail("the list of unknowns is empty");
-    }
+    problem.require_an_unknown()?;
     let nonzero = system.nonzero();
     let ideal = Ideal {
         nvars: system.nvars + nonzero.len(),

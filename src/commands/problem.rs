@@ -109,12 +109,14 @@ impl<S: Form> Problem<S> {
     }
 
     pub fn over_rationals(self) -> Outcome<Self> {
-        match self.modulus {
-            Some(prime) => fail(format!(
-                "`{}` needs rational coefficients, and this list is modulo {prime}",
-                self.command
-            )),
-            None => Ok(self),
+        require_rationals(&format!("`{}`", self.command), self.modulus)?;
+        Ok(self)
+    }
+
+    pub fn require_an_unknown(&self) -> Outcome<()> {
+        match self.unknowns {
+            0 => fail("the list of unknowns is empty"),
+            _ => Ok(()),
         }
     }
 }
@@ -194,6 +196,16 @@ pub fn ring_of(value: &Value) -> Outcome<(Option<&Vec<Name>>, Option<u64>)> {
         }
     }
     Ok((order, modulus))
+}
+
+/// `user` is what the message names as needing them.
+pub fn require_rationals(user: &str, modulus: Option<u64>) -> Outcome<()> {
+    match modulus {
+        Some(prime) => fail(format!(
+            "{user} needs rational coefficients, and this list is modulo {prime}"
+        )),
+        None => Ok(()),
+    }
 }
 
 /// The system, for where each of its items must stay what it is.

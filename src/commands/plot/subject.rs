@@ -3,10 +3,10 @@
 use super::plane::Plane;
 use crate::cad;
 use crate::commands::logic::signed;
-use crate::commands::problem::ring_of;
+use crate::commands::problem::{require_rationals, ring_of};
 use crate::context::Context;
 use crate::lang::value::{Formula, Fraction, Shape, Value};
-use crate::lang::{Outcome, fail, show};
+use crate::lang::{Outcome, show};
 use crate::limits;
 use crate::poly::Relation;
 use rug::Rational;
@@ -58,11 +58,7 @@ fn is_equation(value: &Value) -> bool {
 }
 
 pub fn parts(cx: &Context, plane: &Plane, value: &Value) -> Outcome<Vec<Part>> {
-    if let (_, Some(prime)) = ring_of(value)? {
-        return fail(format!(
-            "`plot` needs rational coefficients, and this list is modulo {prime}"
-        ));
-    }
+    require_rationals("`plot`", ring_of(value)?.1)?;
     let reader = Reader { cx, plane };
     let list = match value {
         Value::List(list) => &list.items[..],
