@@ -8,7 +8,7 @@ use crate::evidence::Claim;
 use crate::groebner::Ideal;
 use crate::ideal;
 use crate::lang::eval::command::{Call, Command, Family, Setting};
-use crate::lang::value::{Name, Value};
+use crate::lang::value::{List, Name, Ring, Value};
 use crate::lang::{Outcome, fail};
 use crate::poly::{Poly, System};
 
@@ -115,8 +115,8 @@ fn eliminate(call: &mut Call) -> Outcome<Value> {
         .collect();
     let problem: Problem = Problem::read(call, 0, Some([&removed[..], &kept].concat()))?;
     let basis = ideal::eliminate(&call.cx, &problem.ideal()?, removed.len())?;
-    let ring = crate::lang::value::Ring::new(problem.ring[removed.len()..].to_vec())?;
-    Ok(crate::lang::value::List::new(ring.export_all(basis))
+    let ring = Ring::new(problem.ring[removed.len()..].to_vec())?;
+    Ok(List::new(ring.export_all(basis))
         .in_ring(Some(ring.to_vec()), problem.modulus)
         .into())
 }

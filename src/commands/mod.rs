@@ -1,4 +1,4 @@
-//! The commands, one file for each family.
+//! The commands. Each family has a module with its `FAMILY`; the other modules serve those.
 
 mod arguments;
 mod cases;
@@ -26,6 +26,7 @@ mod problem;
 mod quantifiers;
 mod real_sets;
 mod real_stability;
+mod rur_record;
 mod session;
 pub mod smtlib;
 mod solutions;

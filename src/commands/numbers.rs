@@ -1,7 +1,7 @@
 //! Numbers, exact reals and points.
 
 use super::arguments::{self, BITS};
-use super::solutions::read_rur;
+use super::rur_record::read_rur;
 use crate::context::Context;
 use crate::lang::eval::command::{Call, Command, Family, Setting};
 use crate::lang::value::{COORDINATES, PointValue, RealValue, Value, functions};

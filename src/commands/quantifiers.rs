@@ -4,6 +4,8 @@ use super::logic::{self, Translation};
 use super::lowering::Lowering;
 use super::problem::Problem;
 use super::{arguments, decision};
+use crate::context::Context;
+use crate::error::Result;
 use crate::evidence::{Claim, Evidence};
 use crate::lang::Outcome;
 use crate::lang::eval::command::{Call, Command, Family, Setting};
@@ -76,11 +78,7 @@ fn qe(call: &mut Call) -> Outcome<Value> {
 
 fn eliminate(
     call: &mut Call,
-    method: impl Fn(
-        &crate::context::Context,
-        usize,
-        &cad::Formula,
-    ) -> crate::error::Result<cad::Formula>,
+    method: impl Fn(&Context, usize, &cad::Formula) -> Result<cad::Formula>,
 ) -> Outcome<Value> {
     let translation = call.read(0, |value| Translation::new(&call.cx, value))?;
     Ok(translation.export(&method(&call.cx, translation.nvars, &translation.formula)?))
