@@ -1,6 +1,6 @@
 //! What is wrong with a text, and where.
 
-use crate::limits;
+use crate::limits::{self, Limit};
 use std::ops::Range;
 
 #[derive(Debug, Clone)]
@@ -38,6 +38,13 @@ pub fn syntax_error<T>(at: Range<usize>, message: &str) -> Parsed<T> {
     Err(Fault::new(Cause::Syntax, at, message))
 }
 
+/// A size beyond the limit is a fault at this place.
+pub fn check_limit(limit: Limit, size: f64, at: Range<usize>) -> Parsed<()> {
+    limit
+        .check(size)
+        .or_else(|error| fault(at, error.to_string()))
+}
+
 /// The start of a token, fit to stand in a message.
 pub fn quoted(token: &str) -> String {
     let start: String = token.chars().take(20).collect();
@@ -46,8 +53,6 @@ pub fn quoted(token: &str) -> String {
 
 /// Runs the level of a recursive descent that has this depth, on a new stack if need be.
 pub fn descend<T>(depth: usize, at: Range<usize>, level: impl FnOnce() -> Parsed<T>) -> Parsed<T> {
-    match limits::NESTING.check(depth as f64) {
-        Ok(()) => crate::stack::deeper(level),
-        Err(error) => fault(at, error.to_string()),
-    }
+    check_limit(limits::NESTING, depth as f64, at)?;
+    crate::stack::deeper(level)
 }

@@ -2,7 +2,7 @@
 
 use super::sexp::{Sexp, SexpId, Sexps, is_number};
 use super::terms::{Sort, Term, TermId, Terms, VariableId};
-use crate::formats::fault::{Parsed, fault, quoted};
+use crate::formats::fault::{Parsed, check_limit, fault, quoted};
 use crate::limits;
 use crate::poly::Relation;
 use crate::stack::deeper;
@@ -375,9 +375,8 @@ impl<'s, 'a> Elaborator<'s, 'a> {
             Operator::Equal => return self.chain(id, Relation::EQ, &all),
             Operator::Compare(relation) => return self.chain(id, relation, &all),
             Operator::Distinct => {
-                if let Err(error) = limits::SUBTERMS.check((all.len() as f64).powi(2) / 2.0) {
-                    return fault(self.sexps.at(id), error.to_string());
-                }
+                let count = (all.len() as f64).powi(2) / 2.0;
+                check_limit(limits::SUBTERMS, count, self.sexps.at(id))?;
                 let pairs = (1..all.len()).flat_map(|j| (0..j).map(move |i| (i, j)));
                 return self.each(id, Relation::NE, pairs.map(|(i, j)| [all[i], all[j]]));
             }

@@ -1,6 +1,6 @@
 //! Terms as a graph, in which equal subterms are one node.
 
-use crate::formats::fault::{Parsed, fault};
+use crate::formats::fault::{Parsed, check_limit};
 use crate::limits;
 use crate::poly::Relation;
 use rug::Rational;
@@ -166,10 +166,8 @@ impl Terms {
             return Ok(plain);
         }
         let binders = self.binders(&term);
-        let checked = limits::SUBTERMS.check(self.nodes.len() as f64 + 1.0);
-        if let Err(error) = checked.and(limits::NESTING.check(binders.len() as f64)) {
-            return fault(at, error.to_string());
-        }
+        check_limit(limits::SUBTERMS, self.nodes.len() as f64 + 1.0, at.clone())?;
+        check_limit(limits::NESTING, binders.len() as f64, at.clone())?;
         let sort = match &term {
             Term::Variable(variable) => self[*variable].sort,
             Term::Ite([_, branch, _]) => self.sort(*branch),

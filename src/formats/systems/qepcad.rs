@@ -4,7 +4,7 @@ use super::scope::Scope;
 use super::tokens::{Kind, extent, tokenise};
 use super::{Expr, Format, Listing, Node, expression, ring};
 use crate::formats::Connective;
-use crate::formats::fault::{Parsed, fault, quoted};
+use crate::formats::fault::{Parsed, check_limit, fault, quoted};
 use crate::limits;
 use std::ops::Range;
 
@@ -73,8 +73,7 @@ pub fn read(text: &str) -> Parsed<Listing> {
         };
         prefix.push((quantifier, expected.clone()));
     }
-    let depth = limits::NESTING.check(prefix.len() as f64);
-    depth.or_else(|error| fault(names.clone(), error.to_string()))?;
+    check_limit(limits::NESTING, prefix.len() as f64, names.clone())?;
 
     let mut formula = expression::conjoined(expression::parse(&mut scope, body, start..start)?);
     for (quantifier, name) in prefix.into_iter().rev() {

@@ -1,7 +1,7 @@
 //! What the names in a file mean.
 
 use super::{Expr, Format, Listing, Node};
-use crate::formats::fault::{Cause, Fault, Parsed, fault};
+use crate::formats::fault::{Cause, Fault, Parsed, check_limit, fault};
 use crate::limits;
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
@@ -144,8 +144,7 @@ impl Scope {
             let node = binding.clone()?.node;
             if let Node::List(items) = &node {
                 self.copied += items.len();
-                let size = limits::LIST_LENGTH.check(self.copied as f64);
-                size.or_else(|error| fault(at, error.to_string()))?;
+                check_limit(limits::LIST_LENGTH, self.copied as f64, at)?;
             }
             return Ok(node);
         }

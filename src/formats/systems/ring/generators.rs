@@ -1,11 +1,12 @@
 //! The rings of Magma and Sage, which both name their generators in angle brackets.
 
-use super::{FINITE_FIELDS, RATIONALS, coefficients, names, unsupported};
+use super::{
+    FINITE_FIELDS, RATIONALS, TOO_MANY, coefficients, extended_symbols, is_name, names, unsupported,
+};
 use crate::formats::fault::{Parsed, fault};
 use crate::formats::systems::Format;
 use crate::formats::systems::scope::Scope;
 use crate::formats::systems::tokens::{Kind, Token, extent, find_outside};
-use crate::limits;
 
 const RINGS: &[&str] = &[
     "PolynomialRing",
@@ -77,7 +78,7 @@ pub fn declaration(scope: &mut Scope, statement: &[Token]) -> Parsed<bool> {
         true => pair[1].text.parse::<usize>().ok(),
         false => None,
     });
-    let count = count.map(|count| count.min(limits::VARIABLES.most as usize + 1));
+    let count = count.map(|count| count.min(TOO_MANY));
     let indexed = |stem: &str| {
         (1..=count.unwrap_or(1))
             .map(|i| format!("{stem}[{i}]"))
@@ -94,9 +95,7 @@ pub fn declaration(scope: &mut Scope, statement: &[Token]) -> Parsed<bool> {
     }
     if is_symbols && scope.format == Format::Sage {
         // Sage starts with the symbol x, and each `var` adds to the symbols.
-        let mut all = scope.listing.variables.take().unwrap_or_default();
-        all.retain(|name| !variables.contains(name));
-        variables = [all, variables].concat();
+        variables = extended_symbols(scope, variables);
         scope.declared.insert("x".into());
     } else if is_symbols {
         scope.declared.clear();
@@ -119,9 +118,7 @@ fn quoted_names(value: &[Token], count: Option<usize>, format: Format) -> Parsed
             continue;
         }
         for name in token.text.split([',', ' ']).filter(|name| !name.is_empty()) {
-            let is_name = name.starts_with(char::is_alphabetic)
-                && name.chars().all(|c| c.is_alphanumeric() || c == '_');
-            if !is_name {
+            if !is_name(name) {
                 return fault(token.at.clone(), "expected the names of the variables");
             }
             names.push(name.to_owned());

@@ -1,11 +1,10 @@
 //! Macaulay2's rings: `R = QQ[x, y]`, `kk = ZZ/7`, `frac(kk[a])[x_1..x_3]` and `use R`.
 
-use super::{enter, unsupported};
+use super::{TOO_MANY, enter, unsupported};
 use crate::formats::fault::{Parsed, fault};
 use crate::formats::systems::expression;
 use crate::formats::systems::scope::Scope;
 use crate::formats::systems::tokens::{Kind, Token, extent, inside, split_commas};
-use crate::limits;
 
 /// The options of a ring that leave its arithmetic alone.
 const HARMLESS: &[&str] = &[
@@ -103,6 +102,6 @@ fn range(first: &str, last: &str) -> Option<Vec<String>> {
     }
     let stem = first.trim_end_matches(|c: char| c.is_ascii_digit());
     let number = |name: &str| name.strip_prefix(stem)?.parse::<usize>().ok();
-    let indices = (number(first)?..=number(last)?).take(limits::VARIABLES.most as usize + 1);
+    let indices = (number(first)?..=number(last)?).take(TOO_MANY);
     Some(indices.map(|index| format!("{stem}{index}")).collect())
 }

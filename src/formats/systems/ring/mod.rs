@@ -8,7 +8,7 @@ mod symbols;
 use super::scope::{Ring, Scope};
 use super::tokens::{Kind, Token, extent, inside, split_commas};
 use super::{Expr, Format, expression};
-use crate::formats::fault::{Cause, Fault, Parsed, fault};
+use crate::formats::fault::{Cause, Fault, Parsed, check_limit, fault};
 use crate::limits;
 use std::collections::HashMap;
 
@@ -32,6 +32,9 @@ const REALS: &[&str] = &[
 ];
 const RATIONALS: &[&str] = &["QQ", "ZZ", "Rationals", "RationalField", "IntegerRing"];
 
+/// A range of names is cut off here, so that a huge one passes the limit without being built.
+const TOO_MANY: usize = limits::VARIABLES.most as usize + 1;
+
 /// Names separated by commas. `x[1]`, `x(1)` and `x(1..3)` give indexed names.
 pub fn names(tokens: &[Token]) -> Parsed<Vec<String>> {
     let mut names = Vec::new();
@@ -49,8 +52,21 @@ pub fn names(tokens: &[Token]) -> Parsed<Vec<String>> {
 }
 
 fn check_count(names: &[String], at: std::ops::Range<usize>) -> Parsed<()> {
-    let count = limits::VARIABLES.check(names.len() as f64);
-    count.or_else(|error| fault(at, error.to_string()))
+    check_limit(limits::VARIABLES, names.len() as f64, at)
+}
+
+/// Whether the text of a string can name a variable.
+fn is_name(word: &str) -> bool {
+    word.starts_with(char::is_alphabetic) && word.chars().all(|c| c.is_alphanumeric() || c == '_')
+}
+
+/// Takes the symbols so far out of the scope, and adds the new ones. One that is declared again
+/// moves to its new place.
+fn extended_symbols(scope: &mut Scope, new: Vec<String>) -> Vec<String> {
+    let mut all = scope.listing.variables.take().unwrap_or_default();
+    all.retain(|name| !new.contains(name));
+    all.extend(new);
+    all
 }
 
 fn indexed_names(tokens: &[Token]) -> Option<Vec<String>> {
@@ -60,10 +76,9 @@ fn indexed_names(tokens: &[Token]) -> Option<Vec<String>> {
     while rest.first().is_some_and(|open| open.is_any(&["(", "["])) {
         let inner = inside(rest);
         let number = |token: &Token| token.text.parse::<usize>().ok();
-        let most = limits::VARIABLES.most as usize + 1;
         let indices: Vec<String> = match inner {
             [first, dots, last] if dots.is("..") => (number(first)?..=number(last)?)
-                .take(most)
+                .take(TOO_MANY)
                 .map(|i| i.to_string())
                 .collect(),
             _ => {
@@ -77,7 +92,7 @@ fn indexed_names(tokens: &[Token]) -> Option<Vec<String>> {
         let extended = names
             .iter()
             .flat_map(|name| indices.iter().map(move |i| format!("{name}[{i}]")));
-        names = extended.take(most).collect();
+        names = extended.take(TOO_MANY).collect();
         rest = rest.get(inner.len() + 2..)?;
     }
     rest.is_empty().then_some(names)

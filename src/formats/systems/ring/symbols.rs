@@ -1,11 +1,10 @@
 //! How Julia, SymPy and MATLAB declare their variables.
 
-use super::{FINITE_FIELDS, coefficients, names};
+use super::{FINITE_FIELDS, TOO_MANY, coefficients, extended_symbols, is_name, names};
 use crate::formats::fault::{Parsed, fault};
 use crate::formats::systems::scope::Scope;
 use crate::formats::systems::tokens::{Kind, Token, extent, find_outside, inside, split_commas};
 use crate::formats::{Expr, Node};
-use crate::limits;
 
 const ASSUMPTIONS: &[&str] = &[
     "positive",
@@ -24,9 +23,7 @@ fn add(scope: &mut Scope, new: Vec<String>, statement: &[Token]) -> Parsed<bool>
         let message = format!("the assumption `{}` is not part of the system", word.text);
         scope.remark(word.at.clone(), message);
     }
-    let mut all = scope.listing.variables.take().unwrap_or_default();
-    all.retain(|name| !new.contains(name));
-    all.extend(new);
+    let all = extended_symbols(scope, new);
     super::check_count(&all, at.clone())?;
     scope.listing.characteristic = None;
     scope.declare(all, at).map(|()| true)
@@ -41,10 +38,7 @@ fn assignment<'t, 'a>(statement: &'t [Token<'a>]) -> Option<(Vec<Token<'a>>, &'t
 }
 
 fn numbered(from: usize, to: usize, name: impl Fn(usize) -> String) -> Vec<String> {
-    (from..=to)
-        .take(limits::VARIABLES.most as usize + 1)
-        .map(name)
-        .collect()
+    (from..=to).take(TOO_MANY).map(name).collect()
 }
 
 /// The script's own names stand for the variables: one each, or one for the list of all.
@@ -132,10 +126,11 @@ pub fn sympy(scope: &mut Scope, statement: &[Token]) -> Parsed<bool> {
 /// `x`, or `x1:4` for x1, x2 and x3.
 fn symbol_range(word: &str) -> Option<Vec<String>> {
     let (start, end) = word.split_once(':').unwrap_or((word, ""));
-    let is_name = start.starts_with(char::is_alphabetic)
-        && start.chars().all(|c| c.is_alphanumeric() || c == '_');
-    if start == word || !is_name {
-        return is_name.then(|| vec![word.into()]);
+    if !is_name(start) {
+        return None;
+    }
+    if start == word {
+        return Some(vec![word.into()]);
     }
     let stem = start.trim_end_matches(|c: char| c.is_ascii_digit());
     let from = start[stem.len()..].parse().unwrap_or(0);
@@ -256,8 +251,7 @@ fn ring_variables(description: &[Token], targets: &[String]) -> Vec<String> {
         .filter(is_named)
         .map(|pair| pair[1].text.to_string())
         .collect();
-    let is_name = |name: &String| symbol_range(name).is_some_and(|own| own == [name.clone()]);
-    match names.iter().all(is_name) {
+    match names.iter().all(|name| is_name(name)) {
         true => names,
         false if names.len() == targets.len() => targets.to_vec(),
         false => Vec::new(),
