@@ -64,6 +64,12 @@ pub enum Connective {
 }
 
 impl Expr {
+    /// Never a reversed range, though a parser that has taken no token stands before `start`.
+    pub fn spanning(start: usize, end: usize, node: Node) -> Self {
+        let at = start..end.max(start);
+        Self { node, at }
+    }
+
     pub fn is_list(&self) -> bool {
         matches!(self.node, Node::List(_))
     }

@@ -13,3 +13,8 @@ pub mod systems;
 pub use expr::{Connective, Expr, Function, Node};
 pub use fault::Fault;
 pub use files::{decode, expand_home, read_text, write_atomically};
+
+/// Whether the text is one or more ASCII digits.
+fn is_digits(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}

@@ -1,6 +1,6 @@
 //! Decides what each space means: nothing, the start of another equation, or that of a label.
 
-use super::rows::{OPERATORS, RELATIONS};
+use super::rows::{RELATIONS, is_operator};
 use super::tokens::{Gap, Kind, Token};
 use crate::formats::fault::{Parsed, fault};
 
@@ -40,7 +40,6 @@ pub fn resolve(mut tokens: &[Token]) -> Parsed<Vec<Token>> {
         let has = |own: Gap| tokens[..count].iter().any(|gap| width(gap) == Some(own));
         let (is_wide, is_column) = (has(Gap::Wide), has(Gap::Column));
         tokens = &tokens[count..];
-        let is_operator = |own: &Token| own.is_any(OPERATORS) || own.is_any(RELATIONS);
         let ends_row = |own: &Token| own.is_any(&["\\\\", ".", ","]);
         let follows_item = relation.is_some() || is_wide || kept.last().is_some_and(ends_row);
         if has_label(tokens)
@@ -78,11 +77,7 @@ pub fn resolve(mut tokens: &[Token]) -> Parsed<Vec<Token>> {
         let is_equation = relation.is_some() && item.any(|own| own.is_any(RELATIONS));
         let is_plain_start = !is_sign || (next.text == "-" && relation.as_deref() == Some("="));
         if is_equation && is_plain_start {
-            kept.push(Token {
-                kind: Kind::Symbol,
-                text: ",".into(),
-                at: token.at.clone(),
-            });
+            kept.push(Token::comma(token.at.clone()));
             (start, relation) = (kept.len(), None);
         } else if is_equation || (!is_sign && (relation.is_some() || (is_wide && !is_quantified))) {
             let message =

@@ -1,5 +1,7 @@
 //! The names of variables in LaTeX. Different names get different text, so each reads back as itself.
 
+use crate::formats::is_digits;
+
 /// The letters that have a command, and the character for each.
 const LETTERS: &[(&str, char)] = &[
     ("alpha", 'α'),
@@ -57,7 +59,6 @@ pub fn name(name: &str) -> String {
         name.find(|c: char| !c.is_alphabetic())
             .unwrap_or(name.len()),
     );
-    let is_number = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
     let is_word =
         |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_alphanumeric());
     let in_brackets = rest
@@ -66,10 +67,10 @@ pub fn name(name: &str) -> String {
     match (rest.strip_prefix('_'), in_brackets) {
         _ if stem.is_empty() => spelled_out(name),
         _ if rest.is_empty() => word(stem),
-        _ if is_number(rest) => format!("{}{{}}_{{{rest}}}", word(stem)),
+        _ if is_digits(rest) => format!("{}{{}}_{{{rest}}}", word(stem)),
         (Some(indices), _) if indices.split('_').all(is_word) => {
             let index = |index| {
-                if is_number(index) {
+                if is_digits(index) {
                     index.to_owned()
                 } else {
                     word(index)
@@ -78,7 +79,7 @@ pub fn name(name: &str) -> String {
             let indices: Vec<String> = indices.split('_').map(index).collect();
             format!("{}_{{{}}}", word(stem), indices.join(","))
         }
-        (_, Some(indices)) if indices.split(',').all(is_number) => {
+        (_, Some(indices)) if indices.split(',').all(is_digits) => {
             format!("{}{{}}_{{{{{indices}}}}}", word(stem))
         }
         _ => spelled_out(name),

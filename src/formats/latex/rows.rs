@@ -1,10 +1,14 @@
 //! Tells the rows that start an equation from those that continue a long one.
 
-use super::tokens::{Kind, Token};
+use super::tokens::Token;
 use crate::formats::fault::{Parsed, fault};
 
 pub const RELATIONS: &[&str] = &["=", "!=", "<", "<=", ">", ">="];
-pub const OPERATORS: &[&str] = &["+", "-", "*", "/", ",", "and", "or", "=>", "<=>"];
+const OPERATORS: &[&str] = &["+", "-", "*", "/", ",", "and", "or", "=>", "<=>"];
+
+pub fn is_operator(token: &Token) -> bool {
+    token.is_any(OPERATORS) || token.is_any(RELATIONS)
+}
 
 fn has_relation(row: &[Token]) -> bool {
     row.iter().any(|token| token.is_any(RELATIONS))
@@ -21,12 +25,7 @@ pub fn join(tokens: Vec<Token>) -> Parsed<Vec<Token>> {
     let mut item_has_relation = false;
     for row in rows.filter(|row| !row.is_empty()) {
         if depth == 0 && starts_item(&joined, item_has_relation, row)? {
-            let (text, at) = (",".into(), row[0].at.clone());
-            joined.push(Token {
-                kind: Kind::Symbol,
-                text,
-                at,
-            });
+            joined.push(Token::comma(row[0].at.clone()));
         }
         item_has_relation &= !joined.last().is_some_and(|last| last.is_any(&[","]));
         item_has_relation |= has_relation(row);
@@ -45,7 +44,6 @@ pub fn join(tokens: Vec<Token>) -> Parsed<Vec<Token>> {
 }
 
 fn starts_item(before: &[Token], has_own_relation: bool, row: &[Token]) -> Parsed<bool> {
-    let is_operator = |token: &Token| token.is_any(OPERATORS) || token.is_any(RELATIONS);
     if before.last().is_none_or(is_operator) {
         return Ok(false);
     }

@@ -16,7 +16,7 @@ pub enum Kind {
     Gap(Gap),
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, PartialOrd)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Gap {
     Narrow,
     /// The `&` of an alignment, which also stands inside sums and products.
@@ -32,6 +32,15 @@ pub struct Token {
 }
 
 impl Token {
+    /// The separator that a space or a line break at this place stands for.
+    pub fn comma(at: Range<usize>) -> Self {
+        Self {
+            kind: Kind::Symbol,
+            text: ",".into(),
+            at,
+        }
+    }
+
     pub fn is_any(&self, symbols: &[&str]) -> bool {
         self.kind == Kind::Symbol && symbols.contains(&&*self.text)
     }

@@ -1,6 +1,7 @@
 //! S-expressions. They lie side by side in one vector, so no depth of nesting needs a stack.
 
 use crate::formats::fault::{Parsed, quoted, syntax_error};
+use crate::formats::is_digits;
 use std::collections::HashSet;
 use std::ops::Range;
 
@@ -33,7 +34,6 @@ fn is_symbol_part(c: char) -> bool {
 }
 
 pub fn is_number(word: &str) -> bool {
-    let is_digits = |part: &str| !part.is_empty() && part.bytes().all(|own| own.is_ascii_digit());
     let (whole, fraction) = word.split_once('.').unwrap_or((word, "0"));
     is_digits(whole) && is_digits(fraction)
 }

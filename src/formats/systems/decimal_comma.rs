@@ -1,6 +1,6 @@
 //! `6,25` in a plain file, where the comma separates two polynomials.
 
-use super::tokens::{Kind, Token, tokenise};
+use super::tokens::{Kind, Token, tokenise, touch};
 use super::{Format, transcript};
 use std::ops::Range;
 
@@ -45,17 +45,16 @@ fn joins_digits(whole: &Token, comma: &Token, fraction: &Token) -> bool {
     is_integer(whole)
         && comma.is(",")
         && is_integer(fraction)
-        && whole.at.end == comma.at.start
-        && comma.at.end == fraction.at.start
+        && touch(whole, comma)
+        && touch(comma, fraction)
 }
 
 /// Whether the file separates its polynomials by commas without a space, as in `x-1,2*y-3`.
 fn is_dense_list(tokens: &[Token]) -> bool {
-    let is_tight = |a: &Token, b: &Token| a.at.end == b.at.start;
     let has_tight_separator = tokens.windows(3).any(|three| {
         three[1].is(",")
-            && is_tight(&three[1], &three[2])
+            && touch(&three[1], &three[2])
             && !joins_digits(&three[0], &three[1], &three[2])
     });
-    has_tight_separator || tokens.windows(2).all(|pair| is_tight(&pair[0], &pair[1]))
+    has_tight_separator || tokens.windows(2).all(|pair| touch(&pair[0], &pair[1]))
 }

@@ -3,6 +3,7 @@
 use super::plain::BASIS_HEADERS;
 use super::tokens::comment;
 use super::{Format, transcript};
+use crate::formats::is_digits;
 
 /// The text without the comments of any format.
 fn code(text: &str) -> String {
@@ -46,20 +47,16 @@ pub fn detect(text: &str, hint: Option<Format>) -> Format {
     by_header(&code, hint).unwrap_or_else(|| by_syntax(text, &code, hint))
 }
 
-fn is_integer(word: &str) -> bool {
-    !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_digit())
-}
-
 fn by_header(code: &str, hint: Option<Format>) -> Option<Format> {
     let mut lines = code.lines().map(str::trim).filter(|line| !line.is_empty());
     let (first, second) = (lines.next()?, lines.next().unwrap_or_default());
     let is_in_names = |c: char| c.is_alphanumeric() || c.is_whitespace() || ",_[]".contains(c);
     let has_names = first.starts_with(|c: char| c.is_alphabetic() || c == '_')
         && first.chars().all(is_in_names);
-    if has_names && (is_integer(second.trim_end_matches(',')) || hint == Some(Format::Msolve)) {
+    if has_names && (is_digits(second.trim_end_matches(',')) || hint == Some(Format::Msolve)) {
         return Some(Format::Msolve);
     }
-    let has_counts = !second.is_empty() && first.split_whitespace().all(is_integer);
+    let has_counts = !second.is_empty() && first.split_whitespace().all(is_digits);
     (has_counts && (code.contains(';') || hint == Some(Format::Phcpack))).then_some(Format::Phcpack)
 }
 

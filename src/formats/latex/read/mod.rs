@@ -107,8 +107,7 @@ impl Parser {
     }
 
     fn since(&self, start: usize, node: Node) -> Expr {
-        let at = start..self.last.end.max(start);
-        Expr { node, at }
+        Expr::spanning(start, self.last.end, node)
     }
 
     fn nested(&mut self, level: impl FnOnce(&mut Self) -> Parsed<Expr>) -> Parsed<Expr> {

@@ -4,7 +4,7 @@ use super::{Parser, logic};
 use crate::formats::fault::{Parsed, fault};
 use crate::formats::systems::Format;
 use crate::formats::systems::tokens::{Kind, Token};
-use crate::formats::{Expr, Function, Node};
+use crate::formats::{Expr, Function, Node, is_digits};
 use crate::poly::Relation;
 
 /// Some programs write them with a capital.
@@ -43,9 +43,7 @@ impl Parser<'_, '_> {
         {
             let (top, bottom) = text.text.split_once('/').unwrap_or((&text.text, "1"));
             let number = |divides: bool, digits: &str| {
-                let is_number =
-                    !digits.is_empty() && digits.bytes().all(|own| own.is_ascii_digit());
-                let node = is_number.then(|| Node::Number(digits.into()))?;
+                let node = is_digits(digits).then(|| Node::Number(digits.into()))?;
                 Some((
                     divides,
                     Expr {

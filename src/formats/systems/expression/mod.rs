@@ -81,8 +81,7 @@ impl<'p, 'a> Parser<'p, 'a> {
     }
 
     fn since(&self, start: usize, node: Node) -> Expr {
-        let at = start..self.last.end.max(start);
-        Expr { node, at }
+        Expr::spanning(start, self.last.end, node)
     }
 
     /// Items up to the closing bracket, with the lists among them opened.

@@ -64,9 +64,9 @@ impl<'p, 'a> Parser<'p, 'a> {
         } else {
             "("
         };
-        let is_free = !self.scope.is_known(&name.text);
         let opens = self.sees(open) || (format == Format::Magma && self.sees("<"));
-        let is_free = is_free && !self.scope.bindings.contains_key(&*name.text);
+        let is_free =
+            !self.scope.is_known(&name.text) && !self.scope.bindings.contains_key(&*name.text);
         if is_free && name.is_any(COLLECTORS) && opens {
             // Julia names the ring first: ideal(R, [f, g]).
             if let [_, ring, comma, ..] = self.tokens
