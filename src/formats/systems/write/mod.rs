@@ -28,8 +28,7 @@ pub fn write(format: Format, draft: &Draft) -> Result<String, String> {
         conditions,
     } = draft;
     let dialect = format.dialect();
-    let has_relations = dialect.has_inequalities;
-    if !has_relations && conditions.iter().any(|(_, own)| *own != Relation::EQ) {
+    if !dialect.has_inequalities && conditions.iter().any(|(_, own)| *own != Relation::EQ) {
         return Err("inequalities or denominators".into());
     }
     if *characteristic >= dialect.characteristic_bound {
@@ -49,16 +48,18 @@ pub fn write(format: Format, draft: &Draft) -> Result<String, String> {
     }
     let mut items: Vec<String> = (conditions.iter())
         .map(|(poly, relation)| (exact_numbers(format, poly), relation))
-        .map(|(poly, relation)| match (relation.symbol(), format) {
-            ("!=", Format::Sympy) => format!("Ne({poly}, 0)"),
-            ("!=", Format::Matlab) => format!("{poly} ~= 0"),
-            ("=", Format::Mathematica | Format::Matlab) => format!("{poly} == 0"),
-            ("=", Format::Msolve) => poly.replace(' ', ""),
+        .map(|(poly, relation)| match (*relation, format) {
+            (Relation::NE, Format::Sympy) => format!("Ne({poly}, 0)"),
+            (Relation::NE, Format::Matlab) => format!("{poly} ~= 0"),
+            (Relation::EQ, Format::Mathematica | Format::Matlab) => format!("{poly} == 0"),
+            (Relation::EQ, Format::Msolve) => poly.replace(' ', ""),
             // A bare word would pass for a title.
-            ("=", Format::Plain) if !poly.contains(['+', '-', '*', '^']) => format!("{poly} = 0"),
-            ("=", _) => poly.clone(),
-            ("!=", Format::Maple) => format!("{poly} <> 0"),
-            (symbol, _) => format!("{poly} {symbol} 0"),
+            (Relation::EQ, Format::Plain) if !poly.contains(['+', '-', '*', '^']) => {
+                format!("{poly} = 0")
+            }
+            (Relation::EQ, _) => poly.clone(),
+            (Relation::NE, Format::Maple) => format!("{poly} <> 0"),
+            _ => format!("{poly} {} 0", relation.symbol()),
         })
         .collect();
     if items.is_empty() && !matches!(format, Format::Maple | Format::Mathematica) {

@@ -68,10 +68,10 @@ fn text(format: Format, sentence: &Sentence) -> Result<String, String> {
     let inner = |own| deeper(|| text(format, own));
     Ok(match sentence {
         Sentence::Atom(poly, relation) => {
-            let symbol = match relation.symbol() {
-                "=" => pick(["==", "=", "="]),
-                "!=" => pick(["!=", "/=", "<>"]),
-                symbol => symbol,
+            let symbol = match *relation {
+                Relation::EQ => pick(["==", "=", "="]),
+                Relation::NE => pick(["!=", "/=", "<>"]),
+                _ => relation.symbol(),
             };
             format!("{} {symbol} 0", poly.replace('*', pick(["*", " ", "*"])))
         }
