@@ -152,16 +152,11 @@ impl Arrangement {
             polys.extend([&across.lo, &across.hi].map(|end| curve.specialise(fibre, end)));
         }
         let ends = [&along.lo, &along.hi].map(Rational::clone);
-        polys.extend(
-            ends.clone()
-                .map(|end| Poly::variable(2, base) - Poly::constant(2, end)),
-        );
-        let [lo, hi] = ends.map(Real::from);
+        polys.extend(ends.map(|end| Poly::variable(2, base) - Poly::constant(2, end)));
         let mut walls = Vec::new();
         for factor in distinct_factors(polys.iter().chain(&self.lines)) {
             let roots = real_roots(&factor, base, along.bits())?.into_iter();
-            let in_view =
-                roots.filter(|root| root.compare(&lo).is_ge() && root.compare(&hi).is_le());
+            let in_view = roots.filter(|root| along.contains(root));
             walls.extend(in_view.map(|root| (root, self.lines.contains(&factor))));
         }
         roots::separate(&mut walls);

@@ -33,7 +33,7 @@ pub struct Strip {
     /// Over the middle: a point of the lowest sector, of the branch above it, and so on.
     samples: Vec<Real>,
     /// For each branch.
-    pub in_view: Vec<bool>,
+    in_view: Vec<bool>,
 }
 
 pub struct Tracer<'a> {
@@ -83,8 +83,7 @@ impl Tracer<'_> {
             .collect();
         roots::separate(&mut branches);
         let branches: Vec<Real> = branches.into_iter().map(|(root, ())| root).collect();
-        let [lo, hi] = [&self.across.lo, &self.across.hi].map(|end| Real::from(end.clone()));
-        let is_in_view = |root: &Real| root.compare(&lo).is_ge() && root.compare(&hi).is_le();
+        let is_in_view = |root: &Real| self.across.contains(root);
         Ok(Strip {
             slices,
             middle,
@@ -171,6 +170,10 @@ fn with_sectors(branches: Vec<Real>) -> Vec<Real> {
 }
 
 impl Strip {
+    pub fn visible_branches(&self) -> impl Iterator<Item = usize> {
+        (0..self.in_view.len()).filter(|&branch| self.in_view[branch])
+    }
+
     /// Whether the formula holds on the lowest sector, on the branch above it, and so on.
     pub fn truths(&self, cx: &Context, base: usize, formula: &Formula) -> Result<Vec<bool>> {
         let truth = |other| {

@@ -84,7 +84,7 @@ fn frontier(
                 }
             }
         }
-        for branch in (0..strip.in_view.len()).filter(|&branch| strip.in_view[branch]) {
+        for branch in strip.visible_branches() {
             if differ(owner(index, branch), owner(index, branch + 1)) {
                 shapes.solid.push(tracer.level(strip, branch + 1));
             }
@@ -152,7 +152,7 @@ impl Pen<'_> {
 
     fn strip(&mut self, strip: &Strip) -> Result<Vec<bool>> {
         let truths = strip.truths(self.cx, self.tracer.arrangement.base, self.formula)?;
-        for branch in (0..strip.in_view.len()).filter(|&branch| strip.in_view[branch]) {
+        for branch in strip.visible_branches() {
             let (line, sides) = (
                 self.tracer.level(strip, branch + 1),
                 [truths[2 * branch], truths[2 * branch + 2]],

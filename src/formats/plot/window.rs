@@ -10,6 +10,7 @@ use rug::{Integer, Rational};
 const DISTINCT_BITS: u32 = 50;
 /// Up to this ratio of the two ranges, they are made equal so that circles are round.
 const MOST_STRETCH: u32 = 3;
+/// A range is a speck if it is this many times narrower than both the other range and 1.
 const SPECK_RATIO: u32 = 10_000;
 
 /// `lo` is less than `hi`.
@@ -34,6 +35,12 @@ impl Interval {
 
     pub fn middle(&self) -> Rational {
         Rational::from(&self.lo + &self.hi) / 2
+    }
+
+    /// The ends are included.
+    pub fn contains(&self, real: &Real) -> bool {
+        let side = |end: &Rational| real.compare(&Real::from(end.clone()));
+        side(&self.lo).is_ge() && side(&self.hi).is_le()
     }
 
     /// The precision, relative to `max(1, |x|)`, that places a number well within a pixel.
