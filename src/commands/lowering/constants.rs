@@ -14,6 +14,7 @@ use std::cmp::Reverse;
 /// Relations are looked for up to this product of degrees.
 const RELATED_DEGREE: usize = 400;
 
+/// Conditions that give the helper of each irrational number among the terms exactly its value.
 pub fn definitions(cx: &Context, terms: &Terms) -> Outcome<Vec<Formula>> {
     let real = |(name, term): (&Name, &Term)| Some((name.clone(), term.clone(), term.real()?));
     let mut all: Vec<(Name, Term, Real)> = terms.0.iter().filter_map(real).collect();
@@ -80,7 +81,8 @@ fn rational_root((radicand, index): (Rational, u32)) -> Option<Rational> {
 }
 
 impl Radicals {
-    /// The equation of `x`, which is this radical.
+    /// The equation of `x`, which is this radical: its least power that is a rational multiple of a
+    /// known product. The lower powers then join the products, unless these would be too many.
     fn equation(&mut self, x: &Poly, radicand: &Integer, index: u32) -> Poly {
         if self.products.is_empty() {
             self.products.push((Poly::one(x.nvars()), 1.into(), 1));

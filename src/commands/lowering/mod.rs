@@ -54,6 +54,7 @@ pub fn has_terms(value: &Value, reals: bool) -> bool {
     })
 }
 
+/// Makes the value the last argument, at this index.
 fn replace(call: &mut Call, index: usize, value: Value) {
     let span = call.arguments[index.min(call.arguments.len() - 1)].span;
     call.arguments.truncate(index);

@@ -203,6 +203,8 @@ impl<'a> Scope<'a> {
         Ok(Formula::all(parts))
     }
 
+    /// What gives the helper its one value, which is zero where the term is undefined, unless that
+    /// cannot matter. Nothing for an angle or a constant, which are defined together with their kind.
     fn definition(&mut self, name: &Name, term: &Term) -> Outcome<Option<Formula>> {
         let (cx, helper) = (self.cx, Value::variable(name.clone()));
         let operands = term.operands().iter().map(|own| self.plain(own));

@@ -156,6 +156,7 @@ fn with_plain_roots(formula: &Formula) -> Formula {
     plain.unwrap_or_else(|| formula.clone())
 }
 
+/// `exists t: x - t ~ 0 and t = root(f, t, k)` as the one atom `x ~ root(f, x, k)`, if `f` is free of `x`.
 fn comparison_with_root(formula: &Formula) -> Option<Formula> {
     let Formula::Quantified(_, bound, body) = formula else {
         return None;

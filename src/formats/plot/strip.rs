@@ -136,7 +136,8 @@ impl Tracer<'_> {
         Ok(closest)
     }
 
-    /// Adds `last`, after as many slices as it takes to get there smoothly.
+    /// Adds `last`, after as many slices as it takes to get there smoothly. Each split leaves at
+    /// most 9/16 of the width, so the recursion ends at `TOLERANCE`.
     fn fill(&self, slices: &mut Vec<Slice>, last: Slice) -> Result<()> {
         let first = &slices[slices.len() - 1];
         // The branches are monotone, so each stays in the box of its chord.

@@ -246,6 +246,8 @@ impl<'a> Script<'a> {
         self.entries.push((self.level, entry));
     }
 
+    /// Takes back what was made on this level and above. The entries stay sorted by level, since a
+    /// global declaration moves to the highest level that is left.
     fn forget_from(&mut self, first: u64) {
         let start = self.entries.partition_point(|(level, _)| *level < first);
         for (_, entry) in self.entries.split_off(start) {

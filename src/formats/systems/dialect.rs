@@ -1,4 +1,5 @@
-//! What is particular to each format: one row, which detection, reading and writing all use.
+//! The words and bounds of each format: one row, which detection, reading and writing all use.
+//! Where the grammar differs, the code asks for the `Format` itself.
 
 use super::Format;
 use super::reserved;

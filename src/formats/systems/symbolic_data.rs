@@ -8,7 +8,7 @@ use quick_xml::Reader;
 use quick_xml::events::Event;
 use std::ops::Range;
 
-/// An element, with the names of those that it lies in.
+/// An element, with the name of the one that it lies directly in.
 struct Element {
     name: String,
     parent: String,

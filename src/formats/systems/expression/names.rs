@@ -42,6 +42,8 @@ const IDENTITIES: &[&str] = &[
 ];
 
 impl<'p, 'a> Parser<'p, 'a> {
+    /// What starts with this name, which has been taken. A declared or bound name is not read as a
+    /// collector or a function.
     pub(super) fn named(&mut self, mut name: &'p Token<'a>) -> Parsed<Node> {
         let format = self.scope.format;
         if format == Format::Magma && self.take(&["!"]).is_some() {

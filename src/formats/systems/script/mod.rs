@@ -103,6 +103,8 @@ fn variables_of(expr: &Expr) -> Option<Vec<String>> {
 }
 
 impl Reader {
+    /// Follows an assignment, or keeps a loose expression. A value that cannot be read is bound as
+    /// its fault, so it fails the file only if the choice of the system runs into it.
     fn statement(&mut self, mut tokens: &[Token]) -> Parsed<()> {
         let format = self.scope.format;
         if self.clear(tokens) || self.append(tokens) {
@@ -279,6 +281,7 @@ impl Reader {
         Ok(expr)
     }
 
+    /// Binds the name, and notes whether it is a list, and so a candidate for the system.
     fn assign(
         &mut self,
         name: &str,
