@@ -32,7 +32,7 @@ const REALS: &[&str] = &[
 ];
 const RATIONALS: &[&str] = &["QQ", "ZZ", "Rationals", "RationalField", "IntegerRing"];
 
-/// A range of names is cut off here, so that a huge one passes the limit without being built.
+/// A range of names is cut off here, so that a huge one is refused without being built.
 const TOO_MANY: usize = limits::VARIABLES.most as usize + 1;
 
 /// Names separated by commas. `x[1]`, `x(1)` and `x(1..3)` give indexed names.

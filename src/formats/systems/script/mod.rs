@@ -104,7 +104,7 @@ fn variables_of(expr: &Expr) -> Option<Vec<String>> {
 
 impl Reader {
     /// Follows an assignment, or keeps a loose expression. A value that cannot be read is bound as
-    /// its fault, so it fails the file only if the choice of the system runs into it.
+    /// its fault, since the system may not need it.
     fn statement(&mut self, mut tokens: &[Token]) -> Parsed<()> {
         let format = self.scope.format;
         if self.clear(tokens) || self.append(tokens) {
