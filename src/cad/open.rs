@@ -3,7 +3,7 @@
 use super::describe::describe;
 use super::formula::Formula;
 use super::lifting::{Lifting, inner_point, point_size};
-use super::order::Heuristic;
+use super::permutation::Permutation;
 use super::projection::{Factored, Operator, Projection, known_positive};
 use super::sample::Sample;
 use super::stack::Path;
@@ -40,8 +40,8 @@ pub struct OpenCad {
     restrictions: Vec<Condition>,
     /// Those on which the restrictions hold.
     cells: Vec<OpenCell>,
-    /// The caller's variable for each of the projection's.
-    order: Vec<usize>,
+    /// From the caller's variables to the projection's.
+    order: Permutation,
 }
 
 impl OpenCad {
@@ -52,16 +52,12 @@ impl OpenCad {
         boundary: &[Poly],
         restrictions: &[Condition],
     ) -> Result<Self> {
-        let in_order = |cx: &Context, order: &[usize]| {
-            let boundary: Vec<Poly> = boundary.iter().map(|poly| poly.select(order)).collect();
-            let renamed = |c: &Condition| Condition::new(&c.poly.select(order), c.relation);
-            let restrictions: Vec<Condition> = restrictions.iter().map(renamed).collect();
-            Self::decompose(cx, order.to_vec(), &boundary, &restrictions)
+        let in_order = |cx: &Context, order: &Permutation| {
+            let (boundary, restrictions) = (order.polys(boundary), order.conditions(restrictions));
+            Self::decompose(cx, order.clone(), &boundary, &restrictions)
         };
-        let plain: Vec<usize> = (0..nvars).collect();
-        let polys: Vec<&Poly> = boundary.iter().collect();
-        let mut chosen = Heuristic::Brown.arrange((0..nvars).rev().collect(), &polys);
-        chosen.reverse();
+        let plain = Permutation::identity(nvars);
+        let chosen = Permutation::for_projecting(nvars, boundary);
         if chosen != plain
             && let Some(cad) = cx.within(PLAIN_ORDER_WORK, |cx| in_order(cx, &plain))?
         {
@@ -72,11 +68,11 @@ impl OpenCad {
 
     fn decompose(
         cx: &Context,
-        order: Vec<usize>,
+        order: Permutation,
         boundary: &[Poly],
         restrictions: &[Condition],
     ) -> Result<Self> {
-        let nvars = order.len();
+        let nvars = order.nvars();
         let positive = known_positive(nvars, restrictions);
         let polys: Vec<&Poly> = boundary
             .iter()
@@ -111,16 +107,7 @@ impl OpenCad {
     }
 
     pub fn sample(&self, cell: usize) -> Vec<Rational> {
-        self.restored(&self.cells[cell].sample)
-    }
-
-    /// In the caller's order.
-    fn restored(&self, point: &[Rational]) -> Vec<Rational> {
-        let mut restored = point.to_vec();
-        for (&variable, value) in self.order.iter().zip(point) {
-            restored[variable].clone_from(value);
-        }
-        restored
+        self.order.restored_point(&self.cells[cell].sample)
     }
 
     /// A formula for the cells that `chosen` marks. It is right off the zeros of the projection's factors.
@@ -135,8 +122,8 @@ impl OpenCad {
             .restrictions
             .iter()
             .map(|c| Formula::sign(&c.poly, c.relation));
-        Formula::all(restrictions.chain([describe(&self.projection, &cells, true)]))
-            .rename(self.order.len(), &|v| self.order[v])
+        let formula = Formula::all(restrictions.chain([describe(&self.projection, &cells, true)]));
+        self.order.restored_formula(&formula)
     }
 
     /// The value on each cell of a function that is constant on each connected component off the
@@ -188,7 +175,7 @@ impl OpenCad {
     ) -> Result<T> {
         let (mut sample, mut rng) = (cell.sample.clone(), cx.rng("samples", &cell.sample));
         for range in random::ranges() {
-            match value(&self.restored(&sample))? {
+            match value(&self.order.restored_point(&sample))? {
                 Verdict::Generic(found) => return Ok(found),
                 Verdict::Special => sample = self.random_sample(cx, cell, &mut rng, range)?,
             }

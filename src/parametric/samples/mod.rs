@@ -7,7 +7,7 @@ mod symmetry;
 mod tests;
 mod thinning;
 
-use crate::cad::{Heuristic, inner_points};
+use crate::cad::{Permutation, inner_points};
 use crate::context::Context;
 use crate::error::Result;
 use crate::poly::{Condition, Poly, UPoly, distinct_factors};
@@ -41,24 +41,15 @@ pub fn samples(
         }
         return Ok(points);
     }
-    let polys: Vec<&Poly> = walls.iter().collect();
-    let mut order = Heuristic::Brown.arrange((0..nvars).rev().collect(), &polys);
-    order.reverse();
-    let walls: Vec<Poly> = walls.iter().map(|poly| poly.select(&order)).collect();
-    let restrictions = mapped(restrictions, |poly| poly.select(&order));
+    let order = Permutation::for_projecting(nvars, &walls);
+    let (walls, restrictions) = (order.polys(&walls), order.conditions(restrictions));
     let space = Slice {
         levels: shadows::levels(cx, nvars, &walls, &restrictions)?,
         walls,
         restrictions,
     };
     cx.progress("sampling the regions", 0, 0);
-    let restored = |found: Signed| {
-        let mut point = found.point.clone();
-        for (&variable, value) in order.iter().zip(found.point) {
-            point[variable] = value;
-        }
-        point
-    };
+    let restored = |found: Signed| order.restored_point(&found.point);
     Ok(space.lift(cx)?.into_iter().map(restored).collect())
 }
 

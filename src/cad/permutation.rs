@@ -1,0 +1,51 @@
+//! A change in the order of a ring's variables, which maps both ways.
+
+use super::formula::Formula;
+use super::order::Heuristic;
+use crate::poly::{Condition, Poly};
+use rug::Rational;
+
+/// The old variable for each new one.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Permutation(Vec<usize>);
+
+impl Permutation {
+    pub fn identity(nvars: usize) -> Self {
+        Self((0..nvars).collect())
+    }
+
+    /// Brown's order for projecting these polynomials. Variables that it cannot tell apart keep theirs.
+    pub fn for_projecting(nvars: usize, polys: &[Poly]) -> Self {
+        let polys: Vec<&Poly> = polys.iter().collect();
+        let mut order = Heuristic::Brown.arrange((0..nvars).rev().collect(), &polys);
+        order.reverse();
+        Self(order)
+    }
+
+    pub fn nvars(&self) -> usize {
+        self.0.len()
+    }
+
+    pub fn polys(&self, polys: &[Poly]) -> Vec<Poly> {
+        polys.iter().map(|poly| poly.select(&self.0)).collect()
+    }
+
+    pub fn conditions(&self, conditions: &[Condition]) -> Vec<Condition> {
+        let renamed = |c: &Condition| Condition::new(&c.poly.select(&self.0), c.relation);
+        conditions.iter().map(renamed).collect()
+    }
+
+    /// From the new order to the old.
+    pub fn restored_point(&self, point: &[Rational]) -> Vec<Rational> {
+        let mut restored = point.to_vec();
+        for (&variable, value) in self.0.iter().zip(point) {
+            restored[variable].clone_from(value);
+        }
+        restored
+    }
+
+    /// From the new order to the old.
+    pub fn restored_formula(&self, formula: &Formula) -> Formula {
+        formula.rename(self.nvars(), &|v| self.0[v])
+    }
+}
