@@ -13,10 +13,10 @@ use crate::error::Result;
 use crate::poly::{Condition, Poly, Relation};
 use std::collections::{BTreeMap, BTreeSet};
 
-/// What another order may cost: this many times the first, a little more, and some for each factor that it may save.
+/// What another order may cost: this many times the first, a little more, and some for each
+/// factor that it may save.
 const SECOND_ORDER_SHARE: f64 = 3.0;
 const SECOND_ORDER_WORK: f64 = 1000.0 * MILLISECOND;
-
 const CUT_WORK: f64 = 10.0 * MILLISECOND;
 /// To show that a factor keeps its sign where the restrictions hold.
 const SIGN_WORK: f64 = 3.0 * MILLISECOND;
@@ -38,7 +38,6 @@ impl Level {
     }
 }
 
-#[derive(Clone)]
 struct Border {
     factors: BTreeSet<Poly>,
     /// What else the projection along the greatest variable gave.
@@ -47,7 +46,6 @@ struct Border {
 
 struct Shadows<'a> {
     restrictions: &'a [Condition],
-    positive: Vec<bool>,
     /// By the variables projected along, ascending.
     borders: BTreeMap<Vec<usize>, Border>,
 }
@@ -65,17 +63,21 @@ pub fn levels(
     };
     let mut shadows = Shadows {
         restrictions,
-        positive: known_positive(nvars, restrictions),
         borders: BTreeMap::from([(Vec::new(), given)]),
     };
     let (mut levels, mut avoided) = (Vec::new(), BTreeSet::new());
     for variable in 0..nvars {
         cx.progress("projection: variables", variable, nvars);
         let border = shadows.border(cx, &Vec::from_iter(0..variable))?;
-        avoided.extend(border.dropped);
+        avoided.extend(border.dropped.iter().cloned());
         let has_it = |poly: &Poly| poly.degree(variable) > 0;
         let level = Level {
-            cuts: border.factors.into_iter().filter(has_it).collect(),
+            cuts: border
+                .factors
+                .iter()
+                .filter(|poly| has_it(poly))
+                .cloned()
+                .collect(),
             avoided: avoided.extract_if(.., has_it).collect(),
         };
         // So none of them vanishes on a whole line.
@@ -86,11 +88,20 @@ pub fn levels(
 }
 
 impl Shadows<'_> {
-    fn border(&mut self, cx: &Context, along: &[usize]) -> Result<Border> {
-        if let Some(known) = self.borders.get(along) {
-            return Ok(known.clone());
+    /// Of the shadows along these variables.
+    fn border(&mut self, cx: &Context, along: &[usize]) -> Result<&Border> {
+        if !self.borders.contains_key(along) {
+            let border = self.find_border(cx, along)?;
+            self.borders.insert(along.to_vec(), border);
         }
+        Ok(&self.borders[along])
+    }
+
+    /// Each choice of the variable to project last gives factors that vanish on the border. So one
+    /// is enough, and the others only thin it out, as far as they are worth their work.
+    fn find_border(&mut self, cx: &Context, along: &[usize]) -> Result<Border> {
         let last = along.len() - 1;
+        // The earlier projections are not to count in the work of this one.
         self.border(cx, &along[..last])?;
         let (first, work) = cx.metered(|cx| self.ending_with(cx, along, last))?;
         let mut factors = first.clone();
@@ -102,9 +113,7 @@ impl Shadows<'_> {
         }
         let factors = self.within_domain(cx, along, factors)?;
         let dropped = first.difference(&factors).cloned().collect();
-        let border = Border { factors, dropped };
-        self.borders.insert(along.to_vec(), border.clone());
-        Ok(border)
+        Ok(Border { factors, dropped })
     }
 
     /// Without the factors that keep their sign on the domain, where they cannot bound anything.
@@ -145,9 +154,10 @@ impl Shadows<'_> {
     ) -> Result<BTreeSet<Poly>> {
         let mut others = along.to_vec();
         let variable = others.remove(place);
-        let mut factors = self.border(cx, &others)?.factors;
+        let mut factors = self.border(cx, &others)?.factors.clone();
+        let nvars = factors.first().map_or(0, Poly::nvars);
+        let positive = &known_positive(nvars, self.restrictions);
         let level: Vec<Poly> = (factors.extract_if(.., |own| own.degree(variable) > 0)).collect();
-        let positive = &self.positive;
         let projected = project(cx, &level, variable, Operator::Open { positive })?;
         factors.extend(projected);
         factors.retain(|poly| !is_positive(poly, positive));
