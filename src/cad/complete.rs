@@ -43,8 +43,7 @@ impl Decomposition {
         let walls = restrictions.iter().map(|c| &c.poly);
         let polys: Vec<&Poly> = polys.iter().copied().chain(walls).collect();
         let projection = Projection::new(cx, nvars, &polys, operator)?;
-        let test = |c: &Condition| (projection.factored(&c.poly), c.relation);
-        let tests: Vec<(Factored, Relation)> = restrictions.iter().map(test).collect();
+        let tests = projection.tests(restrictions);
         let (origin, sample) = (Path::origin(nvars), Sample::default());
         let leaves = leaves(&cx.quiet(), &projection, &tests, open, origin, sample)?;
         Ok(Self { projection, leaves })

@@ -137,13 +137,13 @@ impl Fibre {
         Ok(match (self, &base.field) {
             _ if self.degree() == 0 => Vec::new(),
             (Self::OverRationals(poly), _) if poly.degree() == 1 => {
-                vec![Rational::from((-poly.coefficient(0), poly.coefficient(1))).into()]
+                vec![root_of_linear(poly).into()]
             }
             (Self::OverRationals(poly), _) => {
                 cx.spend(degree * (1e4 + degree * (500.0 + 5.0 * poly.height() as f64)))?;
                 let of_factor = |(factor, _): (UPoly, usize)| match factor.degree() {
                     1 => {
-                        vec![Rational::from((-factor.coefficient(0), factor.coefficient(1))).into()]
+                        vec![root_of_linear(&factor).into()]
                     }
                     _ => roots::isolate_squarefree(&factor, FIRST_BITS),
                 };
@@ -162,6 +162,10 @@ impl Fibre {
     }
 }
 
+fn root_of_linear(poly: &UPoly) -> Rational {
+    Rational::from((-poly.coefficient(0), poly.coefficient(1)))
+}
+
 impl Sample {
     /// Every other variable of the polynomial must have a coordinate.
     pub fn fibre(&self, cx: &Context, poly: &Poly, variable: usize) -> Result<Fibre> {
@@ -175,16 +179,19 @@ impl Sample {
             return Ok(Fibre::OverRationals(poly.to_univariate(variable)?));
         };
         cx.spend(self.value_work(&poly) / 6.0)?;
-        let mut exact: FieldPoly = poly
-            .coefficients(variable)
-            .iter()
-            .map(|c| self.value(c))
-            .collect();
-        while exact.pop_if(|top| top.is_zero()).is_some() {}
+        let exact = self.over_field(&poly, variable);
         Ok(match exact.is_empty() {
             true => Fibre::OverRationals(UPoly::zero()),
             false => Fibre::OverField(Box::new(Enclosed::new(field, exact))),
         })
+    }
+
+    /// As `fibre`, in exact coefficients.
+    pub(super) fn over_field(&self, poly: &Poly, variable: usize) -> FieldPoly {
+        let coefficients = poly.coefficients(variable);
+        let mut exact: FieldPoly = coefficients.iter().map(|c| self.value(c)).collect();
+        while exact.pop_if(|top| top.is_zero()).is_some() {}
+        exact
     }
 
     pub fn with_height(&self, cx: &Context, height: &Height) -> Result<Self> {

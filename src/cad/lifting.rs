@@ -1,7 +1,7 @@
 //! The stack of cells over one sample point.
 
 use super::fibre::{Enclosed, FibreRoot};
-use super::field::{FieldPoly, NumberField};
+use super::field::NumberField;
 use super::height::Height;
 use super::projection::Projection;
 use super::sample::Sample;
@@ -71,15 +71,7 @@ impl<'a> Lifting<'a> {
                 )
             }
             Some(field) => {
-                let enclose = |poly: &Poly| {
-                    let mut exact: FieldPoly = poly
-                        .coefficients(variable)
-                        .iter()
-                        .map(|c| sample.value(c))
-                        .collect();
-                    while exact.pop_if(|top| top.is_zero()).is_some() {}
-                    Enclosed::new(field, exact)
-                };
+                let enclose = |poly: &Poly| Enclosed::new(field, sample.over_field(poly, variable));
                 let mut polys: Vec<Enclosed> = polys.map(enclose).collect();
                 (
                     merge_over_field(cx, sample, field, &polys)?,

@@ -94,6 +94,12 @@ impl Projection {
             factors: factors.collect(),
         }
     }
+
+    /// Conditions on polynomials that were projected, as `Path::allows` takes them.
+    pub fn tests(&self, conditions: &[Condition]) -> Vec<(Factored, Relation)> {
+        let test = |c: &Condition| (self.factored(&c.poly), c.relation);
+        conditions.iter().map(test).collect()
+    }
 }
 
 /// For each variable, whether a restriction says that it is positive.

@@ -1,8 +1,10 @@
 //! The open cells off a hypersurface, joined where they are seen to be connected.
 
+mod links;
+
 use super::describe::describe;
 use super::formula::Formula;
-use super::lifting::{Lifting, inner_point, point_size};
+use super::lifting::{Lifting, point_size};
 use super::permutation::Permutation;
 use super::projection::{Factored, Operator, Projection, known_positive};
 use super::sample::Sample;
@@ -12,7 +14,7 @@ use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::poly::{Condition, Poly, Relation};
 use crate::random::{self, Rng};
-use crate::roots::{self, Real};
+use links::DisjointSets;
 use rayon::prelude::*;
 use rug::Rational;
 use std::collections::HashMap;
@@ -86,10 +88,7 @@ impl OpenCad {
                 positive: &positive,
             },
         )?;
-        let tests: Vec<(Factored, Relation)> = restrictions
-            .iter()
-            .map(|c| (projection.factored(&c.poly), c.relation))
-            .collect();
+        let tests = projection.tests(restrictions);
         cx.progress("lifting the cells", 0, 0);
         let cells = lift(
             cx,
@@ -138,7 +137,7 @@ impl OpenCad {
         canonical: impl Fn(&[Rational]) -> Vec<Rational>,
         value: impl Fn(&[Rational]) -> Result<Verdict<T>> + Sync,
     ) -> Result<Vec<T>> {
-        let mut groups = Groups((0..self.cells.len()).collect());
+        let mut groups = DisjointSets::new(self.cells.len());
         let size = |k: usize| (point_size(&self.cells[k].sample), k);
         let mut seen: HashMap<Vec<Rational>, usize> = HashMap::new();
         let mut originals: Vec<usize> = Vec::new();
@@ -204,116 +203,6 @@ impl OpenCad {
             (path, sample) = (lifting.path(sector), sample.with_rational(value));
         }
         Ok(sample.rationals())
-    }
-
-    /// Pairs of these cells in neighbouring stacks that a segment along variable 1 joins, off the boundary.
-    fn links(&self, numbers: &[usize]) -> Result<Vec<(usize, usize)>> {
-        if self.projection.nvars() < 2 {
-            return Ok(Vec::new());
-        }
-        let shares = |a: usize, b: usize, variable: usize| {
-            self.cells[a]
-                .path
-                .shares_stack(&self.cells[b].path, variable)
-        };
-        let planes: Vec<&[usize]> = numbers.chunk_by(|&a, &b| shares(a, b, 1)).collect();
-        let in_plane = |plane: &&[usize]| {
-            let stacks: Vec<&[usize]> = plane.chunk_by(|&a, &b| shares(a, b, 0)).collect();
-            let rest = &self.cells[plane[0]].sample[2..];
-            let boundary = self
-                .projection
-                .given
-                .iter()
-                .map(|&factor| self.projection.factor(factor).specialise_from(2, rest));
-            let mut probe = Probe {
-                boundary: boundary.collect(),
-                crossings: HashMap::new(),
-            };
-            let mut links = Vec::new();
-            for (&a, &b) in stacks.windows(2).flat_map(|pair| {
-                pair[0]
-                    .iter()
-                    .flat_map(|a| pair[1].iter().map(move |b| (a, b)))
-            }) {
-                let same_signs = || {
-                    self.projection.given.iter().all(|&factor| {
-                        self.cells[a].path.sign(factor) == self.cells[b].path.sign(factor)
-                    })
-                };
-                if same_signs() && probe.joins(&self.cells[a], &self.cells[b])? {
-                    links.push((a, b));
-                }
-            }
-            Ok(links)
-        };
-        Ok(planes
-            .par_iter()
-            .map(in_plane)
-            .collect::<Result<Vec<Vec<(usize, usize)>>>>()?
-            .concat())
-    }
-}
-
-struct Groups(Vec<usize>);
-
-impl Groups {
-    fn leader(&mut self, mut member: usize) -> usize {
-        while self.0[member] != member {
-            self.0[member] = self.0[self.0[member]];
-            member = self.0[member];
-        }
-        member
-    }
-
-    /// The smaller of the two leaders leads both groups.
-    fn join<S: Ord>(&mut self, a: usize, b: usize, size: impl Fn(usize) -> S) {
-        let (a, b) = (self.leader(a), self.leader(b));
-        let (leader, other) = if size(a) < size(b) { (a, b) } else { (b, a) };
-        self.0[other] = leader;
-    }
-
-    /// The smallest first.
-    fn leaders<S: Ord>(&self, size: impl Fn(usize) -> S) -> Vec<usize> {
-        let mut leaders: Vec<usize> = (0..self.0.len()).filter(|&k| self.0[k] == k).collect();
-        leaders.sort_by_key(|&k| size(k));
-        leaders
-    }
-}
-
-/// The boundary within the plane of variables 0 and 1.
-struct Probe {
-    boundary: Vec<Poly>,
-    /// For a value of variable 0, where the boundary crosses that line.
-    crossings: HashMap<Rational, Vec<Real>>,
-}
-
-impl Probe {
-    fn joins(&mut self, left: &OpenCell, right: &OpenCell) -> Result<bool> {
-        let lo = left.gap[0].clone().max(right.gap[0].clone());
-        let hi = [&left.gap[1], &right.gap[1]]
-            .into_iter()
-            .flatten()
-            .min()
-            .cloned();
-        if lo.is_some() && hi.is_some() && lo >= hi {
-            return Ok(false);
-        }
-        let height = inner_point(&[lo, hi]);
-        if !self.crossings.contains_key(&height) {
-            let mut crossings = Vec::new();
-            for poly in &self.boundary {
-                crossings.extend(
-                    roots::isolate(&poly.specialise(0, &height).to_univariate(1)?, 16)
-                        .into_iter()
-                        .map(|(root, _)| root),
-                );
-            }
-            self.crossings.insert(height.clone(), crossings);
-        }
-        let [from, to] = [left, right].map(|cell| Real::from(cell.sample[1].clone()));
-        Ok(self.crossings[&height]
-            .iter()
-            .all(|root| root.compare(&from).is_lt() || root.compare(&to).is_gt()))
     }
 }
 
