@@ -3,7 +3,8 @@
 use crate::cad::{Formula, Sample};
 use crate::context::Context;
 use crate::error::Result;
-use crate::simplify::{Definition, Simplifier};
+use crate::ideal::Definition;
+use crate::simplify::Simplifier;
 
 /// A formula that has a solution just if the one that it came from has.
 pub struct Reduction {

@@ -4,6 +4,7 @@
 //! is zero where its first factor is, or where that is not and the rest is. And `g*x + h = 0` gives
 //! `x = -h/g` where `g` is not zero, and else `g = h = 0`. Both lower a degree, so they come to an end.
 
+use super::definition::Definition;
 use crate::context::Context;
 use crate::error::Result;
 use crate::modular::metered;
@@ -19,21 +20,6 @@ const SPLITTING_COST: f64 = 4.0;
 /// Up to this many terms, a substitution that splits nothing goes before any product.
 const CHEAP_TERMS: f64 = 300.0;
 
-/// The value of a variable, in those that were left when it went.
-#[derive(Clone)]
-pub struct Definition {
-    pub variable: usize,
-    pub numerator: Poly,
-    pub denominator: Poly,
-}
-
-impl Definition {
-    /// Whether it removes no variable, but makes this one the sum of a new self and another.
-    pub fn is_shear(&self) -> bool {
-        self.numerator.degree(self.variable) > 0
-    }
-}
-
 /// The graph of the definitions over a base, on which no denominator vanishes.
 #[derive(Clone)]
 pub struct Chart {
@@ -42,6 +28,7 @@ pub struct Chart {
     equations: Vec<Vec<Poly>>,
     /// Irreducible polynomials that do not vanish on the base.
     pub nonzero: Vec<Poly>,
+    /// Each is in the variables that were left when it was made.
     definitions: Vec<Arc<Definition>>,
 }
 

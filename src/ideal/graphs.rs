@@ -5,8 +5,9 @@
 //! these candidates are too small, by Krull's theorem, or lie in a larger one, as two random
 //! points of them show. Only the others get a basis.
 
-use super::charts::{Chart, Definition, occurring};
+use super::charts::{Chart, occurring};
 use super::decompose::{Components, Prime, sort};
+use super::definition::Definition;
 use super::operations::saturate;
 use super::parametrised::Fit;
 use super::splitter::{Goal, Splitter};

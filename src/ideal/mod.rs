@@ -2,6 +2,7 @@
 
 pub mod charts;
 mod decompose;
+mod definition;
 mod graphs;
 pub mod hypersurface;
 mod operations;
@@ -18,6 +19,7 @@ mod triangular;
 mod witness;
 
 pub use decompose::{Prime, components, minimal, minimal_primes};
+pub use definition::{Definition, solved_for};
 pub use operations::{cofactors, eliminant, eliminate, intersect, quotient, saturate_by_ideal};
 pub use parameters::Parametric;
 pub use prime_field::Finite;

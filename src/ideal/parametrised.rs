@@ -4,7 +4,7 @@
 //! the monomials of the basis, each element is the only relation among its own at enough random
 //! points. That is often far less work than to replay F4, and the usual check prime confirms it.
 
-use super::charts::Definition;
+use super::definition::Definition;
 use crate::groebner::{Dependence, Shape};
 use crate::modular::{LaneField, Lanes, Mask};
 use crate::poly::Poly;

@@ -184,15 +184,14 @@ fn the_basis_of_a_graph_can_be_fitted_to_its_points() {
     for round in 0..12 {
         let cx = Context::default();
         let mut draw = || random_poly(&mut rng, 2, 3, 5).pad(3, 0);
-        let definition = |variable| charts::Definition {
+        let definition = |variable| Definition {
             variable,
             numerator: draw(),
             denominator: Poly::constant(5, 1 + round),
         };
         let definitions: Vec<_> = (0..3).map(definition).collect();
-        let equation = |own: &charts::Definition| {
-            Poly::variable(5, own.variable) * &own.denominator - &own.numerator
-        };
+        let equation =
+            |own: &Definition| Poly::variable(5, own.variable) * &own.denominator - &own.numerator;
         let equations: Vec<Poly> = definitions.iter().map(equation).collect();
         let prime = 1_073_741_827;
         let expected = Generators::new(5, &equations, &Order::Grevlex)

@@ -3,8 +3,8 @@
 //! A polynomial that is not zero there does not vanish on the variety. The converse fails with a
 //! chance of about its degree on the variety over the prime.
 
-use super::charts::Definition;
 use super::decompose::Prime;
+use super::definition::Definition;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::evidence::Evidence;

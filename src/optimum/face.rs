@@ -1,6 +1,7 @@
 //! The part of a set on which some weak inequalities are equations.
 
-use super::problem::{Problem, solved_for, variables};
+use super::problem::{Problem, variables};
+use crate::ideal::solved_for;
 use crate::poly::{Condition, Poly, Relation, distinct_factors};
 
 /// Its ring has only the variables that its linear equations leave free.

@@ -106,13 +106,6 @@ pub fn being(nvars: usize, variable: usize, value: &Real) -> Vec<Condition> {
     ]
 }
 
-/// What `variable` equals where the equation holds, if it occurs only as a multiple of itself.
-pub fn solved_for(equation: &Poly, variable: usize) -> Option<Poly> {
-    let slope = (equation.degree(variable) == 1).then(|| equation.coefficient(variable, 1))?;
-    let factor = -slope.as_constant()?.recip();
-    Some(equation.coefficient(variable, 0).scale(&factor))
-}
-
 pub fn variables(nvars: usize) -> Vec<Poly> {
     (0..nvars).map(|v| Poly::variable(nvars, v)).collect()
 }

@@ -2,9 +2,10 @@
 
 use super::Optimum;
 use super::points::{self, Part};
-use super::problem::{Problem, solved_for, variables};
+use super::problem::{Problem, variables};
 use crate::context::Context;
 use crate::error::Result;
+use crate::ideal::solved_for;
 use crate::poly::Poly;
 use crate::roots::Real;
 use crate::zerodim::Point;

@@ -10,6 +10,7 @@ use super::regions::Description;
 use crate::cad::{Decomposition, Formula};
 use crate::context::Context;
 use crate::error::{Error, Result};
+use crate::ideal::solved_for;
 use crate::poly::{Condition, Poly, Relation, System, distinct_factors};
 use crate::roots::Real;
 use crate::zerodim::{self, Point};
@@ -18,9 +19,7 @@ use std::collections::BTreeSet;
 pub fn classify_on_zeros(cx: &Context, system: &System, unknowns: usize) -> Result<Classification> {
     let own = (system.equations.iter()).filter(|poly| is_in_parameters(poly, unknowns));
     let equations: Vec<Poly> = own.map(|poly| poly.unpad(unknowns)).collect();
-    let gives = |equation: &Poly, v: usize| {
-        equation.degree(v) == 1 && equation.coefficient(v, 1).is_constant()
-    };
+    let gives = |equation: &Poly, v: usize| solved_for(equation, v).is_some();
     let solved = equations.iter().find_map(|equation| {
         let variable = (0..equation.nvars()).rfind(|&v| gives(equation, v))?;
         (equation.nvars() > 1).then_some((equation, variable))
@@ -40,8 +39,7 @@ fn on_a_graph(
     variable: usize,
 ) -> Result<Classification> {
     let parameters = equation.nvars();
-    let slope = equation.coefficient(variable, 1).content();
-    let image = equation.coefficient(variable, 0).scale(&-slope.recip());
+    let image = solved_for(equation, variable).expect("the equation gives it");
     let kept: Vec<usize> = (0..system.nvars)
         .filter(|&v| v != unknowns + variable)
         .collect();

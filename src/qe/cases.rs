@@ -7,9 +7,10 @@ use crate::cad::{Formula, Quantifier};
 use crate::context::Context;
 use crate::error::Result;
 use crate::groebner::Ideal;
+use crate::ideal::Definition;
 use crate::poly::{Condition, Order, Poly, Relation};
+use crate::simplify::Simplifier;
 use crate::simplify::symmetry::Symmetries;
-use crate::simplify::{Definition, Simplifier};
 use std::collections::BTreeMap;
 
 pub enum Step {

@@ -9,9 +9,10 @@ use crate::cad::{Formula, Quantifier};
 use crate::context::Context;
 use crate::decide;
 use crate::error::Result;
+use crate::ideal::Definition;
 use crate::poly::{Condition, Poly, Relation};
 use crate::simplify::symmetry::{Scale, Symmetries};
-use crate::simplify::{Definition, Simplifier, conjuncts, roots_by_signs};
+use crate::simplify::{Simplifier, conjuncts, roots_by_signs};
 use crate::stack::deeper;
 
 pub fn tidy(

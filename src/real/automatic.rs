@@ -4,7 +4,7 @@ use super::Sampler;
 use super::frame::on_columns;
 use crate::error::Result;
 use crate::groebner::Ideal;
-use crate::ideal::{Prime, components};
+use crate::ideal::{Prime, components, solved_for};
 use crate::modular::metered;
 use crate::poly::matrix::{binomial, subsets};
 use crate::poly::{Order, Poly};
@@ -32,8 +32,7 @@ impl Graph {
         };
         while let Some((index, variable)) = graph.removable() {
             let equation = graph.equations.remove(index);
-            let image = (-&equation.coefficient(variable, 0))
-                .exact_quotient(&equation.coefficient(variable, 1));
+            let image = solved_for(&equation, variable).expect("it is removable");
             for poly in graph.equations.iter_mut().chain(&mut graph.nonzero) {
                 *poly = poly.substitute(variable, &image);
             }
@@ -67,9 +66,7 @@ impl Graph {
                         .filter(|poly| poly.degree(v) > 0)
                         .count()
                 };
-                let solvable = |&v: &usize| {
-                    equation.degree(v) == 1 && equation.coefficient(v, 1).is_constant()
-                };
+                let solvable = |&v: &usize| solved_for(equation, v).is_some();
                 let variable = equation
                     .variables()
                     .into_iter()

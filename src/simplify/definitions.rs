@@ -1,9 +1,10 @@
-//! Variables that an equation gives as a quotient of polynomials.
+//! What the equations that a formula states can do for the rest of it.
 
 use super::Simplifier;
 use crate::cad::Formula;
 use crate::context::Context;
 use crate::error::Result;
+use crate::ideal::Definition;
 use crate::modular::metered;
 use crate::poly::{Condition, Poly, Relation};
 use rug::Rational;
@@ -18,27 +19,7 @@ pub fn conjuncts(formula: &Formula) -> Vec<&Condition> {
     }
 }
 
-/// `variable = numerator / denominator`, where the denominator is not zero.
-pub struct Definition {
-    pub variable: usize,
-    pub numerator: Poly,
-    pub denominator: Poly,
-}
-
 impl Definition {
-    /// For an equation of degree one in the variable.
-    pub fn new(equation: &Poly, variable: usize) -> Self {
-        Self {
-            variable,
-            numerator: -&equation.coefficient(variable, 0),
-            denominator: equation.coefficient(variable, 1),
-        }
-    }
-
-    pub fn equation(&self) -> Poly {
-        &self.denominator * &Poly::variable(self.numerator.nvars(), self.variable) - &self.numerator
-    }
-
     /// Those that the simplified formula states for one of `variables`, the cheapest first.
     /// Their denominators may still be zero.
     pub fn candidates(formula: &Formula, variables: &[usize]) -> Vec<(f64, Self)> {

@@ -11,7 +11,7 @@ pub mod symmetry;
 mod tests;
 
 pub use context::Simplifier;
-pub use definitions::{Definition, conjuncts, reduce_equations};
+pub use definitions::{conjuncts, reduce_equations};
 pub use propagation::{Monomial, enclosing_box, monomials, term_range};
 pub use roots::roots_by_signs;
 pub use squares::as_squares;
