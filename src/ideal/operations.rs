@@ -33,6 +33,14 @@ pub fn eliminant(cx: &Context, ideal: &Ideal, kept: &[usize]) -> Result<Vec<Poly
         .collect())
 }
 
+/// With a new last variable, which stands for the form.
+pub(super) fn with_form(ideal: &Ideal, form: &Poly) -> Ideal {
+    let n = ideal.nvars;
+    let own = ideal.generators.iter().map(|poly| poly.pad(0, 1));
+    let definition = form.pad(0, 1) - Poly::variable(n + 1, n);
+    ideal.like(n + 1, own.chain([definition]))
+}
+
 pub fn saturate(cx: &Context, ideal: &Ideal, by: &Poly) -> Result<Vec<Poly>> {
     let n = ideal.nvars + 1;
     let inverse = Poly::variable(n, 0) * by.pad(1, 0) - Poly::one(n);

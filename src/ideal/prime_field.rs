@@ -1,5 +1,6 @@
 //! Finitely many solutions modulo a prime.
 
+use super::operations::with_form;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::groebner::Ideal;
@@ -34,12 +35,9 @@ impl<'a> Finite<'a> {
         Ok(self.ideal.degree(self.cx)?.to_usize_wrapping())
     }
 
-    /// The lexicographic basis with a new last variable, which stands for the form.
-    fn with_form(&self, form: &Poly) -> Result<Vec<Poly>> {
-        let n = self.ideal.nvars;
-        let own = self.ideal.generators.iter().map(|poly| poly.pad(0, 1));
-        let definition = form.pad(0, 1) - Poly::variable(n + 1, n);
-        (self.ideal.like(n + 1, own.chain([definition]))).basis(self.cx, &Order::Lex)
+    /// The lexicographic basis of `with_form`. Its first element is the form's minimal polynomial.
+    fn basis_with(&self, form: &Poly) -> Result<Vec<Poly>> {
+        with_form(&self.ideal, form).basis(self.cx, &Order::Lex)
     }
 
     /// A finite field is perfect, so squarefree eliminants make the ideal radical (Seidenberg 1974).
@@ -47,7 +45,7 @@ impl<'a> Finite<'a> {
         let (n, mut ideal) = (self.ideal.nvars, self.ideal.clone());
         for variable in 0..n {
             let factors =
-                self.with_form(&Poly::variable(n, variable))?[0].factor_modulo(self.prime);
+                self.basis_with(&Poly::variable(n, variable))?[0].factor_modulo(self.prime);
             if factors.iter().all(|own| own.1 == 1)
                 && factors
                     .iter()
@@ -105,7 +103,7 @@ impl<'a> Finite<'a> {
                 false => rng.below(self.prime.min(4 << (attempt - n))) as i64,
             };
             let form: Vec<i64> = (0..n).map(slope).collect();
-            let basis = self.with_form(&Poly::linear(n, &form))?;
+            let basis = self.basis_with(&Poly::linear(n, &form))?;
             if basis[0].degree(n) < degree {
                 continue;
             }

@@ -3,7 +3,7 @@
 use super::decompose::{
     Components, Prime, free_variables, leads, lies_within, members_modulo, minimal_modulo,
 };
-use super::operations::{eliminant, saturate};
+use super::operations::{eliminant, saturate, with_form};
 use super::parameters::Parametric;
 use crate::context::Context;
 use crate::error::{Error, Result};
@@ -55,6 +55,14 @@ pub struct Splitter {
     least_dimension: usize,
     pending: Vec<Branch>,
     found: Components,
+}
+
+/// What came of the relation between a linear form and the free variables.
+enum Eliminant {
+    /// It factors, and new branches have taken the place of the old.
+    Split,
+    /// The form has this many values.
+    Irreducible(usize),
 }
 
 /// The work on one branch.
@@ -164,11 +172,17 @@ impl Step<'_> {
         }
         if free.is_empty() && self.modulus.is_none() {
             self.found.finite.push(rur(self.cx, self.nvars, basis)?);
-        } else if given.map_or(Ok(false), |given| {
-            self.split_by_factors(&given, &given.generators)
-        })? || self.split_by_factors(&branch, basis)?
+            return Ok(());
+        }
+        if let Some(given) = given
+            && self.split_by_factors(&given, &given.generators)?
         {
-        } else if basis.iter().filter(|poly| poly.total_degree() > 1).count() <= 1 {
+            return Ok(());
+        }
+        if self.split_by_factors(&branch, basis)? {
+            return Ok(());
+        }
+        if basis.iter().filter(|poly| poly.total_degree() > 1).count() <= 1 {
             // An irreducible hypersurface in a linear space.
             self.found.primes.push(Prime {
                 basis: branch.generators,
@@ -330,7 +344,7 @@ impl Step<'_> {
             }
             for form in splitting_forms(cx, &fibre)? {
                 let form = form.rename(n, |v| variables[v]);
-                if self.split_by_eliminant(&branch, &free, &form)?.is_none() {
+                if let Eliminant::Split = self.split_by_eliminant(&branch, &free, &form)? {
                     return Ok(());
                 }
             }
@@ -357,12 +371,12 @@ impl Step<'_> {
                 None => Poly::sum(n, bound.iter().map(&mut term)),
             };
             match self.split_by_eliminant(&branch, free, &form)? {
-                Some(own) if own == *degree => {
+                Eliminant::Irreducible(own) if own == *degree => {
                     self.found.primes.push(Prime::new(n, branch.generators));
                     return Ok(());
                 }
-                Some(_) => {}
-                None => return Ok(()),
+                Eliminant::Irreducible(_) => {}
+                Eliminant::Split => return Ok(()),
             }
         }
         Err(Error::invalid(format!(
@@ -372,31 +386,23 @@ impl Step<'_> {
         )))
     }
 
-    /// Factors the relation between a linear form and the free variables. If that is irreducible,
-    /// nothing is split, and it returns the number of values of the form.
+    /// Factors the relation between a linear form and the free variables, and branches on it.
     fn split_by_eliminant(
         &mut self,
         branch: &Branch,
         free: &[usize],
         form: &Poly,
-    ) -> Result<Option<usize>> {
+    ) -> Result<Eliminant> {
         let n = self.nvars;
-        let definition = form.pad(0, 1) - Poly::variable(n + 1, n);
-        let extended = self.splitter.ring.like(
-            n + 1,
-            branch
-                .generators
-                .iter()
-                .map(|poly| poly.pad(0, 1))
-                .chain([definition]),
-        );
+        let extended = with_form(&self.ideal(&branch.generators), form);
         let relation = eliminant(self.cx, &extended, &[&[n], free].concat())?;
         let mut factors: Vec<(Poly, usize)> = Vec::new();
         for poly in &relation {
             factors.extend(self.factor(poly)?);
         }
         if !is_product(&factors) {
-            return Ok(Some(factors.first().map_or(0, |own| own.0.degree(n))));
+            let values = factors.first().map_or(0, |own| own.0.degree(n));
+            return Ok(Eliminant::Irreducible(values));
         }
         let images: Vec<Poly> = (0..n)
             .map(|v| Poly::variable(n, v))
@@ -411,7 +417,7 @@ impl Step<'_> {
             rest.generators = saturate(self.cx, &self.ideal(&rest.generators), &factor)?;
         }
         self.pending.push(rest);
-        Ok(None)
+        Ok(Eliminant::Split)
     }
 }
 

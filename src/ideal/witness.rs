@@ -82,15 +82,19 @@ impl ModularPoint {
     /// `None` at a pole.
     fn extended(mut self, definitions: &[Definition]) -> Option<Self> {
         for own in definitions.iter().rev() {
-            let value = |poly: &Poly| {
-                let content = self.field.rational(&poly.content())?;
-                Some(self.field.mul(content, self.value(poly)))
-            };
-            let below = value(&own.denominator).filter(|&below| below != 0)?;
-            let above = value(&own.numerator)?;
+            let below = self
+                .scaled_value(&own.denominator)
+                .filter(|&below| below != 0)?;
+            let above = self.scaled_value(&own.numerator)?;
             self.coords[own.variable] = self.field.mul(above, self.field.inverse(below));
         }
         Some(self)
+    }
+
+    /// Of the polynomial with its content. `None` if the prime divides the denominator of that.
+    pub fn scaled_value(&self, poly: &Poly) -> Option<u64> {
+        let content = self.field.rational(&poly.content())?;
+        Some(self.field.mul(content, self.value(poly)))
     }
 
     /// Of the primitive part.

@@ -122,12 +122,7 @@ impl Sampler<'_> {
 fn independent_rows(point: &ModularPoint, candidates: &[Poly]) -> Frame {
     let field = point.field;
     // The derivatives of a primitive part have integer contents.
-    let value = |poly: Poly| {
-        field.mul(
-            field.rational(&poly.content()).unwrap_or(0),
-            point.value(&poly),
-        )
-    };
+    let value = |poly: Poly| point.scaled_value(&poly).unwrap_or(0);
     let mut frame = Frame {
         polys: Vec::new(),
         variables: Vec::new(),
