@@ -1,6 +1,7 @@
 //! The minimal discriminant variety of any system, from its primes (sections 3.2 to 3.5).
 
 use super::Parts;
+use super::generic::is_in_parameters;
 use crate::context::Context;
 use crate::error::Result;
 use crate::groebner::{Ideal, members};
@@ -106,7 +107,7 @@ impl Builder<'_> {
             let basis = prime.ideal(n).basis(self.cx, &self.field.product_order())?;
             let image = basis
                 .iter()
-                .filter(|poly| poly.main_variable() >= Some(unknowns))
+                .filter(|poly| is_in_parameters(poly, unknowns))
                 .map(|poly| poly.unpad(unknowns));
             sheets.push(Sheet {
                 image: Prime::new(n - unknowns, image.collect()),

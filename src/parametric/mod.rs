@@ -18,6 +18,7 @@ mod tally;
 mod tests;
 
 pub use classify::{Classification, classify};
+pub use generic::is_in_parameters;
 pub use hermite::{Matrix, hermite};
 pub use regions::{Description, Regions, regions};
 pub use solution::{GenericRur, generic_rur};

@@ -6,7 +6,7 @@
 //! component with infinite fibres can add anything of lower dimension, and that is checked.
 
 use super::Parts;
-use super::generic::random_fibre;
+use super::generic::{is_in_parameters, random_fibre};
 use super::overdetermined::square_part;
 use crate::budget::MILLISECOND;
 use crate::context::Context;
@@ -65,7 +65,7 @@ fn attempt(
     }
     let mut inequations = Vec::new();
     for factor in distinct_factors(system.inequalities.iter().map(|c| &c.poly)) {
-        if factor.main_variable() >= Some(unknowns) {
+        if is_in_parameters(&factor, unknowns) {
             inequations.push(factor.unpad(unknowns));
             continue;
         }

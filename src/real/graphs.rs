@@ -4,7 +4,7 @@
 //! is the graph of a map that is continuous on its base, so the two have the same components. That
 //! holds because the poles are no part of the base: they belong to other charts.
 
-use super::{Sampler, scaling};
+use super::{by_critical_points, scaling};
 use crate::budget::{Route, race};
 use crate::cad::{OpenCad, Verdict};
 use crate::context::Context;
@@ -99,6 +99,14 @@ fn is_sum_of_squares(poly: &Poly) -> bool {
         && poly.integer_coefficients().iter().all(|own| *own > 0)
 }
 
+/// The components of a base that some samples are sure to meet.
+#[derive(PartialEq, Eq)]
+enum Reach {
+    Everything,
+    /// Those of a hypersurface that have a regular point.
+    Regular,
+}
+
 /// Points of a chart, and the parts of it that they may have missed.
 fn sample(cx: &Context, chart: &Chart) -> Result<(Vec<Chart>, Vec<Point>)> {
     let mut base = chart.base();
@@ -107,36 +115,29 @@ fn sample(cx: &Context, chart: &Chart) -> Result<(Vec<Chart>, Vec<Point>)> {
     (base.inequalities).retain(|c| !is_sum_of_squares(&c.poly) || c.poly.evaluate(&origin) == 0);
     let variables = occurring(base.equations.iter().chain(&base.nonzero()));
     let base = base.map(variables.len(), |poly| poly.select(&variables));
-    let by_critical_points = |cx: &Context| {
-        let mut sampler = Sampler::new(cx, &base, false);
-        sampler.automatic(&base.equations)?;
-        Ok(Some((sampler.points, true)))
-    };
-    let routes = match &base.equations[..] {
-        [] => vec![Route::new(1.0, |cx| {
+    let mut routes = Vec::new();
+    match &base.equations[..] {
+        [] => routes.push(Route::new(1.0, |cx| {
             let samples = open_samples(cx, base.nvars, &base.nonzero())?;
-            Ok(Some((
-                samples
-                    .iter()
-                    .map(|own| Point::from_rationals(own))
-                    .collect(),
-                true,
-            )))
-        })],
-        [only] => vec![Route::new(1.0, |cx| {
-            Ok(Some((
-                regular_samples(cx, only, &base.nonzero())?,
-                base.nvars == 1,
-            )))
-        })],
-        _ => Vec::new(),
-    };
-    let routes = routes
-        .into_iter()
-        .chain([Route::new(1.0, by_critical_points)]);
-    let (points, is_complete) = race(cx, routes.collect())?.expect("no route gives up");
+            let points = samples.iter().map(|own| Point::from_rationals(own));
+            Ok(Some((points.collect(), Reach::Everything)))
+        })),
+        [only] => routes.push(Route::new(1.0, |cx| {
+            let reach = match base.nvars {
+                1 => Reach::Everything,
+                _ => Reach::Regular,
+            };
+            Ok(Some((regular_samples(cx, only, &base.nonzero())?, reach)))
+        })),
+        _ => {}
+    }
+    routes.push(Route::new(1.0, |cx| {
+        let (points, _) = by_critical_points(cx, &base, false)?;
+        Ok(Some((points, Reach::Everything)))
+    }));
+    let (points, reach) = race(cx, routes)?.expect("no route gives up");
     let mut singular = None;
-    if !is_complete {
+    if reach == Reach::Regular {
         singular = chart
             .clone()
             .with(cx, &chart.equations()[0].gradient(), &[])?;

@@ -20,7 +20,7 @@ mod triangular;
 
 use crate::budget::{MILLISECOND, Route, race};
 use crate::context::Context;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::evidence::Evidence;
 use crate::groebner::{Ideal, staircase};
 use crate::poly::{Condition, Poly, System, distinct_factors};
@@ -129,6 +129,17 @@ fn by_strata(
     Ok(strata.survey(cx)?.points)
 }
 
+/// The samples that satisfy the inequalities, and whether there were any before that test.
+fn by_critical_points(
+    cx: &Context,
+    system: &System,
+    first_only: bool,
+) -> Result<(Vec<Point>, bool)> {
+    let mut sampler = Sampler::new(cx, system, first_only);
+    sampler.automatic(&system.equations)?;
+    Ok((sampler.points, sampler.has_real_points))
+}
+
 pub fn is_empty(cx: &Context, system: &System, method: Method) -> Result<bool> {
     if method == Method::Triangular && system.inequalities.is_empty() {
         return triangular::is_empty(cx, system);
@@ -182,11 +193,7 @@ impl<'a> Sampler<'a> {
 
     fn by_any_route(&self) -> Result<(Vec<Point>, bool)> {
         let (system, first_only) = (self.system, self.first_only);
-        let by_critical_points = |cx: &Context| {
-            let mut sampler = Sampler::new(cx, system, first_only);
-            sampler.automatic(&system.equations)?;
-            Ok((sampler.points, sampler.has_real_points))
-        };
+        let by_critical_points = |cx: &Context| by_critical_points(cx, system, first_only);
         if let Some(found) = self.cx.within(QUICK_WORK, by_critical_points)? {
             return Ok(found);
         }
@@ -202,7 +209,7 @@ impl<'a> Sampler<'a> {
     fn take_if_finite(&mut self, equations: &[Poly]) -> Result<Option<usize>> {
         match zerodim::rur(self.cx, self.nvars(), equations) {
             Ok(rur) => self.take(rur).map(|()| None),
-            Err(crate::error::Error::PositiveDimension(dimension)) => Ok(Some(dimension)),
+            Err(Error::PositiveDimension(dimension)) => Ok(Some(dimension)),
             Err(error) => Err(error),
         }
     }

@@ -64,7 +64,7 @@ impl Union {
     fn conditions_on_parameters(&self, unknowns: usize) -> (Vec<Condition>, Vec<Condition>) {
         let all: BTreeSet<&Condition> = (self.cases.iter())
             .flat_map(|case| &case.inequalities)
-            .filter(|own| own.poly.main_variable() >= Some(unknowns))
+            .filter(|own| parametric::is_in_parameters(&own.poly, unknowns))
             .collect();
         let (common, others): (Vec<_>, Vec<_>) = all
             .into_iter()
