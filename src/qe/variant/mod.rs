@@ -1,20 +1,20 @@
 //! Hong and Safey El Din: variant real quantifier elimination.
 
+mod counterexamples;
+
 use crate::cad::{Formula, OpenCad, Quantifier, Verdict};
 use crate::context::Context;
 use crate::decide;
 use crate::error::{Error, Result};
-use crate::groebner::{Ideal, staircase};
+use crate::groebner::Ideal;
 use crate::ideal::hypersurface::{FibreValues, Locus, Projection};
 use crate::poly::matrix::{jacobian, minors};
-use crate::poly::{Ball, Condition, Poly, Relation, System};
-use crate::random::{self, Rng};
-use crate::zerodim::{self, Family, Point, rur, with_inverses};
+use crate::poly::{Condition, Poly, Relation, System};
+use crate::random;
+use crate::zerodim::{self, Point, rur};
+use counterexamples::CounterexampleSearch;
 use rug::Rational;
-use std::sync::{Arc, RwLock};
-
-/// How many slices of the variety supply the first candidates for counterexamples.
-const SLICES: usize = 200;
+use std::sync::Arc;
 
 /// `forall(bound, equations = 0 => f <= 0)`.
 pub struct Problem {
@@ -96,11 +96,11 @@ pub fn vqe(cx: &Context, nvars: usize, formula: &Formula) -> Result<Formula> {
         minors(total, &jacobian(&with_f, 0..n), with_f.len())?,
     ]
     .concat();
-    let judge = Judge::new(&cx.quiet(), own, &f, &critical, start)?;
+    let search = CounterexampleSearch::new(&cx.quiet(), own, &f, &critical, start)?;
     if free.is_empty() {
-        return Ok(Formula::Constant(judge.holds(&[])?));
+        return Ok(Formula::Constant(search.holds(&[])?));
     }
-    let even: Vec<bool> = (n..total).map(|v| judge.is_even_in(v)).collect();
+    let even: Vec<bool> = (n..total).map(|v| search.is_even_in(v)).collect();
     let boundary = boundary(
         cx,
         FibreValues {
@@ -120,7 +120,7 @@ pub fn vqe(cx: &Context, nvars: usize, formula: &Formula) -> Result<Formula> {
             .collect()
     };
     let truths = cad.label(cx, canonical, |sample| {
-        judge.holds(sample).map(Verdict::Generic)
+        search.holds(sample).map(Verdict::Generic)
     })?;
     Ok(cad
         .describe(|cell| truths[cell])
@@ -202,175 +202,4 @@ fn check_hypotheses(cx: &Context, n: usize, equations: &[Poly]) -> Result<Vec<Po
         ));
     }
     Err(Error::unlucky("centre"))
-}
-
-/// Decides the formula at rational values of the free variables.
-struct Judge<'a> {
-    cx: Context,
-    equations: Vec<Poly>,
-    f: &'a Poly,
-    unknowns: usize,
-    /// The critical points of `f` at which it is not zero, with its inverse as the first unknown.
-    critical: Family,
-    /// Enclosures of exact points of the variety, with their midpoints.
-    suspects: RwLock<Vec<(Vec<Ball>, Vec<f64>)>>,
-}
-
-impl<'a> Judge<'a> {
-    fn new(
-        cx: &Context,
-        equations: Vec<Poly>,
-        f: &'a Poly,
-        critical: &[Poly],
-        start: Vec<Point>,
-    ) -> Result<Self> {
-        let total = f.nvars();
-        let unknowns = equations.first().map_or(0, Poly::nvars);
-        let rotate = |poly: &Poly| poly.rename(total + 1, |v| (v + 1) % (total + 1));
-        let nonzero: Vec<Poly> = with_inverses(total, critical, std::slice::from_ref(f))
-            .iter()
-            .map(rotate)
-            .collect();
-        let judge = Self {
-            cx: cx.clone(),
-            equations,
-            f,
-            unknowns,
-            critical: Family::new(cx, total + 1, unknowns + 1, &nonzero),
-            suspects: RwLock::default(),
-        };
-        judge.suspect(start);
-        judge.explore(&mut cx.rng("suspects", f))?;
-        Ok(judge)
-    }
-
-    fn suspect(&self, points: impl IntoIterator<Item = Point>) {
-        let enclose = |mut point: Point| {
-            let balls = point.balls(96).split_off(point.nvars() - self.unknowns);
-            let midpoints = balls.iter().map(Ball::to_f64).collect();
-            (balls, midpoints)
-        };
-        let found: Vec<(Vec<Ball>, Vec<f64>)> = points.into_iter().map(enclose).collect();
-        self.suspects
-            .write()
-            .expect("no holder panics")
-            .extend(found);
-    }
-
-    /// Cuts the variety at rational values between, and a little beyond, those of known points.
-    fn explore(&self, rng: &mut Rng) -> Result<()> {
-        let (n, cx) = (self.unknowns, &self.cx);
-        let leads = Ideal::new(n, self.equations.clone()).leads(cx)?;
-        let free = staircase::independent_variables(n, &leads).unwrap_or_default();
-        for _ in 0..SLICES {
-            let known: Vec<Vec<f64>> = self
-                .suspects
-                .read()
-                .expect("no holder panics")
-                .iter()
-                .map(|suspect| suspect.1.clone())
-                .collect();
-            let cut = |&v: &usize| {
-                let (lo, hi) = known
-                    .iter()
-                    .map(|point| point[v])
-                    .fold((f64::MAX, f64::MIN), |(lo, hi), x| (lo.min(x), hi.max(x)));
-                let value = Rational::from_f32(
-                    (lo + (hi - lo) * (rng.below(1201) as f64 - 100.0) / 1000.0) as f32,
-                )?;
-                Some(Poly::variable(n, v) - Poly::constant(n, value))
-            };
-            let Some(cuts) = free
-                .iter()
-                .map(cut)
-                .collect::<Option<Vec<Poly>>>()
-                .filter(|cuts| !cuts.is_empty())
-            else {
-                break;
-            };
-            match rur(cx, n, &[&self.equations[..], &cuts].concat()) {
-                Err(Error::PositiveDimension(_)) => {}
-                slice => self.suspect(zerodim::real_points(&Arc::new(slice?))),
-            }
-        }
-        Ok(())
-    }
-
-    /// Whether some change of signs of the bound variables keeps the variety and undoes that of `variable` in `f`.
-    fn is_even_in(&self, variable: usize) -> bool {
-        let flip = |poly: &Poly, v: usize| poly.substitute(v, &-&Poly::variable(poly.nvars(), v));
-        (0..1_usize << self.unknowns.min(8)).any(|signs| {
-            let flipped = |poly: &Poly| {
-                (0..self.unknowns.min(8))
-                    .filter(|v| signs >> v & 1 == 1)
-                    .fold(poly.clone(), |poly, v| flip(&poly, v))
-            };
-            self.equations
-                .iter()
-                .all(|equation| flipped(equation).primitive() == equation.primitive())
-                && flip(&flipped(self.f), variable) == *self.f
-        })
-    }
-
-    fn holds(&self, sample: &[Rational]) -> Result<bool> {
-        let n = self.unknowns;
-        let f = self
-            .f
-            .specialise_from(n, sample)
-            .select(&(0..n).collect::<Vec<usize>>());
-        if self.is_refuted(&f) {
-            return Ok(false);
-        }
-        // On a compact smooth set, a positive maximum is a critical point.
-        let counterexamples = match self.critical.rur_at(&self.cx, sample) {
-            Ok(rur) => Point::satisfying(
-                &self.cx,
-                zerodim::real_points(&Arc::new(rur)),
-                &[Condition::new(&Poly::variable(n + 1, 0), Relation::GT)],
-            )?,
-            Err(Error::PositiveDimension(_)) => {
-                let system = System {
-                    nvars: n,
-                    equations: self.equations.clone(),
-                    inequalities: vec![Condition::new(&f, Relation::GT)],
-                };
-                decide::any_point(&self.cx, &system)?.into_iter().collect()
-            }
-            Err(error) => return Err(error),
-        };
-        let holds = counterexamples.is_empty();
-        self.suspect(counterexamples);
-        Ok(holds)
-    }
-
-    /// Floating point picks the likeliest counterexample; ball arithmetic proves it one.
-    fn is_refuted(&self, f: &Poly) -> bool {
-        let terms: Vec<(f64, Vec<u32>)> = f
-            .terms()
-            .into_iter()
-            .map(|(c, term)| (c.to_f64(), term))
-            .collect();
-        let value = |point: &[f64]| {
-            terms
-                .iter()
-                .map(|(c, term)| {
-                    c * point
-                        .iter()
-                        .zip(term)
-                        .map(|(x, &e)| x.powi(e as i32))
-                        .product::<f64>()
-                })
-                .sum::<f64>()
-        };
-        let suspects = self.suspects.read().expect("no holder panics");
-        let best = suspects
-            .iter()
-            .map(|(balls, midpoints)| (value(midpoints), balls))
-            .max_by(|a, b| a.0.total_cmp(&b.0));
-        best.is_some_and(|(_, balls)| {
-            f.enclose(balls, 128)
-                .sign()
-                .is_some_and(std::cmp::Ordering::is_gt)
-        })
-    }
 }

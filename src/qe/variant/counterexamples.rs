@@ -1,0 +1,191 @@
+//! `forall(X, G = 0 => f <= 0)` at rational values of the free variables.
+//!
+//! A point of the variety at which `f` is positive for one sample often serves the next one too. So
+//! all points that were met are kept, and the critical points are found only where none of them is
+//! seen to do.
+
+use crate::context::Context;
+use crate::decide;
+use crate::error::{Error, Result};
+use crate::groebner::{Ideal, staircase};
+use crate::poly::{Ball, Condition, Poly, Relation, System};
+use crate::random::Rng;
+use crate::zerodim::{self, Family, Point, rur, with_inverses};
+use rug::Rational;
+use std::sync::{Arc, RwLock};
+
+/// How many slices of the variety supply the first candidates for counterexamples.
+const SLICES: usize = 200;
+
+/// The variety must be smooth and compact.
+pub struct CounterexampleSearch<'a> {
+    cx: Context,
+    equations: Vec<Poly>,
+    f: &'a Poly,
+    unknowns: usize,
+    /// The critical points of `f` at which it is not zero, with its inverse as the first unknown.
+    critical: Family,
+    /// Enclosures of exact points of the variety, with their midpoints.
+    candidates: RwLock<Vec<(Vec<Ball>, Vec<f64>)>>,
+}
+
+impl<'a> CounterexampleSearch<'a> {
+    /// `critical` defines the critical points of `f` on the variety, and `start` are points of that variety.
+    pub fn new(
+        cx: &Context,
+        equations: Vec<Poly>,
+        f: &'a Poly,
+        critical: &[Poly],
+        start: Vec<Point>,
+    ) -> Result<Self> {
+        let total = f.nvars();
+        let unknowns = equations.first().map_or(0, Poly::nvars);
+        let rotate = |poly: &Poly| poly.rename(total + 1, |v| (v + 1) % (total + 1));
+        let nonzero: Vec<Poly> = with_inverses(total, critical, std::slice::from_ref(f))
+            .iter()
+            .map(rotate)
+            .collect();
+        let search = Self {
+            cx: cx.clone(),
+            equations,
+            f,
+            unknowns,
+            critical: Family::new(cx, total + 1, unknowns + 1, &nonzero),
+            candidates: RwLock::default(),
+        };
+        search.remember(start);
+        search.explore(&mut cx.rng("suspects", f))?;
+        Ok(search)
+    }
+
+    fn remember(&self, points: impl IntoIterator<Item = Point>) {
+        let enclose = |mut point: Point| {
+            let balls = point.balls(96).split_off(point.nvars() - self.unknowns);
+            let midpoints = balls.iter().map(Ball::to_f64).collect();
+            (balls, midpoints)
+        };
+        let found: Vec<(Vec<Ball>, Vec<f64>)> = points.into_iter().map(enclose).collect();
+        self.candidates
+            .write()
+            .expect("no holder panics")
+            .extend(found);
+    }
+
+    /// Cuts the variety at rational values between, and a little beyond, those of known points.
+    fn explore(&self, rng: &mut Rng) -> Result<()> {
+        let (n, cx) = (self.unknowns, &self.cx);
+        let leads = Ideal::new(n, self.equations.clone()).leads(cx)?;
+        let free = staircase::independent_variables(n, &leads).unwrap_or_default();
+        for _ in 0..SLICES {
+            let known: Vec<Vec<f64>> = self
+                .candidates
+                .read()
+                .expect("no holder panics")
+                .iter()
+                .map(|candidate| candidate.1.clone())
+                .collect();
+            let cut = |&v: &usize| {
+                let (lo, hi) = known
+                    .iter()
+                    .map(|point| point[v])
+                    .fold((f64::MAX, f64::MIN), |(lo, hi), x| (lo.min(x), hi.max(x)));
+                let value = Rational::from_f32(
+                    (lo + (hi - lo) * (rng.below(1201) as f64 - 100.0) / 1000.0) as f32,
+                )?;
+                Some(Poly::variable(n, v) - Poly::constant(n, value))
+            };
+            let Some(cuts) = free
+                .iter()
+                .map(cut)
+                .collect::<Option<Vec<Poly>>>()
+                .filter(|cuts| !cuts.is_empty())
+            else {
+                break;
+            };
+            match rur(cx, n, &[&self.equations[..], &cuts].concat()) {
+                Err(Error::PositiveDimension(_)) => {}
+                slice => self.remember(zerodim::real_points(&Arc::new(slice?))),
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether some change of signs of the bound variables keeps the variety and undoes that of `variable` in `f`.
+    pub fn is_even_in(&self, variable: usize) -> bool {
+        let flip = |poly: &Poly, v: usize| poly.substitute(v, &-&Poly::variable(poly.nvars(), v));
+        (0..1_usize << self.unknowns.min(8)).any(|signs| {
+            let flipped = |poly: &Poly| {
+                (0..self.unknowns.min(8))
+                    .filter(|v| signs >> v & 1 == 1)
+                    .fold(poly.clone(), |poly, v| flip(&poly, v))
+            };
+            self.equations
+                .iter()
+                .all(|equation| flipped(equation).primitive() == equation.primitive())
+                && flip(&flipped(self.f), variable) == *self.f
+        })
+    }
+
+    /// Whether there is no counterexample.
+    pub fn holds(&self, sample: &[Rational]) -> Result<bool> {
+        let n = self.unknowns;
+        let f = self
+            .f
+            .specialise_from(n, sample)
+            .select(&(0..n).collect::<Vec<usize>>());
+        if self.is_refuted(&f) {
+            return Ok(false);
+        }
+        // On a compact smooth set, a positive maximum is a critical point.
+        let counterexamples = match self.critical.rur_at(&self.cx, sample) {
+            Ok(rur) => Point::satisfying(
+                &self.cx,
+                zerodim::real_points(&Arc::new(rur)),
+                &[Condition::new(&Poly::variable(n + 1, 0), Relation::GT)],
+            )?,
+            Err(Error::PositiveDimension(_)) => {
+                let system = System {
+                    nvars: n,
+                    equations: self.equations.clone(),
+                    inequalities: vec![Condition::new(&f, Relation::GT)],
+                };
+                decide::any_point(&self.cx, &system)?.into_iter().collect()
+            }
+            Err(error) => return Err(error),
+        };
+        let holds = counterexamples.is_empty();
+        self.remember(counterexamples);
+        Ok(holds)
+    }
+
+    /// Floating point picks the likeliest counterexample; ball arithmetic proves it one.
+    fn is_refuted(&self, f: &Poly) -> bool {
+        let terms: Vec<(f64, Vec<u32>)> = f
+            .terms()
+            .into_iter()
+            .map(|(c, term)| (c.to_f64(), term))
+            .collect();
+        let value = |point: &[f64]| {
+            terms
+                .iter()
+                .map(|(c, term)| {
+                    c * point
+                        .iter()
+                        .zip(term)
+                        .map(|(x, &e)| x.powi(e as i32))
+                        .product::<f64>()
+                })
+                .sum::<f64>()
+        };
+        let candidates = self.candidates.read().expect("no holder panics");
+        let best = candidates
+            .iter()
+            .map(|(balls, midpoints)| (value(midpoints), balls))
+            .max_by(|a, b| a.0.total_cmp(&b.0));
+        best.is_some_and(|(_, balls)| {
+            f.enclose(balls, 128)
+                .sign()
+                .is_some_and(std::cmp::Ordering::is_gt)
+        })
+    }
+}
