@@ -61,6 +61,14 @@ pub fn equations(formula: &Formula) -> Vec<Poly> {
         .collect()
 }
 
+/// The formula, with the atoms on this polynomial settled as they are where it is zero.
+pub fn where_zero(poly: &Poly, formula: &Formula) -> Formula {
+    formula.map_conditions(&|c| match c.poly == *poly {
+        true => Formula::Constant(!c.relation.is_strict()),
+        false => Formula::Sign(c.clone()),
+    })
+}
+
 /// The conjuncts that mention the variable, and the others.
 pub fn around(variable: usize, body: &Formula) -> (Formula, Formula) {
     let parts = body.clone().operands(true).into_iter();

@@ -1,6 +1,6 @@
 //! One step that trades a block for several easier ones.
 
-use super::block::{Block, around, equations};
+use super::block::{Block, around, equations, where_zero};
 use super::substitution::Substitution;
 use super::tuning::{RUINOUS_GROWTH, SMALL_PART};
 use crate::cad::{Formula, Quantifier};
@@ -190,11 +190,7 @@ fn by_definition(cx: &Context, block: &Block, stated: &Formula) -> Result<Option
         return Ok(None);
     };
     let mut cases = vec![definition.apply(cx, &block.body)?];
-    let equation = definition.equation().primitive();
-    let rest = block.body.map_conditions(&|c| match c.poly == equation {
-        true => Formula::Constant(!c.relation.is_strict()),
-        false => Formula::Sign(c.clone()),
-    });
+    let rest = where_zero(&definition.equation().primitive(), &block.body);
     for (factor, _) in Simplifier::default()
         .factors(cx, &definition.denominator)?
         .iter()

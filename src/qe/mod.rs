@@ -26,8 +26,6 @@ use crate::cad::{Formula, Heuristic};
 use crate::context::Context;
 use crate::decide::{self, Covering};
 use crate::error::Result;
-use crate::poly::Poly;
-use crate::poly::subresultant::subresultants;
 use job::Job;
 use routes::{Plan, STRATEGIES};
 use tuning::{DECOMPOSED_VARIABLES, SHORTENING};
@@ -71,7 +69,8 @@ pub fn qe_by(cx: &Context, nvars: usize, formula: &Formula, method: Method) -> R
     let (result, work) = eliminated(&cx.quiet(), nvars, formula, method)?;
     cx.progress("shortening", 0, 0);
     let work = SHORTENING.max(work / 3.0);
-    shorten::shorten(&cx.quiet(), nvars, result, &root_counters(formula), work)
+    let hints = shorten::root_counters(formula);
+    shorten::shorten(&cx.quiet(), nvars, result, &hints, work)
 }
 
 /// The result as the route leaves it, and the work of the last round.
@@ -110,25 +109,4 @@ fn eliminated(
     });
     let result = race.run(cx)?.expect("no route gives up");
     Ok((result, race.work()))
-}
-
-/// For the atoms of modest degree in a single bound variable: the polynomials whose signs count their real roots.
-fn root_counters(formula: &Formula) -> Vec<Poly> {
-    let (free, mut counters) = (formula.free_variables(), Vec::new());
-    for poly in formula.polys() {
-        let mut bound = poly.variables();
-        bound.retain(|v| !free.contains(v));
-        if let [variable] = bound[..]
-            && (3..=5).contains(&poly.degree(variable))
-            && poly.term_count() <= 8
-        {
-            let chain = subresultants(poly, &poly.derivative(variable), variable);
-            counters.extend(
-                chain
-                    .iter()
-                    .map(|member| member.leading_coefficient(variable)),
-            );
-        }
-    }
-    counters
 }

@@ -1,7 +1,6 @@
 //! The order of the variables for a decomposition.
 
-use crate::cad::Heuristic;
-use crate::cad::{Formula, RootAtom};
+use crate::cad::{Formula, Heuristic, RootAtom};
 use crate::decide::scopes::apart_with_roots_named;
 
 /// A formula in the ring of its decomposition.

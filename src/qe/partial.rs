@@ -1,9 +1,9 @@
 //! Partial CAD (Collins, Hong 1991): a cell is lifted only while its truth is open.
 
 use super::order::Arranged;
-use crate::cad::Heuristic;
 use crate::cad::{
-    Factored, Formula, Lifting, Operator, Path, Projection, Quantifier, RootAtom, Sample, describe,
+    Factored, Formula, Heuristic, Lifting, Operator, Path, Projection, Quantifier, RootAtom,
+    Sample, describe,
 };
 use crate::context::Context;
 use crate::error::{Error, Result};

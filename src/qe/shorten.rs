@@ -1,12 +1,13 @@
 //! A shorter formula for the same set, as far as a budget allows.
 
 use super::partial;
-use super::tuning::DESCRIBED_VARIABLES;
+use super::tuning::{COUNTED_DEGREES, COUNTED_TERMS, DESCRIBED_VARIABLES};
 use crate::cad::{Formula, Heuristic};
 use crate::context::Context;
 use crate::decide::{length, pruned};
 use crate::error::Result;
 use crate::poly::Poly;
+use crate::poly::subresultant::subresultants;
 use crate::simplify::Simplifier;
 
 /// For a formula without quantifiers. `hints` are further polynomials that may describe it well.
@@ -71,4 +72,25 @@ fn derivatives(formula: &Formula) -> Vec<Poly> {
             .map(|v| poly.derivative(v))
     };
     std::iter::successors(next(largest), next).collect()
+}
+
+/// For the atoms of modest degree in a single bound variable: the polynomials whose signs count their real roots.
+pub fn root_counters(formula: &Formula) -> Vec<Poly> {
+    let (free, mut counters) = (formula.free_variables(), Vec::new());
+    for poly in formula.polys() {
+        let mut bound = poly.variables();
+        bound.retain(|v| !free.contains(v));
+        if let [variable] = bound[..]
+            && COUNTED_DEGREES.contains(&poly.degree(variable))
+            && poly.term_count() <= COUNTED_TERMS
+        {
+            let chain = subresultants(poly, &poly.derivative(variable), variable);
+            counters.extend(
+                chain
+                    .iter()
+                    .map(|member| member.leading_coefficient(variable)),
+            );
+        }
+    }
+    counters
 }

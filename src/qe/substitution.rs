@@ -3,7 +3,7 @@
 //! A set on a line that is not empty holds all very low numbers, a left end, or all numbers just
 //! above one. An end is a root of an atom's polynomial, at which that atom turns true.
 
-use super::block::equations;
+use super::block::{equations, where_zero};
 use crate::cad::Formula;
 use crate::context::Context;
 use crate::error::Result;
@@ -119,10 +119,7 @@ impl Substitution {
         cases.push(match &self.source {
             Source::Scan(direction) => body.map_conditions(&|c| at_start(c, variable, *direction)),
             Source::Equation(equation) => {
-                let rest = body.map_conditions(&|c| match c.poly == *equation {
-                    true => Formula::Constant(!c.relation.is_strict()),
-                    false => Formula::Sign(c.clone()),
-                });
+                let rest = where_zero(equation, body);
                 let coefficients = equation.coefficients(variable).into_iter();
                 Formula::all(
                     coefficients

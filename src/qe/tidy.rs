@@ -4,7 +4,7 @@
 use super::block::{around, equations};
 use super::powers::{flipped_square_root, lowered, reduced};
 use super::substitution::Substitution;
-use super::tuning::{HARMLESS_GROWTH, IDLE_STEPS, LOCAL_ATOMS, LOCAL_WORK};
+use super::tuning::{HARMLESS_GROWTH, IDLE_STEPS, LOCAL_ATOMS, LOCAL_COST, LOCAL_WORK};
 use crate::cad::{Formula, Quantifier};
 use crate::context::Context;
 use crate::decide;
@@ -95,7 +95,11 @@ impl Tidier<'_> {
                 false => None,
             };
             may_turn = turned.is_some();
-            if let Some(next) = self.first_removal(turned, &block, &body, known)? {
+            let removed = match turned {
+                None => self.first_removal(&block, &body, known)?,
+                turned => turned,
+            };
+            if let Some(next) = removed {
                 (body, idle) = (next, 0);
             } else if idle < IDLE_STEPS
                 && let Some(next) = self.restated(&block, &body, known)?
@@ -116,17 +120,13 @@ impl Tidier<'_> {
         Ok(variable.map(|variable| body.at(variable, 0)))
     }
 
-    /// A body with a variable less, if none is `found` yet.
+    /// A body with a variable less, by the first cheap rule that applies.
     fn first_removal(
         &mut self,
-        found: Option<Formula>,
         block: &[usize],
         body: &Formula,
         known: &[&Condition],
     ) -> Result<Option<Formula>> {
-        if found.is_some() {
-            return Ok(found);
-        }
         let (cx, stated) = (self.cx, [known, &conjuncts(body)].concat());
         for (growth, definition) in Definition::candidates(body, block) {
             let is_safe = |simplifier: &mut Simplifier| definition.is_safe(cx, simplifier, body);
@@ -361,7 +361,7 @@ fn locally(
     let Some(substitution) = Substitution::new(cx, simplifier, variable, &own)? else {
         return Ok(None);
     };
-    if substitution.cost > 30.0 * own.size() as f64 {
+    if substitution.cost > LOCAL_COST * own.size() as f64 {
         return Ok(None);
     }
     let cases = Formula::any(substitution.cases(cx, &own)?);

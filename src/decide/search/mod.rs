@@ -19,8 +19,7 @@ mod store;
 pub use covering::Covering;
 
 use super::scopes::{apart_with_roots_named, opened};
-use crate::cad::Heuristic;
-use crate::cad::{Formula, Sample};
+use crate::cad::{Formula, Heuristic, Sample};
 use crate::context::Context;
 use crate::error::Result;
 use block::{Block, Finding};
