@@ -5,7 +5,7 @@ use crate::cad::{Formula, Sample};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::groebner::Ideal;
-use crate::poly::{Condition, Poly, System};
+use crate::poly::{Condition, Poly, Relation, System};
 use crate::real::{self, Method};
 use crate::simplify::conjuncts;
 use crate::zerodim::{self, with_inverses};
@@ -35,7 +35,7 @@ pub fn by_basis(cx: &Context, nvars: usize, formula: &Formula) -> Result<Option<
         system
             .equations
             .iter()
-            .map(|poly| Formula::sign(poly, crate::poly::Relation::EQ)),
+            .map(|poly| Formula::sign(poly, Relation::EQ)),
     )
     .variables();
     let mut nonzero: Vec<Poly> = system.nonzero();
@@ -48,7 +48,7 @@ pub fn by_basis(cx: &Context, nvars: usize, formula: &Formula) -> Result<Option<
 fn among(cx: &Context, points: Vec<zerodim::Point>, formula: &Formula) -> Result<Answer> {
     let stated: Vec<Condition> = conjuncts(formula)
         .into_iter()
-        .filter(|c| c.relation != crate::poly::Relation::EQ)
+        .filter(|c| c.relation != Relation::EQ)
         .cloned()
         .collect();
     for point in zerodim::Point::satisfying(cx, points, &stated)? {

@@ -22,6 +22,10 @@ const RUINOUS_GROWTH: f64 = 1e5;
 /// Where floating point has found nothing after so many starts, it will hardly find anything.
 const GUESSES: usize = 4000;
 
+/// Independent parts take turns. Each starts afresh every time, so the turns grow fast.
+const FIRST_TURN: f64 = 10.0 * MILLISECOND;
+const TURN_GROWTH: f64 = 4.0;
+
 /// The shortest restart's work, for each atom.
 const SHORTEST_RESTART: f64 = MILLISECOND;
 
@@ -75,22 +79,22 @@ pub fn solve(cx: &Context, nvars: usize, formula: &Formula, effort: Effort) -> R
     let mut found: Vec<(Vec<usize>, Sample)> = Vec::new();
     let mut pending = independent_parts(nvars, &reduction.formula);
     // Any part may be the one that fails, so none may hold up the others.
-    let mut work = 10.0 * MILLISECOND;
+    let mut work = FIRST_TURN;
     while !pending.is_empty() {
         let is_last = pending.len() == 1;
         for (variables, part) in std::mem::take(&mut pending) {
             let task = |cx: &Context| in_own_ring(cx, nvars, &variables, &part, effort);
-            match if is_last {
-                Some(task(cx)?)
-            } else {
-                cx.within(work, task)?
-            } {
+            let outcome = match is_last {
+                true => Some(task(cx)?),
+                false => cx.within(work, task)?,
+            };
+            match outcome {
                 Some(Some(sample)) => found.push((variables, sample)),
                 Some(None) => return Ok(None),
                 None => pending.push((variables, part)),
             }
         }
-        work *= 4.0;
+        work *= TURN_GROWTH;
     }
     let mut solution = Sample::from_rationals(&vec![Rational::new(); nvars]);
     for (variables, sample) in found {

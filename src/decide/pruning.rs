@@ -12,7 +12,7 @@ const PRUNING_STEP: f64 = 15.0 * MILLISECOND;
 /// Of each way to shorten an open formula.
 const SHORTENING: f64 = 100.0 * MILLISECOND;
 
-/// What `cad::describe` minimises too.
+/// The number of atoms, with a root counted twice, and then their size.
 pub fn length(formula: &Formula) -> (usize, usize) {
     let roots = formula
         .subformulas()
@@ -76,9 +76,8 @@ impl Pruner<'_> {
     /// A formula that agrees with the given one wherever `context` holds.
     fn prune(&mut self, formula: &Formula, context: &Formula) -> Result<Formula> {
         let is_conjunction = match formula {
-            Formula::And(_) | Formula::Or(_) if self.left > 0.0 => {
-                matches!(formula, Formula::And(_))
-            }
+            Formula::And(_) if self.left > 0.0 => true,
+            Formula::Or(_) if self.left > 0.0 => false,
             _ => return Ok(formula.clone()),
         };
         let open = |part: &Formula| {

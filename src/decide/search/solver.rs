@@ -46,6 +46,17 @@ enum Step {
     Model,
 }
 
+/// How much it commits the search to decide a literal, the least first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Commitment {
+    /// A proposition is false, which switches a subformula off.
+    SwitchOff,
+    Interval,
+    SwitchOn,
+    /// The variable has only finitely many values left.
+    Equation,
+}
+
 pub struct Solver {
     /// Of its own variables. Those before them have their values when it runs.
     pub depths: Range<usize>,
@@ -251,11 +262,14 @@ impl Solver {
                 None => open.push(literal),
             }
         }
-        // To switch a subformula off is the least commitment, and to meet an equation the most.
-        let mut choices: Vec<(u8, Literal)> = Vec::new();
+        let mut choices: Vec<(Commitment, Literal)> = Vec::new();
         for literal in open {
             if space.atoms.depth(literal).is_none() {
-                choices.push((if literal.is_negated() { 0 } else { 2 }, literal));
+                let commitment = match literal.is_negated() {
+                    true => Commitment::SwitchOff,
+                    false => Commitment::SwitchOn,
+                };
+                choices.push((commitment, literal));
                 continue;
             }
             let rest = space.restrict(cx, allowed, literal)?;
@@ -263,8 +277,10 @@ impl Solver {
                 return Ok(None);
             } else if rest.is_empty() {
                 self.push(!literal, Reason::Line);
+            } else if rest.is_finite() {
+                choices.push((Commitment::Equation, literal));
             } else {
-                choices.push((if rest.is_finite() { 3 } else { 1 }, literal));
+                choices.push((Commitment::Interval, literal));
             }
         }
         choices.sort_unstable();
