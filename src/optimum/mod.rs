@@ -6,6 +6,7 @@
 //! critical values (the plan of Greuet, Safey El Din 2014). `elimination` takes any input.
 
 mod asymptotic;
+mod boundedness;
 mod cases;
 mod compact;
 mod critical;

@@ -1,6 +1,6 @@
 //! Ruling out faces, of which there may be one for each subset of the weak inequalities.
 
-use super::compact::unbounded_variables;
+use super::boundedness::unbounded_variables;
 use super::face::Face;
 use super::problem::{Problem, conjunction};
 use crate::budget::MILLISECOND;

@@ -6,7 +6,7 @@
 //! and so the polyhedron is empty or the function has no lower bound on it (Frank, Wolfe 1956).
 
 use super::Optimum;
-use super::compact::highest_form;
+use super::boundedness::highest_form;
 use super::problem::{Problem, variables};
 use crate::context::Context;
 use crate::error::Result;

@@ -10,7 +10,7 @@ use crate::poly::{Condition, Order, Poly, Relation, distinct_factors};
 use crate::zerodim::with_inverses;
 
 /// The sign of a denominator only helps to bound its inverse, and is not worth a long search.
-const SIGN_BUDGET: f64 = 50.0 * MILLISECOND;
+const SIGN_WORK: f64 = 50.0 * MILLISECOND;
 
 /// It is defined where the denominator is not zero.
 #[derive(Debug, Clone)]
@@ -134,7 +134,7 @@ fn signs(cx: &Context, poly: &Poly, conditions: &[Condition]) -> Result<Relation
     for side in [Relation::LT, Relation::GT] {
         let beyond = conjunction([conditions, &[Condition::new(poly, side)]].concat());
         let search = |cx: &Context| decide::witness(cx, poly.nvars(), &beyond);
-        if let Some(None) = cx.within(SIGN_BUDGET, search)? {
+        if let Some(None) = cx.within(SIGN_WORK, search)? {
             return Ok(side.negated());
         }
     }

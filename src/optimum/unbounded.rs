@@ -1,7 +1,7 @@
 //! Quick proofs that the objective has no lower bound: a feasible curve on which it falls for ever.
 
 use super::Optimum;
-use super::compact::highest_form;
+use super::boundedness::highest_form;
 use super::problem::Problem;
 use crate::context::Context;
 use crate::error::Result;
