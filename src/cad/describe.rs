@@ -274,6 +274,8 @@ impl Describer<'_> {
         covers.into_iter().rev().map(|(_, term)| term).collect()
     }
 
+    /// Atoms that hold on the seed, and together on no cell `outside`. Each new one excludes at least
+    /// one of those. Afterwards each is dropped or weakened, as far as the others allow.
     fn conjunction(
         &mut self,
         seed: &Path,

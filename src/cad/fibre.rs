@@ -147,6 +147,9 @@ impl Enclosed {
     }
 
     /// The distinct real roots, ascending.
+    ///
+    /// After a first failure the squarefree part takes over. Its roots are simple, so some precision
+    /// isolates them.
     pub fn roots(&self, field: &NumberField) -> Vec<FibreRoot> {
         let mut poly = self.clone();
         let mut squarefree = false;

@@ -73,7 +73,8 @@ impl Height {
         }
     }
 
-    /// Leaves two different heights with disjoint bounds.
+    /// Leaves two different heights with disjoint bounds. Equality is tested exactly in one of the
+    /// rounds, and different heights come apart as their bounds shrink, so it ends.
     pub fn compare(&mut self, cx: &Context, other: &mut Self, base: &Sample) -> Result<Ordering> {
         for round in 0.. {
             cx.spend(500.0)?;

@@ -30,6 +30,10 @@ type Merged = Vec<(Height, Vec<usize>)>;
 
 impl<'a> Lifting<'a> {
     /// The cell must not be at the top level yet.
+    ///
+    /// The sections are the real roots of the next level's factors over the sample. A factor that
+    /// vanishes on the whole line gives those of its residue instead, as in Lazard's evaluation.
+    /// The projection makes the factors delineable, so the stack holds over the sample's whole cell.
     pub fn new(
         cx: &Context,
         projection: &Projection,
@@ -180,6 +184,8 @@ pub fn inner_points(cuts: &[UPoly], avoided: &[UPoly]) -> Vec<Rational> {
     (0..=sections.len()).map(inside).collect()
 }
 
+/// The roots are taken by their lower bounds. `reaches` holds the greatest upper bound up to each
+/// section, so a root is compared only with the latest ones, from the first that it may overlap.
 fn merge_over_rationals(polys: &[UPoly]) -> Merged {
     let roots_of = |(k, poly): (usize, &UPoly)| {
         roots::isolate(poly, 12)
@@ -219,6 +225,7 @@ fn merge_over_rationals(polys: &[UPoly]) -> Merged {
         .collect()
 }
 
+/// By insertion, since each comparison leaves two different roots with disjoint bounds.
 fn merge_over_field(
     cx: &Context,
     base: &Sample,

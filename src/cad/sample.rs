@@ -161,6 +161,9 @@ impl Sample {
     }
 
     /// Extends the sample by the root of `poly` that `enclose` encloses, to any number of bits.
+    ///
+    /// Unless that is linear, a RUR of the old generator and the root gives a primitive element of
+    /// both, and the old coordinates move to its field.
     pub(super) fn with_root(
         &self,
         cx: &Context,

@@ -14,6 +14,7 @@ pub struct Reduction {
 
 impl Reduction {
     /// Simplifies, and substitutes each definition that makes the formula grow by at most `growth`.
+    /// Each removes a variable, so it ends.
     pub fn new(cx: &Context, formula: &Formula, growth: f64) -> Result<Self> {
         let mut simplifier = Simplifier::default();
         let mut reduction = Self::trivial(simplifier.simplify(cx, formula)?);

@@ -73,6 +73,7 @@ pub fn components(cx: &Context, ideal: &Ideal, nonzero: &[Poly]) -> Result<Compo
     split(cx, ideal, nonzero, Goal::Primes)
 }
 
+/// As `components`, or with less than primes if the goal allows.
 pub(super) fn split(
     cx: &Context,
     ideal: &Ideal,

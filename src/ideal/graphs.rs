@@ -168,6 +168,8 @@ fn step(cx: &Context, chart: &Chart, least: usize) -> Result<(Vec<Chart>, Vec<Ca
     Ok((Vec::new(), candidates))
 }
 
+/// Whether one of the primes vanishes at two random points of the candidate. A no is certain, and
+/// a yes is probable.
 fn is_covered(cx: &Context, nvars: usize, candidate: &Candidate, found: &[Prime]) -> Result<bool> {
     let mut holders: Vec<&Prime> = found.iter().collect();
     let mut rng = cx.rng("generic points", &(&candidate.base.basis, found.len()));

@@ -21,6 +21,7 @@ struct Block {
     standard: BTreeSet<Monomial>,
 }
 
+/// The linear problems that give the coefficients of a basis whose monomials are known.
 pub struct Fit<'a> {
     definitions: &'a [Definition],
     /// Of each element, the lead first.

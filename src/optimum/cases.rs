@@ -8,8 +8,8 @@ use crate::roots;
 /// Beyond this many, the work on each would cost more than one elimination is likely to.
 const MOST_CASES: usize = 1 << 14;
 
-/// A variable under `exists` becomes one more unknown. `None` if there are too many cases, or if
-/// the formula has `forall`, or a root that is not a number.
+/// A variable under `exists` becomes one more unknown, so no two conjuncts may bind the same one.
+/// `None` if there are too many cases, or if the formula has `forall`, or a root that is not a number.
 pub fn of(formula: &Formula) -> Option<Vec<Vec<Condition>>> {
     let cases = match formula {
         Formula::Constant(truth) => vec![Vec::new(); usize::from(*truth)],

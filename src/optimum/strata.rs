@@ -75,6 +75,8 @@ pub fn of(cx: &Context, face: &Face) -> Result<(Vec<Shape>, Vec<Face>)> {
     Ok((shapes, smaller))
 }
 
+/// Strata that cover the variety of the face's equations, off the zeros of its `nonzero` polynomials.
+/// What a frame leaves out has a lower dimension and is taken in its turn, so it ends.
 fn shapes(cx: &Context, face: &Face) -> Result<Vec<Shape>> {
     let (nvars, nonzero) = (face.problem.nvars(), face.nonzero());
     let mut pending: Vec<Vec<Poly>> = vec![face.problem.equations().cloned().collect()];

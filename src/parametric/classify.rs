@@ -81,6 +81,9 @@ pub fn classify(cx: &Context, system: &System, unknowns: usize) -> Result<Classi
     classify_by(cx, system, unknowns, Route::Automatic)
 }
 
+/// Off the `boundary` the count is constant on each connected region, so one generic sample of each
+/// settles it. The samples come from an open decomposition, whose cells also give the formulas; or
+/// from `samples`, and then the formulas come from a tally.
 pub(super) fn classify_by(
     cx: &Context,
     system: &System,

@@ -17,6 +17,7 @@ struct Sheet {
     image: Prime,
 }
 
+/// The steps of the paper, in a ring whose first variables are the unknowns of `field`.
 struct Builder<'a> {
     cx: &'a Context,
     nvars: usize,

@@ -35,6 +35,7 @@ pub fn core(
     }
 }
 
+/// As `core`. It gives up wherever a hypothesis of the argument above is not seen to hold.
 fn attempt(
     cx: &Context,
     system: &System,

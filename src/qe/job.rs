@@ -59,6 +59,7 @@ impl Job {
         })
     }
 
+    /// One step. If it runs out of budget, the state still stands for the same formula within the context.
     fn advance(&mut self, cx: &Context) -> Result<()> {
         match &mut self.state {
             State::Fresh(formula) => {

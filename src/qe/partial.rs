@@ -235,6 +235,7 @@ impl Lifter<'_> {
         Ok(parts.into_iter().flatten().collect())
     }
 
+    /// The truth on a cell at which all free variables of the node have values.
     fn value(&self, node: &Node, path: &Path, sample: &Sample) -> std::result::Result<bool, Halt> {
         match (node.early(path), node) {
             (Some(value), _) => Ok(value),

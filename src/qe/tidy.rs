@@ -70,6 +70,8 @@ impl Tidier<'_> {
         self.simplify(&Formula::all(parts), known)
     }
 
+    /// `exists(block, body)`, tidied. Each round removes a variable or restates the body, until the
+    /// block falls apart, no rule applies, or `IDLE_STEPS` rounds in a row have removed nothing.
     fn exists(
         &mut self,
         mut block: Vec<usize>,

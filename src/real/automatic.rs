@@ -79,6 +79,10 @@ impl Graph {
 }
 
 impl Sampler<'_> {
+    /// Takes a finite set that meets each real component of the variety less the zeros of `nonzero`.
+    ///
+    /// What one method leaves out comes back here: with an equation replaced by a factor, or as a
+    /// variety of lower dimension. So it ends.
     pub(super) fn automatic(&mut self, equations: &[Poly]) -> Result<()> {
         let mut equations: Vec<Poly> = equations
             .iter()
@@ -137,6 +141,7 @@ impl Sampler<'_> {
         dimension == 1 && self.nvars() > linear + 6
     }
 
+    /// As `automatic`, for one irreducible component of the `equations`.
     fn on_prime(&mut self, prime: &Prime, equations: &[Poly]) -> Result<()> {
         let complete = prime.basis.len() + prime.dimension() == self.nvars();
         let long_curve = self.is_long_curve(&prime.basis, prime.dimension());

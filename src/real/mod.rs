@@ -67,6 +67,7 @@ struct Sampler<'a> {
     visited: HashSet<Vec<Poly>>,
 }
 
+/// At least one point on each connected component.
 pub fn points(
     cx: &Context,
     system: &System,
@@ -191,6 +192,7 @@ impl<'a> Sampler<'a> {
         Ok(false)
     }
 
+    /// As `by_critical_points`, in a race with the charts.
     fn by_any_route(&self) -> Result<(Vec<Point>, bool)> {
         let (system, first_only) = (self.system, self.first_only);
         let by_critical_points = |cx: &Context| by_critical_points(cx, system, first_only);

@@ -155,6 +155,7 @@ fn next_degree(monomials: &[Vec<u32>], leads: &[Vec<u32>]) -> Vec<Vec<u32>> {
 /// A function on conjugate points: a polynomial modulo their minimal polynomial.
 type Function = Vec<Lanes>;
 
+/// The linear problem whose solution is a field that is tangent to the curve at some of its points.
 struct Fit<'a> {
     jacobian: Vec<Vec<Poly>>,
     /// The variables that are functions of `parameter` along the curve.

@@ -26,6 +26,8 @@ use subdivision::{Stall, Subdivision};
 
 /// Of the exact path, beside the subdivision. That settles all but the closest cases sooner.
 const EXACT_SHARE: f64 = 0.1;
+/// To show that one polynomial has no zero on the torus, before a shared zero is sought exactly.
+const EXCLUSION_WORK: f64 = 300.0 * MILLISECOND;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Region {
@@ -131,6 +133,8 @@ impl Test {
         })
     }
 
+    /// `None` if the polynomial has no zero on the torus. What is found instead of one may be a zero
+    /// elsewhere in the polydisc.
     fn on_torus(self, cx: &Context, poly: &Poly) -> Result<Option<Instability>> {
         let variables = poly.variables();
         if variables.len() < 2 || (self.shortcuts && has_dominant_constant(poly)) {
@@ -199,7 +203,7 @@ pub fn share_a_zero_on_the_torus(
     let polys = [numerator.clone(), denominator.clone()];
     for poly in &polys {
         let is_excluded = |cx: &Context| Ok(Subdivision::new(poly).run(cx)?.is_none());
-        if poly.is_constant() || cx.within(300.0 * MILLISECOND, is_excluded)? == Some(true) {
+        if poly.is_constant() || cx.within(EXCLUSION_WORK, is_excluded)? == Some(true) {
             return Ok(false);
         }
     }
@@ -212,6 +216,7 @@ fn one_variable_only() -> Error {
     )
 }
 
+/// Then the other terms cannot cancel the constant anywhere on the closed polydisc.
 fn has_dominant_constant(poly: &Poly) -> bool {
     let constant = poly.evaluate(&vec![Rational::new(); poly.nvars()]).abs();
     constant * 2

@@ -3,7 +3,7 @@
 //! The region is open. On its boundary a zero touches the torus, at a point where the polynomial,
 //! as a map from the torus to the plane, is not a submersion. So the boundary lies in the
 //! discriminant variety of the zeros on the torus, and one test settles each cell off that. Only its
-//! hypersurfaces are computed, so each unstable sample is checked against the rest.
+//! hypersurfaces are computed, so a sample that is only just unstable is checked against the rest.
 
 use super::torus::real_form;
 use super::{Region, Test, criteria, independent, one_variable_only};

@@ -58,6 +58,9 @@ impl Subdivision {
     }
 
     /// `None` if the polynomial has no zero on the torus. Otherwise nothing is known.
+    ///
+    /// The boxes that are pending, or not yet begun, hold each zero or its conjugate. Each step drops
+    /// or halves one, and none is halved below `FINEST`, so it ends.
     pub fn run(&mut self, cx: &Context) -> Result<Option<Stall>> {
         loop {
             cx.spend(self.terms.work())?;

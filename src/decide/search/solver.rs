@@ -196,6 +196,9 @@ impl Solver {
         self.stage = None;
     }
 
+    /// Propagates, narrows the next variable's line by the new literals of the trail, and works on the
+    /// first clause of its stage that is still open. The variable gets a value only once all values
+    /// that are left satisfy all those clauses.
     fn step(&mut self, cx: &Context, space: &mut Space) -> Result<Step> {
         if let Some(number) = self.propagate(cx, space)? {
             return Ok(Step::Conflict(self.clauses[number].clone()));
