@@ -2,7 +2,6 @@
 
 use crate::commands::FAMILIES;
 use crate::context::{Context, Observer};
-use crate::evidence::Step;
 use crate::lang::eval::{Host, Interpreter, Mode};
 use crate::lang::{Failure, FailureKind, Source, Summary};
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -157,10 +156,14 @@ impl Session {
         (cx.seed, cx.certify) = (options.seed, options.certify);
         if options.threads > 0 {
             let pool = rayon::ThreadPoolBuilder::new().num_threads(options.threads);
-            session.pool = Some(pool.stack_size(8 << 20).build().map_err(|cause| {
-                let failure = Failure::new(format!("cannot start the threads: {cause}"));
-                Error::new(failure.of_kind(FailureKind::Internal), Vec::new())
-            })?);
+            session.pool = Some(
+                pool.stack_size(crate::stack::SIZE)
+                    .build()
+                    .map_err(|cause| {
+                        let failure = Failure::new(format!("cannot start the threads: {cause}"));
+                        Error::new(failure.of_kind(FailureKind::Internal), Vec::new())
+                    })?,
+            );
         }
         Ok(session)
     }
@@ -229,10 +232,6 @@ impl Observer for Collector {
 
     fn notice(&self, text: &str) {
         self.notices.send(text.into()).ok();
-    }
-
-    fn unproved(&self, step: Step) {
-        self.notice(&format!("not certified: {}", step.description()));
     }
 }
 

@@ -13,7 +13,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use xxhash_rust::xxh3::Xxh3;
 
-pub use crate::shared::{decode, encode};
+use crate::shared::decode;
 
 /// The number must rise when any stored type changes its layout or its meaning.
 const HEADER: &[u8] = b"rsl checkpoint, format 2\n";

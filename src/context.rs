@@ -28,7 +28,9 @@ pub trait Observer: Send + Sync {
         self.notice(&format!("warning: {text}"));
     }
     /// A step that stays probabilistic although a proof was asked for.
-    fn unproved(&self, step: Step);
+    fn unproved(&self, step: Step) {
+        self.notice(&format!("not certified: {}", step.description()));
+    }
 }
 
 #[derive(Clone, Default)]

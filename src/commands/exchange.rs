@@ -239,23 +239,34 @@ fn moved_to_one_side(cx: &Context, value: Value) -> Outcome<Value> {
     Ok(value.clone())
 }
 
-fn write(call: &mut Call) -> Outcome<Value> {
-    let path = PathBuf::from(call.read(0, arguments::path)?);
-    let by_extension = match smtlib::has_extension(&path) {
+fn target_by_extension(path: &Path) -> Option<Target> {
+    let content = match smtlib::has_extension(path) {
         true => Some(Content::Smtlib),
-        false => format_by_extension(&path).map(Content::System),
+        false => format_by_extension(path).map(Content::System),
     };
     let extension = path.extension().unwrap_or_default();
     let for_results = RESULT_FORMATS
         .iter()
         .find(|own| extension.eq_ignore_ascii_case(own.0));
-    let by_extension = by_extension
+    content
         .map(Target::Problem)
-        .or(for_results.map(|own| own.1));
+        .or(for_results.map(|own| own.1))
+}
+
+/// Whether the extension is one that `write` knows as another program's.
+pub fn is_for_another_program(path: &Path) -> bool {
+    !matches!(
+        target_by_extension(path),
+        None | Some(Target::Problem(Content::System(Format::Plain)))
+    )
+}
+
+fn write(call: &mut Call) -> Outcome<Value> {
+    let path = PathBuf::from(call.read(0, arguments::path)?);
     let problems = contents().map(|(name, content)| (name, Target::Problem(content)));
     let named: Vec<_> = problems.chain(RESULT_FORMATS).collect();
     let chosen = call.option("format", |value| arguments::choice(value, &named))?;
-    let Some(target) = chosen.or(by_extension) else {
+    let Some(target) = chosen.or(target_by_extension(&path)) else {
         let failure = Failure::new(format!(
             "the extension of {} names no format",
             path.display()

@@ -1,7 +1,7 @@
 //! Scripts, saved sessions and help.
 
 use super::{arguments, help, library};
-use crate::formats::{self, systems::Format};
+use crate::formats::{self};
 use crate::lang::budget::{self, Budget};
 use crate::lang::eval::command::{Call, Command, Family, Setting};
 use crate::lang::syntax::{self, Function};
@@ -170,12 +170,7 @@ fn find(name: &str, caller: &Source) -> Outcome<std::sync::Arc<Source>> {
 
 fn save(call: &mut Call) -> Outcome<Value> {
     let path = call.read(0, arguments::path)?;
-    let extension = Path::new(&path).extension().and_then(|own| own.to_str());
-    let is_foreign = |own: &str| {
-        ["csv", "json", "tex", "smt2"].contains(&own)
-            || Format::of_extension(own).is_some_and(|format| format != Format::Plain)
-    };
-    if extension.is_some_and(is_foreign) {
+    if super::exchange::is_for_another_program(Path::new(&path)) {
         call.cx
             .notice("`save` writes a session for `load`; for another program, use write(path, S)");
     }

@@ -244,7 +244,7 @@ impl<'a> Echelon<'a> {
                 dense.subtract(self.field, &[row.lead], &[(weight, lead)]);
                 tails.push((weight, tail));
             }
-            dense.subtract(self.field, &all.strips[group[0].strip as usize], &tails);
+            dense.subtract(self.field, all.tail(group[group.len() - 1]), &tails);
         }
     }
 

@@ -2,7 +2,7 @@
 
 use super::monomial::widening;
 use super::pairs::Pairs;
-use super::pilot::{Generators, Pilot, retrying};
+use super::{CheckedTrace, Generators, retrying};
 use crate::context::Context;
 use crate::error::Result;
 use crate::evidence::Evidence;
@@ -166,9 +166,9 @@ pub fn proved_basis(
     let modular = Generators::new(nvars + 1, &homogeneous, &extended);
     let mut primes = Primes::new(cx, &modular);
     let basis = retrying(|| {
-        // A lifted basis has the leads of its pilot's.
-        let Some(basis) =
-            Pilot::new(cx, &modular, &mut primes)?.and_then(|pilot| pilot.basis(cx, &mut primes))
+        // A lifted basis has the leads of its check.
+        let Some(basis) = CheckedTrace::new(cx, &modular, &mut primes)?
+            .and_then(|checked| checked.basis(cx, &mut primes))
         else {
             return Ok(None);
         };

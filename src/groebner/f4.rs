@@ -5,58 +5,20 @@ use super::elimination::Elimination;
 use super::matrix::{Matrix, Preprocessor, Product};
 use super::monomial::{Layout, Stop, widening};
 use super::pairs::Pairs;
+use super::shape::{ModularBasis, Shape};
+use super::step::Step;
 use super::supports::Supports;
-use super::trace::{Element, Step, Trace};
-use crate::checkpoint::{Key, encode};
+use super::trace::{Element, Trace};
+use crate::checkpoint::Key;
 use crate::context::Context;
 use crate::error::Result;
+use crate::modular::LaneField;
 use crate::modular::sparse::{Family, Row, Rows, SparseRow};
-use crate::modular::{LaneField, Lanes};
 use crate::poly::Order;
 use crate::random::Rng;
+use crate::shared::encode;
 use serde::{Deserialize, Serialize};
-
-/// The monomials of a reduced basis. Its elements ascend; their terms descend.
-#[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub struct Shape {
-    pub layout: Layout,
-    pub polys: Vec<Vec<u64>>,
-}
-
-impl Shape {
-    pub fn nvars(&self) -> usize {
-        self.layout.nvars()
-    }
-
-    pub fn exponents(&self, poly: usize) -> Vec<u32> {
-        self.layout.unpack(&self.polys[poly])
-    }
-
-    pub fn leads(&self) -> Vec<Vec<u32>> {
-        self.polys
-            .iter()
-            .map(|poly| self.layout.unpack(&poly[..self.layout.words]))
-            .collect()
-    }
-}
-
-/// A reduced basis modulo one prime, monic.
-#[derive(Serialize, Deserialize)]
-pub struct ModularBasis {
-    pub prime: u64,
-    pub shape: Shape,
-    pub coefficients: Vec<Vec<u64>>,
-}
-
-impl ModularBasis {
-    /// The coefficients, repeated in every lane.
-    pub fn spread(&self) -> Vec<Vec<Lanes>> {
-        self.coefficients
-            .iter()
-            .map(|poly| poly.iter().map(|&c| Lanes::splat(c)).collect())
-            .collect()
-    }
-}
+use std::ops::Range;
 
 /// Generators without their coefficients, and the basis that is wanted of them.
 #[derive(Clone, Hash, Serialize, Deserialize)]
@@ -336,7 +298,7 @@ impl Run {
             // Even to free a large matrix takes time.
             let retire = move || {
                 let (used, sources) = (record.used_reducers, record.sources);
-                learns.then(|| Step::new(matrix, &used, sources, outputs, false))
+                learns.then(|| Step::new(&matrix, &used, sources, outputs, false))
             };
             let (step, ()) = if large {
                 rayon::join(retire, add_pairs)
@@ -392,29 +354,29 @@ impl Run {
     fn store(&mut self, matrix: &Matrix, rows: Vec<SparseRow<u64>>) -> Rows {
         let words = self.layout.words;
         let monomial = |column: u32| &matrix.monomials[column as usize * words..][..words];
-        let (mut strips, mut list): (Vec<Vec<u32>>, Vec<Option<Row>>) =
-            (Vec::new(), vec![None; rows.len()]);
+        let mut stored = Rows::default();
+        let mut list: Vec<Option<Row>> = vec![None; rows.len()];
         for Family { columns, members } in Family::sort(rows, 0) {
             let mut monomials: Vec<u64> = Vec::with_capacity(columns.len() * words);
             columns
                 .iter()
                 .for_each(|&column| monomials.extend(monomial(column)));
             self.supports.begin_family(monomials);
+            let strip = stored.add_strip(&columns);
             for member in members {
                 let length = member.values.len() - 1;
                 list[member.index] = Some(Row {
                     poly: self.supports.count(),
                     lead: member.lead,
-                    strip: strips.len() as u32,
+                    strip,
                     length: length as u32,
                 });
                 self.supports.push_member(monomial(member.lead), length);
                 self.coefficients.push(member.values);
             }
-            strips.push(columns);
         }
         let list = list.into_iter().flatten().collect();
-        Rows { strips, list }
+        Rows { list, ..stored }
     }
 
     /// Replaces each element that has a reducible tail.
@@ -427,8 +389,8 @@ impl Run {
             .free
             .iter()
             .for_each(|&column| is_free[column as usize] = true);
-        let free_end = |strip: &Vec<u32>| {
-            strip
+        let free_end = |strip: &Range<usize>| {
+            matrix.rows.columns[strip.clone()]
                 .iter()
                 .rev()
                 .take_while(|&&own| is_free[own as usize])
@@ -449,7 +411,7 @@ impl Run {
             basis[index] = output.poly;
         }
         if let Some(steps) = &mut self.steps {
-            steps.push(Step::new(matrix, &used, indices, outputs, true));
+            steps.push(Step::new(&matrix, &used, indices, outputs, true));
         }
         Ok(())
     }

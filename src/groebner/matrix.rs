@@ -1,19 +1,15 @@
 //! Symbolic preprocessing: the rows and columns of one reduction, without any coefficient.
 
 use super::divisors::Divisors;
+use super::draft::{Draft, Multiple};
 use super::monomial::{Layout, Stop, unrolled};
-use super::supports::{Supports, Tail};
-use super::table::{Numbers, Table};
-use crate::modular::sparse::{Row, Rows, Triangle};
+use super::supports::Supports;
+use super::table::Table;
+use crate::modular::sparse::{Rows, Triangle};
 use rayon::prelude::*;
-use std::cmp::Reverse;
-use std::collections::HashMap;
 
-/// Rows with about this many words are looked up in parallel; their new monomials are then entered
-/// in turn. A longer wave would meet each new monomial more often.
-const WAVE: usize = 60_000;
-/// Below this many words or tests of divisibility, a wave stays on one thread.
-const PARALLEL_WAVE: usize = 4_000;
+/// So many monomials are worth a thread, to find their divisors or to sort them.
+const TASK_MONOMIALS: usize = 500;
 /// Below this many entries, threads cost more than they save.
 const PARALLEL_ENTRIES: usize = 20_000;
 
@@ -45,38 +41,6 @@ impl Matrix {
     }
 }
 
-/// Rows whose columns are still the numbers of a table.
-#[derive(Default)]
-struct Draft {
-    rows: Rows,
-    /// The strip of each multiple of a family: by the multiplier, followed by the family.
-    shared: HashMap<Vec<u64>, u32>,
-}
-
-/// A strip that must grow to hold a multiple of `tail`.
-struct Extension<'a> {
-    strip: usize,
-    tail: Tail,
-    multiplier: &'a [u64],
-}
-
-impl Draft {
-    /// The strip for a multiple of a family.
-    fn strip(&mut self, supports: &Supports, family: usize, multiplier: &[u64]) -> u32 {
-        let fresh = self.rows.strips.len() as u32;
-        let strip = if supports.is_shared(family) {
-            let key = [multiplier, &[family as u64]].concat();
-            *self.shared.entry(key).or_insert(fresh)
-        } else {
-            fresh
-        };
-        if strip == fresh {
-            self.rows.strips.push(Vec::new());
-        }
-        strip
-    }
-}
-
 /// The monomials of some polynomials, and which of them form the basis so far.
 pub struct Preprocessor<'a> {
     layout: &'a Layout,
@@ -84,11 +48,12 @@ pub struct Preprocessor<'a> {
     basis: Vec<usize>,
     leads: Divisors<'a>,
     table: Table<'a>,
-    threads: usize,
 }
 
 impl<'a> Preprocessor<'a> {
-    pub fn new(layout: &'a Layout, supports: &'a Supports, basis: Vec<usize>) -> Self {
+    pub fn new(layout: &'a Layout, supports: &'a Supports, mut basis: Vec<usize>) -> Self {
+        // The first divisor is taken, and a short reducer brings few columns.
+        basis.sort_by_key(|&poly| supports.tail(poly).length);
         let leads = basis.iter().flat_map(|&poly| supports.lead(poly));
         Self {
             layout,
@@ -96,130 +61,76 @@ impl<'a> Preprocessor<'a> {
             leads: Divisors::new(layout, leads.copied().collect()),
             basis,
             table: Table::new(layout),
-            threads: rayon::current_num_threads(),
         }
     }
 
     /// The given reducers must lead in different columns. The rows keep their order.
     pub fn build(mut self, given: &[Product], products: &[Product]) -> Result<Matrix, Stop> {
-        let (mut reducers, mut rows) = (Draft::default(), Draft::default());
-        // The leads are entered first, so these are the monomials numbered below `given.len()`.
-        self.expand(given, &mut reducers)?;
-        self.expand(products, &mut rows)?;
+        let [mut reducers, mut rows] = [(); 2].map(|()| Draft::new(self.layout, self.supports));
+        // So the given leads are the monomials with the first numbers.
+        let (given, products) = (self.numbered(given)?, self.numbered(products)?);
+        reducers.add(&given, &mut self.table)?;
+        rows.add(&products, &mut self.table)?;
         let mut visited = given.len();
         while visited < self.table.count() {
-            let wave = visited..self.table.count();
-            visited = wave.end;
-            let find = |number: usize| self.reducer_for(self.table.monomial(number));
-            let products: Vec<Product> = if 4 * wave.len() > PARALLEL_WAVE {
-                wave.into_par_iter().filter_map(find).collect()
-            } else {
-                wave.filter_map(find).collect()
-            };
-            self.expand(&products, &mut reducers)?;
+            let wave = (visited..self.table.count()).into_par_iter();
+            visited = self.table.count();
+            let found: Vec<Multiple> = wave
+                .with_min_len(TASK_MONOMIALS)
+                .filter_map(|number| self.reducer_for(number))
+                .collect();
+            reducers.add(&found, &mut self.table)?;
         }
         Ok(self.sorted(reducers.rows, rows.rows))
     }
 
-    fn reducer_for(&self, monomial: &[u64]) -> Option<Product> {
-        let poly = self.basis[self.leads.find(monomial, |_| true)?];
-        let multiplier = monomial
-            .iter()
-            .zip(self.supports.lead(poly))
-            .map(|(m, lead)| m - lead)
-            .collect();
-        Some(Product { poly, multiplier })
+    fn numbered(&mut self, products: &[Product]) -> Result<Vec<Multiple>, Stop> {
+        let multiple = |Product { poly, multiplier }: &Product| {
+            Ok((
+                *poly,
+                self.table.number(self.supports.lead(*poly), multiplier)?,
+            ))
+        };
+        products.iter().map(multiple).collect()
     }
 
-    fn expand(&mut self, products: &[Product], draft: &mut Draft) -> Result<(), Stop> {
-        let mut extensions: Vec<Extension> = Vec::new();
-        for Product { poly, multiplier } in products {
-            let tail = self.supports.tail(*poly);
-            let strip = draft.strip(self.supports, tail.family, multiplier);
-            draft.rows.list.push(Row {
-                poly: *poly,
-                lead: self.table.number(self.supports.lead(*poly), multiplier)?,
-                strip,
-                length: tail.length as u32,
-            });
-            let strip = strip as usize;
-            if draft.rows.strips[strip].len() < tail.length {
-                extensions.push(Extension {
-                    strip,
-                    tail,
-                    multiplier,
-                });
-            }
-        }
-        extensions.sort_unstable_by_key(|own| (own.strip, Reverse(own.tail.length)));
-        extensions.dedup_by_key(|own| own.strip);
-        self.extend(&extensions, &mut draft.rows.strips)
+    fn reducer_for(&self, number: usize) -> Option<Multiple> {
+        let divisor = self.leads.find(self.table.monomial(number), |_| true)?;
+        Some((self.basis[divisor], number as u32))
     }
 
-    fn extend(
-        &mut self,
-        mut extensions: &[Extension],
-        strips: &mut [Vec<u32>],
-    ) -> Result<(), Stop> {
-        let (supports, words) = (self.supports, self.layout.words);
-        while !extensions.is_empty() {
-            let (mut lacking, mut size): (Vec<&[u64]>, usize) = (Vec::new(), 0);
-            while lacking.len() < extensions.len()
-                && (size < WAVE || lacking.len() < 4 * self.threads)
-            {
-                let Extension { strip, tail, .. } = extensions[lacking.len()];
-                let length = (tail.length - strips[strip].len()) * words;
-                lacking.push(&supports.monomials(tail)[..length]);
-                size += length;
-            }
-            let wave;
-            (wave, extensions) = extensions.split_at(lacking.len());
-            let mut early: Vec<Numbers> = Vec::new();
-            if size > PARALLEL_WAVE && self.threads > 1 {
-                let reversed = wave.par_iter().zip(&lacking).rev();
-                early = reversed
-                    .map(|(own, terms)| self.table.look_up(terms, own.multiplier))
-                    .collect();
-            }
-            for (own, terms) in wave.iter().zip(lacking) {
-                let numbers = early
-                    .pop()
-                    .unwrap_or_else(|| self.table.look_up(terms, own.multiplier));
-                let mut columns = self.table.enter(numbers, terms, own.multiplier)?;
-                columns.reserve_exact(strips[own.strip].len());
-                columns.extend_from_slice(&strips[own.strip]);
-                strips[own.strip] = columns;
-            }
+    /// The numbers of all monomials, from the greatest down.
+    fn descending(&self) -> Vec<u32> {
+        let monomial = |key: u128| self.table.monomial(key as u32 as usize);
+        // A number takes the place of the last bits of its key, and ties are sorted afterwards.
+        let key = |number: u128| !self.layout.sort_key(monomial(number)) >> 32 << 32 | number;
+        let mut keys: Vec<u128> = (0..self.table.count() as u128).map(key).collect();
+        if keys.len() > 8 * TASK_MONOMIALS {
+            keys.par_sort_unstable()
+        } else {
+            keys.sort_unstable()
         }
-        Ok(())
+        for ties in keys.chunk_by_mut(|a, b| a >> 32 == b >> 32) {
+            ties.sort_unstable_by(|&a, &b| self.layout.compare(monomial(b), monomial(a)));
+        }
+        keys.into_iter().map(|key| key as u32).collect()
     }
 
     fn sorted(self, mut reducers: Rows, mut rows: Rows) -> Matrix {
-        let (table, layout) = (&self.table, self.layout);
-        let keyed = |number: usize| (layout.sort_key(table.monomial(number)), number as u32);
-        let mut keys: Vec<(u128, u32)> = (0..table.count()).map(keyed).collect();
-        let descending = |a: &(u128, u32), b: &(u128, u32)| {
-            let whole = |own: &(u128, u32)| table.monomial(own.1 as usize);
-            (b.0.cmp(&a.0)).then_with(|| layout.compare(whole(b), whole(a)))
-        };
-        if keys.len() > PARALLEL_WAVE {
-            keys.par_sort_unstable_by(descending)
-        } else {
-            keys.sort_unstable_by(descending)
-        }
-        let mut column_of = vec![0; keys.len()];
-        let mut monomials = Vec::with_capacity(keys.len() * layout.words);
-        unrolled!(layout.words, |words| {
-            for (column, &(_, number)) in keys.iter().enumerate() {
-                column_of[number as usize] = column as u32;
-                monomials.extend_from_slice(&table.monomial(number as usize)[..words]);
+        let numbers = self.descending();
+        let mut column_of = vec![0; numbers.len()];
+        let mut monomials = Vec::with_capacity(numbers.len() * self.layout.words);
+        unrolled!(self.layout.words, |words| {
+            for (column, &number) in (0..).zip(&numbers) {
+                column_of[number as usize] = column;
+                monomials.extend_from_slice(&self.table.monomial(number as usize)[..words]);
             }
         });
         reducers.renumber(&column_of);
         rows.renumber(&column_of);
         Matrix {
             monomials,
-            reducers: Triangle::new(reducers, keys.len()),
+            reducers: Triangle::new(reducers, numbers.len()),
             rows,
         }
     }

@@ -1,10 +1,10 @@
 //! Membership in an ideal whose basis over Q is at hand, so that F4 need not run again.
 
 use super::exact::Divisors;
-use super::f4::Shape;
 use super::monomial::widening;
-use super::pilot::retrying;
+use super::retrying;
 use super::rewriter::Rewriter;
+use super::shape::Shape;
 use crate::context::Context;
 use crate::error::Result;
 use crate::modular::{LaneField, Lanes, Mask, Primes};

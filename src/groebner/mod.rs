@@ -2,19 +2,24 @@
 
 mod dependence;
 mod divisors;
+mod draft;
 mod echelon;
 mod elimination;
 pub mod exact;
 mod f4;
 pub mod fglm;
+mod generators;
+mod lifting;
 mod matrix;
 mod membership;
 mod monomial;
 mod multiplier;
 mod pairs;
-mod pilot;
+mod replay;
 mod rewriter;
+mod shape;
 pub mod staircase;
+mod step;
 mod supports;
 mod table;
 #[cfg(test)]
@@ -22,13 +27,15 @@ mod tests;
 mod trace;
 
 pub use dependence::Dependence;
-pub use f4::{ModularBasis, Problem, Shape};
+pub use f4::Problem;
+pub use generators::{Generators, retrying};
+#[cfg(any(test, feature = "mpi"))]
+pub use lifting::BasisJob;
+pub use lifting::{CheckedTrace, Images};
 pub use membership::members;
 pub use multiplier::Multiplier;
-#[cfg(any(test, feature = "mpi"))]
-pub use pilot::BasisJob;
-pub use pilot::{Generators, Images, Pilot, retrying};
 pub use rewriter::Rewriter;
+pub use shape::{ModularBasis, Shape};
 pub use trace::Trace;
 
 use crate::context::Context;
@@ -110,8 +117,8 @@ impl Ideal {
         }
         let mut primes = Primes::new(cx, &generators);
         retrying(|| {
-            Ok(Pilot::new(cx, &generators, &mut primes)?
-                .and_then(|pilot| pilot.basis(cx, &mut primes)))
+            Ok(CheckedTrace::new(cx, &generators, &mut primes)?
+                .and_then(|checked| checked.basis(cx, &mut primes)))
         })
     }
 
@@ -281,8 +288,8 @@ impl Ideal {
             );
         }
         let mut primes = Primes::new(cx, &generators);
-        retrying(|| match Pilot::new(cx, &generators, &mut primes)? {
-            Some(pilot) => Ok(pilot.derive(cx, &mut primes, prepare(&pilot.check.shape)?)),
+        retrying(|| match CheckedTrace::new(cx, &generators, &mut primes)? {
+            Some(checked) => Ok(checked.derive(cx, &mut primes, prepare(&checked.check.shape)?)),
             None => Ok(None),
         })
     }

@@ -1,7 +1,7 @@
 //! Multiplication by one variable in the quotient by a zero-dimensional ideal.
 
-use super::f4::Shape;
 use super::rewriter::Rewriter;
+use super::shape::Shape;
 use crate::error::Result;
 use crate::modular::{LaneField, Lanes};
 use serde::{Deserialize, Serialize};

@@ -1,8 +1,8 @@
 //! Normal forms by a finished basis. The matrix is built once and serves every prime.
 
-use super::f4::Shape;
 use super::matrix::{Preprocessor, Product};
 use super::monomial::{Layout, Stop, widening};
+use super::shape::Shape;
 use super::supports::Supports;
 use crate::error::Result;
 use crate::modular::sparse::{SparseRow, Triangle};

@@ -33,6 +33,10 @@ impl Supports {
         }
     }
 
+    pub fn words(&self) -> usize {
+        self.words
+    }
+
     pub fn count(&self) -> usize {
         self.tails.len()
     }

@@ -4,13 +4,8 @@ use super::monomial::{Layout, Stop, unrolled};
 use crate::limits;
 
 const ABSENT: u32 = u32::MAX;
-
-/// The numbers of a row's monomials, as far as the table knows them.
-pub struct Numbers {
-    numbers: Vec<u32>,
-    /// The places of the others.
-    absent: Vec<u32>,
-}
+/// A table with fewer monomials grows in longer steps.
+const SMALL: usize = 5_000;
 
 pub struct Table<'a> {
     layout: &'a Layout,
@@ -58,38 +53,24 @@ impl<'a> Table<'a> {
         }
     }
 
-    /// Looks up each monomial of `poly` times `multiplier`.
-    pub fn look_up(&self, poly: &[u64], multiplier: &[u64]) -> Numbers {
-        let mut numbers = vec![0; poly.len() / self.layout.words];
-        let mut absent = Vec::new();
+    /// Writes the number of each monomial of `poly` times `multiplier`. `absent` is told the places
+    /// of those that have none.
+    pub fn look_up(
+        &self,
+        poly: &[u64],
+        multiplier: &[u64],
+        numbers: &mut [u32],
+        mut absent: impl FnMut(usize),
+    ) {
         unrolled!(self.layout.words, |words| {
             let terms = numbers.iter_mut().zip(poly.chunks_exact(words));
             for (place, (number, term)) in terms.enumerate() {
                 *number = self.probe(words, term, multiplier).1;
                 if *number == ABSENT {
-                    absent.push(place as u32);
+                    absent(place);
                 }
             }
         });
-        Numbers { numbers, absent }
-    }
-
-    /// Completes a result of `look_up`, and enters the monomials that are new.
-    pub fn enter(
-        &mut self,
-        Numbers {
-            mut numbers,
-            absent,
-        }: Numbers,
-        poly: &[u64],
-        multiplier: &[u64],
-    ) -> Result<Vec<u32>, Stop> {
-        let words = self.layout.words;
-        for place in absent {
-            let term = &poly[place as usize * words..][..words];
-            numbers[place as usize] = self.number(term, multiplier)?;
-        }
-        Ok(numbers)
     }
 
     /// The number of `term` times `multiplier`, which is entered if it is new.
@@ -116,7 +97,7 @@ impl<'a> Table<'a> {
         if self.count() as u64 > limits::MATRIX_COLUMNS.most {
             return Err(Stop::TooManyColumns);
         }
-        self.slots = vec![ABSENT; self.slots.len() * 2];
+        self.slots = vec![ABSENT; self.slots.len() * if self.count() < SMALL { 4 } else { 2 }];
         let one = vec![0; self.layout.words];
         for number in 0..self.count() {
             let (slot, _) = unrolled!(one.len(), |words| self.probe(

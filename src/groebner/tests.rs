@@ -190,3 +190,45 @@ fn membership_in_lanes_agrees_with_exact_division() {
         assert_eq!(members(&cx, &basis, &candidates).unwrap(), expected);
     }
 }
+
+/// Small primes give zeros by accident, which a family pads and a trace must not take for granted.
+#[test]
+fn a_lane_that_survives_a_replay_holds_the_basis_modulo_its_prime() {
+    let (cx, mut rng) = (Context::default(), Rng::new(12));
+    let (mut kept, mut dropped) = (0, 0);
+    for round in 0..40 {
+        let dense = |_| {
+            let mut form = || Poly::linear(4, &[0; 4].map(|_| rng.signed(9)));
+            form() * form() + form() * form() + form() + Poly::one(4)
+        };
+        let generators = Generators::new(4, &Vec::from_iter((0..4).map(dense)), &Order::Grevlex);
+        let prime = [53, (1 << 31) - 1][round % 2];
+        let (learned, trace) = generators.learn(&cx, prime).unwrap();
+        let primes = [53, 59, 61, 101, 103, 1009, 32003, 2147483629];
+        let (field, mut alive) = (LaneField::new(KERNELS[round % 3], primes), Mask::ALL);
+        let replayed = generators
+            .replay(&trace, &field, &mut alive)
+            .unwrap_or_default();
+        dropped += 8 - alive.lanes().count();
+        for lane in alive.lanes() {
+            let direct = generators.solve(&cx, primes[lane]).unwrap();
+            assert_eq!(direct.shape.leads(), learned.shape.leads());
+            for (poly, values) in replayed.iter().enumerate() {
+                let terms = |values: Vec<u64>, shape: &Shape| {
+                    Poly::from_terms(
+                        4,
+                        &Vec::from_iter(values.into_iter().map(Integer::from)),
+                        &shape.exponents(poly),
+                    )
+                };
+                let own = values.iter().map(|value| value.0[lane]).collect();
+                assert!(
+                    terms(own, &learned.shape)
+                        == terms(direct.coefficients[poly].clone(), &direct.shape)
+                );
+            }
+            kept += 1;
+        }
+    }
+    assert!(kept > 100 && dropped > 50, "{kept} {dropped}");
+}

@@ -15,7 +15,7 @@ use super::witness::ModularPoint;
 use crate::budget::MILLISECOND;
 use crate::context::Context;
 use crate::error::Result;
-use crate::groebner::{Generators, Ideal, Pilot, members, retrying};
+use crate::groebner::{CheckedTrace, Generators, Ideal, members, retrying};
 use crate::modular::{Primes, metered};
 use crate::poly::{Order, Poly};
 use crate::zerodim::rur;
@@ -242,15 +242,15 @@ fn basis_of_graph(
     let generators = Generators::new(nvars, generators, &Order::Grevlex);
     let mut primes = Primes::new(cx, &generators);
     retrying(|| {
-        let Some(pilot) = Pilot::new(cx, &generators, &mut primes)? else {
+        let Some(checked) = CheckedTrace::new(cx, &generators, &mut primes)? else {
             return Ok(None);
         };
-        let fit = Fit::new(&pilot.check.shape, definitions);
-        Ok(match fit.work() < pilot.work() {
-            true => pilot.basis_from(cx, &mut primes, |field, alive| {
+        let fit = Fit::new(&checked.check.shape, definitions);
+        Ok(match fit.work() < checked.work() {
+            true => checked.basis_from(cx, &mut primes, |field, alive| {
                 fit.coefficients(field, alive)
             }),
-            false => pilot.basis(cx, &mut primes),
+            false => checked.basis(cx, &mut primes),
         })
     })
 }

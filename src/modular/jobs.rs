@@ -1,8 +1,9 @@
 //! The one driver of costly work modulo primes: it feeds threads, a checkpoint and other machines.
 
-use crate::checkpoint::{self, Checkpoint, Key, encode};
+use crate::checkpoint::{Checkpoint, Key};
 use crate::cluster::{Cluster, Parcel, Round};
 use crate::context::{Context, Kernel};
+use crate::shared::{self, encode};
 use rayon::prelude::*;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -34,7 +35,7 @@ pub fn unpack<J: Job>(name: &str, bytes: &[u8]) -> Option<Unpacked> {
 }
 
 fn decode<T: DeserializeOwned>(bytes: &[u8]) -> T {
-    checkpoint::decode(bytes).expect("all ranks run the same program")
+    shared::decode(bytes).expect("all ranks run the same program")
 }
 
 pub struct Driver<'a, J> {

@@ -2,9 +2,10 @@
 
 use super::jobs::{Driver, Job};
 use super::{Field, LaneField, Lanes, Mask, Primes};
-use crate::checkpoint::{Key, encode};
+use crate::checkpoint::Key;
 use crate::context::{Context, Kernel};
 use crate::poly::{Crt, reconstruct, residue};
+use crate::shared::encode;
 use rayon::prelude::*;
 use rug::Integer;
 use serde::{Deserialize, Serialize};

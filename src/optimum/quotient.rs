@@ -60,7 +60,7 @@ impl Objective {
             own.chain(conditions.iter().map(|c| &c.poly))
         };
         if self.numerator.total_degree() != self.denominator.total_degree()
-            || !polys().all(is_homogeneous)
+            || !polys().all(Poly::is_homogeneous)
         {
             return None;
         }
@@ -122,11 +122,6 @@ impl Objective {
         let objective = objective.scale(&unit.content().recip());
         Ok(Problem::new(objective, lifted))
     }
-}
-
-fn is_homogeneous(poly: &Poly) -> bool {
-    let degree = poly.total_degree() as u32;
-    (poly.terms().iter()).all(|(_, exponents)| exponents.iter().sum::<u32>() == degree)
 }
 
 /// The signs that are not quickly ruled out for `poly`, and zero.

@@ -26,10 +26,8 @@ fn drawn(round: u64, inequalities: usize) -> (Degenerate, System, usize) {
 }
 
 fn fibre(system: &System, point: &[Rational]) -> System {
-    let own: Vec<usize> = (0..system.nvars - point.len()).collect();
-    system.map(own.len(), |poly| {
-        poly.specialise_from(own.len(), point).select(&own)
-    })
+    let unknowns = system.nvars - point.len();
+    system.map(unknowns, |poly| poly.instance(unknowns, point))
 }
 
 fn real_count(system: &System, point: &[Rational]) -> usize {

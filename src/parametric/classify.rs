@@ -96,12 +96,9 @@ pub(super) fn classify_by(
     let (parameters, quiet) = (system.nvars - unknowns, cx.quiet());
     let (boundary, generic_degree) = boundary(cx, system, unknowns)?;
     let (restrictions, fibres) = restrictions(system, unknowns);
-    let own: Vec<usize> = (0..unknowns).collect();
     let family = Family::new(&quiet, system.nvars, unknowns, &system.equations);
     let count = |sample: &[Rational]| {
-        let fibre = fibres.map(unknowns, |poly| {
-            poly.specialise_from(unknowns, sample).select(&own)
-        });
+        let fibre = fibres.map(unknowns, |poly| poly.instance(unknowns, sample));
         let found = match generic_degree {
             // A family's trace would pass over the solutions that only special parameters have.
             Some(_) => zerodim::rur(&quiet, unknowns, &fibre.equations),

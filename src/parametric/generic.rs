@@ -24,8 +24,7 @@ pub fn restrictions(system: &System, unknowns: usize) -> (Vec<Condition>, System
 pub fn random_fibre(cx: &Context, nvars: usize, unknowns: usize, equations: &[Poly]) -> Ideal {
     let mut rng = cx.rng("generic fibre", equations);
     let point: Vec<Rational> = (unknowns..nvars).map(|_| rng.word().into()).collect();
-    let own: Vec<usize> = (0..unknowns).collect();
-    let there = |poly: &Poly| poly.specialise_from(unknowns, &point).select(&own);
+    let there = |poly: &Poly| poly.instance(unknowns, &point);
     Ideal::new(unknowns, equations.iter().map(there))
 }
 

@@ -165,6 +165,19 @@ impl Poly {
         })
     }
 
+    /// The polynomial in the first `unknowns` variables alone, at these values of the others.
+    pub fn instance(&self, unknowns: usize, values: &[Rational]) -> Self {
+        self.specialise_from(unknowns, values)
+            .select(&Vec::from_iter(0..unknowns))
+    }
+
+    pub fn is_homogeneous(&self) -> bool {
+        let (degree, exponents) = (self.total_degree() as u64, self.exponents());
+        let has_degree =
+            |term: &[u32]| term.iter().map(|&own| u64::from(own)).sum::<u64>() == degree;
+        exponents.chunks(self.nvars().max(1)).all(has_degree)
+    }
+
     pub fn evaluate(&self, point: &[Rational]) -> Rational {
         self.specialise_from(0, point).content()
     }

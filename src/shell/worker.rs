@@ -7,7 +7,6 @@ use super::protocol::{self, Outline, Reply, Request, Run, Settings, Stored, Task
 use crate::checkpoint::Checkpoint;
 use crate::commands::{FAMILIES, smtlib};
 use crate::context::{Context, Observer};
-use crate::evidence::Step;
 use crate::lang::budget::Budget;
 use crate::lang::eval::{Host, Interpreter, Mode};
 use crate::lang::value::{Name, Value, codec};
@@ -145,10 +144,6 @@ impl Observer for Link {
 
     fn warning(&self, text: &str) {
         self.warn(format!("warning: {text}"));
-    }
-
-    fn unproved(&self, step: Step) {
-        self.notice(&format!("not certified: {}", step.description()));
     }
 }
 
@@ -315,7 +310,7 @@ fn claim_resources(settings: &Settings) -> io::Result<()> {
         .num_threads(settings.threads.unwrap_or(0))
         // From outside the pool, every parallel loop would begin and end by waking a thread.
         .use_current_thread()
-        .stack_size(8 << 20)
+        .stack_size(crate::stack::SIZE)
         .build_global()
         .map_err(io::Error::other)?;
     // An abort is an ordinary error here, and leaves no core file.

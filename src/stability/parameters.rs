@@ -63,7 +63,7 @@ fn by_cells(cx: &Context, factors: &[Poly], unknowns: usize) -> Result<Formula> 
     }
     boundary.hypersurfaces.retain(|poly| !poly.is_zero());
     let cad = OpenCad::new(cx, poly.nvars() - unknowns, &boundary.hypersurfaces, &[])?;
-    let (own, quiet): (Vec<usize>, Context) = ((0..unknowns).collect(), cx.quiet());
+    let quiet = cx.quiet();
     let test = Test {
         region: Region::Polydisc,
         witness: false,
@@ -72,7 +72,7 @@ fn by_cells(cx: &Context, factors: &[Poly], unknowns: usize) -> Result<Formula> 
     let shrunk = |v: usize| Poly::variable(unknowns, v).scale(&(31, 32).into());
     let inward: Vec<Poly> = (0..unknowns).map(shrunk).collect();
     let is_stable = |sample: &[Rational]| {
-        let instance = poly.specialise_from(unknowns, sample).select(&own);
+        let instance = poly.instance(unknowns, sample);
         // A zero inside the open polydisc survives small changes, by Rouché's theorem.
         if !instance.is_zero()
             && test
@@ -125,12 +125,9 @@ impl Boundary {
     /// For a point off the hypersurfaces.
     fn may_hold(&self, cx: &Context, point: &[Rational]) -> Result<bool> {
         for system in &self.touching {
-            let unknowns: Vec<usize> = (0..system.nvars - point.len()).collect();
-            let at_point = |poly: &Poly| {
-                poly.specialise_from(unknowns.len(), point)
-                    .select(&unknowns)
-            };
-            let fibre = Ideal::new(unknowns.len(), system.generators.iter().map(at_point));
+            let unknowns = system.nvars - point.len();
+            let at_point = |poly: &Poly| poly.instance(unknowns, point);
+            let fibre = Ideal::new(unknowns, system.generators.iter().map(at_point));
             if fibre.dimension(cx)?.is_some() {
                 return Ok(true);
             }

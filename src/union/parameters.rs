@@ -130,12 +130,9 @@ fn count_over(
     sample: &[Rational],
 ) -> Result<usize> {
     const BITS: u64 = 64;
-    let own: Vec<usize> = (0..unknowns).collect();
     let mut points = Vec::new();
     for case in cases {
-        let fibre = case.map(unknowns, |poly| {
-            poly.specialise_from(unknowns, sample).select(&own)
-        });
+        let fibre = case.map(unknowns, |poly| poly.instance(unknowns, sample));
         let solutions = zerodim::solve(cx, &fibre, BITS)?;
         points.extend(solutions.into_iter().map(|solution| solution.point));
     }

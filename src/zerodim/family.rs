@@ -1,7 +1,7 @@
 //! One system at many values of its parameters, solved with one trace.
 
 use super::rur;
-use super::rur::{Recipe, Rur};
+use super::rur::{Rur, RurSetup};
 use crate::context::Context;
 use crate::error::Result;
 use crate::poly::Poly;
@@ -10,7 +10,7 @@ use rug::Rational;
 pub struct Family {
     unknowns: usize,
     equations: Vec<Poly>,
-    recipe: Option<Recipe>,
+    setup: Option<RurSetup>,
 }
 
 impl Family {
@@ -19,26 +19,21 @@ impl Family {
         let mut family = Self {
             unknowns,
             equations: equations.to_vec(),
-            recipe: None,
+            setup: None,
         };
         if unknowns > 1 && !cx.certify {
             let mut rng = cx.rng("generic values", equations);
             let values: Vec<Rational> = (unknowns..nvars).map(|_| rng.word().into()).collect();
-            family.recipe =
-                Recipe::for_simple_solutions(cx, unknowns, &family.specialised(&values));
+            family.setup =
+                RurSetup::for_simple_solutions(cx, unknowns, &family.specialised(&values));
         }
         family
     }
 
     fn specialised(&self, values: &[Rational]) -> Vec<Poly> {
-        let unknowns: Vec<usize> = (0..self.unknowns).collect();
         self.equations
             .iter()
-            .map(|equation| {
-                equation
-                    .specialise_from(self.unknowns, values)
-                    .select(&unknowns)
-            })
+            .map(|equation| equation.instance(self.unknowns, values))
             .collect()
     }
 
@@ -47,9 +42,9 @@ impl Family {
     pub fn rur_at(&self, cx: &Context, values: &[Rational]) -> Result<Rur> {
         let equations = self.specialised(values);
         match self
-            .recipe
+            .setup
             .as_ref()
-            .and_then(|recipe| recipe.reuse(cx, &equations))
+            .and_then(|setup| setup.reuse(cx, &equations))
         {
             Some(found) => Ok(found),
             None => rur(cx, self.unknowns, &equations),

@@ -7,6 +7,7 @@ use crate::context::{Context, Kernel};
 use crate::error::{Error, Result};
 use crate::evidence::Evidence;
 use crate::groebner::{Generators, Ideal, Trace, retrying, staircase};
+use crate::limits;
 use crate::modular::jobs::{Driver, Job};
 use crate::modular::lift::{Image, Lifted, Plan, Work, images_of, lift};
 use crate::modular::{LANES, LaneField, Primes};
@@ -89,6 +90,16 @@ impl Rur {
         }
     }
 
+    fn origin(nvars: usize, multiplicity: usize) -> Self {
+        Self {
+            form: Form::Variable(nvars - 1).coefficients(nvars),
+            f: UPoly::small(&[0, 1]),
+            weights: Some(UPoly::small(&[multiplicity as i64])),
+            degree: multiplicity,
+            ..Self::empty(nvars)
+        }
+    }
+
     /// Forgets all but the first `count` coordinates, which must determine the others.
     pub fn truncated(mut self, count: usize) -> Self {
         self.coords.truncate(count);
@@ -155,7 +166,7 @@ impl Job for RurJob {
 }
 
 /// All that the first primes find out: a separating form, a trace, and how to read the RUR.
-pub(super) struct Recipe {
+pub(super) struct RurSetup {
     nvars: usize,
     form: Form,
     job: RurJob,
@@ -164,8 +175,10 @@ pub(super) struct Recipe {
 }
 
 enum Finding {
-    Recipe(Box<Recipe>),
+    RurSetup(Box<RurSetup>),
     NoSolution,
+    /// The only solution, with this multiplicity.
+    Origin(usize),
     DegreesTooHigh,
     Unlucky,
 }
@@ -177,13 +190,14 @@ fn attempt(
     equations: &[Poly],
     primes: &mut Primes,
 ) -> Result<Option<Rur>> {
-    Ok(match Recipe::find(cx, nvars, equations, primes)? {
-        Finding::Recipe(recipe) => {
-            let identity = (&recipe.job.generators, &recipe.check);
-            let driver = Driver::new(cx, &recipe.job, recipe.is_heavy().then_some(identity));
-            recipe.lift(cx, primes, Vec::new(), driver, &recipe.check)
+    Ok(match RurSetup::find(cx, nvars, equations, primes)? {
+        Finding::RurSetup(setup) => {
+            let identity = (&setup.job.generators, &setup.check);
+            let driver = Driver::new(cx, &setup.job, setup.is_heavy().then_some(identity));
+            setup.lift(cx, primes, Vec::new(), driver, &setup.check)
         }
         Finding::NoSolution => Some(Rur::empty(nvars)),
+        Finding::Origin(degree) => Some(Rur::origin(nvars, degree)),
         Finding::DegreesTooHigh => {
             // `rur` proves the outcome from the equations that it was given.
             let unchecked = cx.uncertified(Evidence::Proved);
@@ -194,7 +208,22 @@ fn attempt(
     })
 }
 
-impl Recipe {
+/// The zeros of homogeneous equations fill lines through the origin, so finitely many are that point
+/// alone. `leads` must be those of a zero-dimensional ideal. A simple origin gives `None`.
+fn multiplicity_of_origin(
+    equations: &[Poly],
+    nvars: usize,
+    leads: &[Vec<u32>],
+) -> Result<Option<usize>> {
+    if nvars == 0 || !equations.iter().all(Poly::is_homogeneous) {
+        return Ok(None);
+    }
+    let degree = staircase::degree(leads[0].len(), leads);
+    limits::SOLUTIONS.check(degree.to_f64())?;
+    Ok(degree.to_usize().filter(|&degree| degree > 1))
+}
+
+impl RurSetup {
     /// Tries forms until one separates the solutions modulo a prime: the last variable, for few
     /// solutions the others, and then the finitely many `Combinations`. A second prime must give a basis
     /// of the same shape, and records the trace.
@@ -224,6 +253,14 @@ impl Recipe {
                     Err(Error::PositiveDimension(dimension))
                 });
             }
+            if let Some(degree) = multiplicity_of_origin(equations, nvars, &leads)? {
+                return Ok(
+                    match generators.solve(cx, other_prime)?.shape.leads() == leads {
+                        true => Finding::Origin(degree),
+                        false => Finding::Unlucky,
+                    },
+                );
+            }
             let algebra = Algebra::new(&basis.shape)?;
             let (solutions, few) = (algebra.dimension(), algebra.dimension() <= FEW_SOLUTIONS);
             cx.spend((solutions as f64).powi(2) * (300.0 + solutions as f64))?;
@@ -239,7 +276,7 @@ impl Recipe {
             };
             if let Some((method, result)) = chosen? {
                 let (learned, trace) = early.unwrap_or_else(learn)?;
-                let recipe = Self {
+                let setup = Self {
                     nvars,
                     form,
                     job: RurJob {
@@ -250,7 +287,7 @@ impl Recipe {
                     check: Image::of_lane(&field, &result, 0),
                 };
                 return Ok(if learned.shape == basis.shape {
-                    Finding::Recipe(Box::new(recipe))
+                    Finding::RurSetup(Box::new(setup))
                 } else {
                     Finding::Unlucky
                 });
@@ -332,12 +369,12 @@ impl Recipe {
         equations: &[Poly],
     ) -> Option<Self> {
         match Self::find(cx, nvars, equations, &mut Primes::new(cx, equations)) {
-            Ok(Finding::Recipe(recipe)) if recipe.job.method.is_simple() => Some(*recipe),
+            Ok(Finding::RurSetup(setup)) if setup.job.method.is_simple() => Some(*setup),
             _ => None,
         }
     }
 
-    /// The RUR of a specialisation of the system that this came from, if the recipe fits it.
+    /// The RUR of a specialisation of the system that this came from, if the setup fits it.
     pub(super) fn reuse(&self, cx: &Context, equations: &[Poly]) -> Option<Rur> {
         let generators = self
             .form

@@ -177,3 +177,45 @@ fn large_systems_pass_their_proof_on_every_kernel() {
     assert_eq!(results[0].f.degree(), 196);
     assert!(results.iter().all(|rur| rur.coords == results[0].coords));
 }
+
+#[test]
+fn homogeneous_equations_give_the_origin_as_a_moved_system_does() {
+    let cx = Context::default();
+    let (x, y) = (Poly::variable(2, 0), Poly::variable(2, 1));
+    let equations = [x.pow(3) - y.pow(3), x.pow(2) * y.pow(2)];
+    let moved = equations
+        .clone()
+        .map(|own| own.substitute(0, &(&x - &Poly::one(2))));
+    let [at_origin, elsewhere] = [&equations, &moved].map(|own| rur(&cx, 2, own).unwrap());
+    assert_eq!((at_origin.degree, elsewhere.degree), (12, 12));
+    assert_eq!(at_origin.f, elsewhere.f);
+    assert_eq!(at_origin.den, elsewhere.den);
+    assert_eq!(at_origin.weights, elsewhere.weights);
+    assert!(at_origin.coords.iter().all(|own| own.is_zero()));
+    // One term of another degree brings other solutions, and a common factor brings a line.
+    let mixed = [x.pow(3) - y.pow(2), x.pow(2) - y.pow(2)];
+    assert_eq!(rur(&cx, 2, &mixed).unwrap().f.degree(), 3);
+    let line = rur(&cx, 2, &[&x * &y, x.pow(2)]);
+    assert!(matches!(
+        line,
+        Err(crate::error::Error::PositiveDimension(1))
+    ));
+}
+
+/// The small form has coefficients up to 8, so it takes some value twice on this grid.
+#[test]
+fn a_small_form_that_does_not_separate_is_passed_over() {
+    let axis = |variable: usize, values: &[i64]| {
+        let factor = |&value: &i64| Poly::variable(2, variable) - Poly::constant(2, &value.into());
+        Poly::product(2, &Vec::from_iter(values.iter().map(factor)))
+    };
+    let values = Vec::from_iter(0..11);
+    let found = rur(
+        &Context::default(),
+        2,
+        &[axis(0, &values), axis(1, &values)],
+    )
+    .unwrap();
+    assert_eq!((found.f.degree(), found.degree), (121, 121));
+    assert!(found.form.iter().any(|own| own.abs() > 10));
+}

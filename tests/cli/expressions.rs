@@ -169,6 +169,10 @@ fn solve_does_what_it_can() {
             "x < -1 or x > 1; [[x = 0]]",
         ),
         ("solve((x - 1, y - x), y, x)", "[[y = 1, x = 1]]"),
+        (
+            "solve((x - len(solve(z^2 - 1)), y), (x, y))",
+            "[[x = 2, y = 0]]",
+        ),
         ("solve([x^2 + 1], complex: true)[1].x.re.lo", "0"),
         (
             "solve([x^2 = 2, y = x + 1], mod: 7)",

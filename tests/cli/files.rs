@@ -333,3 +333,17 @@ fn doubtful_latex_is_refused() {
         (r#"from_latex("\frac{x}{0}")"#, "division by zero"),
     ]);
 }
+
+#[test]
+fn save_knows_every_extension_that_write_does() {
+    for (name, is_foreign) in [
+        ("a.CSV", true),
+        ("a.smt", true),
+        ("a.ms", true),
+        ("a.txt", false),
+        ("a.rsl", false),
+    ] {
+        let said = remarks(&["-e", &format!("save(\"{name}\")")]);
+        assert_eq!(said.contains("use write(path, S)"), is_foreign, "{name}");
+    }
+}

@@ -199,3 +199,15 @@ fn what_cannot_be_drawn_is_refused() {
         ("plot(ideal([x - y], mod: 7))", "modulo 7"),
     ]);
 }
+
+#[test]
+fn a_tilde_in_the_name_of_the_file_is_the_home_folder() {
+    let home = tempfile::tempdir().unwrap();
+    let output = std::process::Command::new(env!("CARGO_BIN_EXE_rsl"))
+        .env("HOME", home.path())
+        .args(["-e", "plot(x^2 + y^2 - 1, file: \"~/circle.svg\")"])
+        .output();
+    assert!(output.unwrap().status.success());
+    let picture = std::fs::read_to_string(home.path().join("circle.svg")).unwrap();
+    assert!(picture.contains("<svg"));
+}

@@ -80,7 +80,7 @@ fn plot(call: &mut Call) -> Outcome<Value> {
 }
 
 fn svg_path(value: &Value) -> Outcome<PathBuf> {
-    let path = PathBuf::from(&*arguments::string(value)?);
+    let path = PathBuf::from(arguments::path(value)?);
     match path
         .extension()
         .is_some_and(|own| own.eq_ignore_ascii_case("svg"))

@@ -4,6 +4,7 @@ use super::{Application, Clause, Expr, NamedArgument, Node, Rule, literal};
 use crate::lang::{Failure, Name, Outcome, Span, deeper};
 use crate::limits;
 use crate::poly::Relation;
+use std::collections::BTreeSet;
 use std::iter::Peekable;
 use std::sync::Arc;
 
@@ -17,8 +18,8 @@ pub struct Builder {
     offset: usize,
     depth: u64,
     plain_term: Arc<Node>,
-    /// Where the arguments of the running call of `solve` start. There, parentheses may hold a list.
-    tuple_starts: Vec<usize>,
+    /// Where the arguments of each call of `solve` start. There, parentheses may hold a list.
+    tuple_starts: BTreeSet<usize>,
 }
 
 fn take<'a>(run: &mut Run<'a>, rule: Rule) -> Option<Pair<'a>> {
@@ -66,7 +67,7 @@ fn relation(rule: Rule) -> Option<Relation> {
 impl Builder {
     pub fn new(offset: usize) -> Self {
         Self {
-            tuple_starts: Vec::new(),
+            tuple_starts: BTreeSet::new(),
             offset,
             depth: 0,
             plain_term: Arc::new(Node::Term),
@@ -349,11 +350,9 @@ impl Builder {
     fn application(&mut self, name: Name, name_span: Span, list: Pair) -> Outcome<Expr> {
         let parentheses = self.span(&list);
         if &*name == "solve" {
-            self.tuple_starts = list
-                .clone()
-                .into_inner()
-                .map(|own| self.span(&own).start)
-                .collect();
+            let arguments = list.clone().into_inner();
+            let starts: Vec<usize> = arguments.map(|own| self.span(&own).start).collect();
+            self.tuple_starts.extend(starts);
         }
         let (arguments, options) = self.items(list)?;
         let spaced = name_span.end < parentheses.start;

@@ -93,21 +93,18 @@ fn krylov(field: &LaneField, values: &[u64]) -> f64 {
 fn sweep<C: Coefficient>(field: &LaneField, coefficients: &[C]) -> f64 {
     let mut rng = Rng::new(2);
     let leads = COLUMNS - 2 * ROW_LENGTH;
-    let strip = |first: usize| {
+    let mut rows = Rows::default();
+    for first in (0..leads).step_by(BUNDLE) {
         let gap = (COLUMNS - first - BUNDLE) / ROW_LENGTH;
         let column = |k: usize| (first + BUNDLE + k * gap) as u32 + rng.below(gap as u64) as u32;
-        (0..ROW_LENGTH).map(column).collect()
-    };
-    let row = |lead: usize| Row {
-        poly: lead % POLYS,
-        lead: lead as u32,
-        strip: (lead / BUNDLE) as u32,
-        length: ROW_LENGTH as u32,
-    };
-    let rows = Rows {
-        strips: (0..leads).step_by(BUNDLE).map(strip).collect(),
-        list: (0..leads).map(row).collect(),
-    };
+        let strip = rows.add_strip(&Vec::from_iter((0..ROW_LENGTH).map(column)));
+        rows.list.extend((first..first + BUNDLE).map(|lead| Row {
+            poly: lead % POLYS,
+            lead: lead as u32,
+            strip,
+            length: ROW_LENGTH as u32,
+        }));
+    }
     let triangle = Triangle::new(rows, COLUMNS);
     let polys: Vec<Vec<C>> = coefficients.chunks(1 + ROW_LENGTH).map(Vec::from).collect();
     let (all, ones): (Vec<u32>, Vec<Lanes>) = (0..COLUMNS as u32).map(|k| (k, Lanes::ONE)).unzip();

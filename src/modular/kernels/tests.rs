@@ -86,7 +86,8 @@ fn a_long_sweep_does_not_overflow_its_last_column() {
             length: 16,
         };
         let rows = Rows {
-            strips: vec![strip.clone(); length.isqrt() + 1],
+            columns: strip.clone(),
+            strips: vec![0..16; length.isqrt() + 1],
             list: (0..length).map(row).collect(),
         };
         let triangle = Triangle::new(rows, length + 16);
@@ -120,7 +121,12 @@ fn random_triangle(rng: &mut Rng, width: u32) -> Triangle {
             });
         }
     }
-    Triangle::new(Rows { strips, list }, width as usize)
+    let mut rows = Rows {
+        list,
+        ..Rows::default()
+    };
+    strips.iter().for_each(|strip| _ = rows.add_strip(strip));
+    Triangle::new(rows, width as usize)
 }
 
 #[test]

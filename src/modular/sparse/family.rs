@@ -56,7 +56,8 @@ impl Draft {
     }
 }
 
-/// How many of `columns` are not in `tail`, and what only `tail` has. `None` if either exceeds `most`.
+/// How many of `columns` are not in `tail`, and what only `tail` has. `None` if either exceeds
+/// `most`, or sets out to.
 fn differences(columns: &[u32], tail: &[u32], most: usize) -> Option<(usize, Vec<u32>)> {
     let (mut passed, mut extra): (usize, Vec<u32>) = (0, Vec::new());
     for (seen, &column) in tail.iter().enumerate() {
@@ -69,7 +70,9 @@ fn differences(columns: &[u32], tail: &[u32], most: usize) -> Option<(usize, Vec
         } else {
             extra.push(column);
         }
-        if extra.len() > most || passed + extra.len() > seen + 1 + most {
+        // Most pairs are far apart, which a few columns show.
+        let allowed = most.min(LEAST_LENGTH + seen / 2);
+        if extra.len() > allowed || passed + extra.len() > seen + 1 + allowed {
             return None;
         }
     }

@@ -10,7 +10,12 @@ mod triangle;
 pub use family::Family;
 pub use triangle::{BUNDLE, Triangle};
 
+use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
+use std::ops::Range;
+
+/// So many columns are worth a thread.
+const TASK_COLUMNS: usize = 30_000;
 
 /// The entries of a row that are not zero, by ascending column.
 #[derive(Clone, Default)]
@@ -59,7 +64,9 @@ pub struct Row {
 
 #[derive(Default, Serialize, Deserialize)]
 pub struct Rows {
-    pub strips: Vec<Vec<u32>>,
+    pub columns: Vec<u32>,
+    /// Places in `columns`.
+    pub strips: Vec<Range<usize>>,
     pub list: Vec<Row>,
 }
 
@@ -72,7 +79,18 @@ pub fn last<T>(items: &[T], count: usize) -> &[T] {
 impl Rows {
     #[inline(always)]
     pub fn tail(&self, row: &Row) -> &[u32] {
-        last(&self.strips[row.strip as usize], row.length as usize)
+        last(
+            &self.columns[..self.strips[row.strip as usize].end],
+            row.length as usize,
+        )
+    }
+
+    /// Returns its number.
+    pub fn add_strip(&mut self, columns: &[u32]) -> u32 {
+        let start = self.columns.len();
+        self.columns.extend_from_slice(columns);
+        self.strips.push(start..self.columns.len());
+        self.strips.len() as u32 - 1
     }
 
     pub fn entries(&self) -> usize {
@@ -80,40 +98,38 @@ impl Rows {
     }
 
     /// Every column that is named, some of them many times.
-    pub fn columns(&self) -> impl Iterator<Item = u32> {
+    pub fn all_columns(&self) -> impl Iterator<Item = u32> {
         let leads = self.list.iter().map(|row| row.lead);
-        leads.chain(self.strips.iter().flatten().copied())
+        leads.chain(self.columns.iter().copied())
     }
 
     pub fn renumber(&mut self, new_columns: &[u32]) {
         for row in &mut self.list {
             row.lead = new_columns[row.lead as usize];
         }
-        for strip in &mut self.strips {
-            strip
-                .iter_mut()
-                .for_each(|own| *own = new_columns[*own as usize]);
-        }
+        let renumber = |columns: &mut [u32]| {
+            for column in columns {
+                *column = new_columns[*column as usize];
+            }
+        };
+        self.columns.par_chunks_mut(TASK_COLUMNS).for_each(renumber);
     }
 
     /// The rows at `indices`, with only what they need of the strips.
-    pub fn select(mut self, indices: impl IntoIterator<Item = usize>) -> Self {
+    pub fn select(&self, indices: impl IntoIterator<Item = usize>) -> Self {
         let mut list: Vec<Row> = indices.into_iter().map(|index| self.list[index]).collect();
-        let mut needed: Vec<u32> = vec![0; self.strips.len()];
+        let mut needed: Vec<usize> = vec![0; self.strips.len()];
         for row in &list {
-            needed[row.strip as usize] = needed[row.strip as usize].max(row.length);
+            needed[row.strip as usize] = needed[row.strip as usize].max(row.length as usize);
         }
-        let mut places: Vec<Option<u32>> = vec![None; self.strips.len()];
-        let mut strips: Vec<Vec<u32>> = Vec::new();
+        let mut selected = Self::default();
+        selected.columns.reserve_exact(needed.iter().sum());
+        let mut numbers: Vec<Option<u32>> = vec![None; self.strips.len()];
         for row in &mut list {
             let old = row.strip as usize;
-            row.strip = *places[old].get_or_insert_with(|| {
-                let mut strip = std::mem::take(&mut self.strips[old]);
-                strip.drain(..strip.len() - needed[old] as usize);
-                strips.push(strip);
-                strips.len() as u32 - 1
-            });
+            let columns = last(&self.columns[self.strips[old].clone()], needed[old]);
+            row.strip = *numbers[old].get_or_insert_with(|| selected.add_strip(columns));
         }
-        Self { strips, list }
+        Self { list, ..selected }
     }
 }

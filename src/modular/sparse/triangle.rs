@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 /// The most rows that are subtracted in one pass.
 pub const BUNDLE: usize = 8;
 /// Fewer common columns do not repay the bookkeeping.
-const LEAST_COMMON: u32 = 12;
+const LEAST_COMMON: u32 = if cfg!(test) { 2 } else { 12 };
 
 /// A row's place in its bundle.
 #[derive(Clone, Copy, Default, Serialize, Deserialize)]
@@ -37,11 +37,20 @@ struct OpenBundle {
 impl Triangle {
     /// The columns of each row must ascend, and lie below `width`.
     pub fn new(mut rows: Rows, width: usize) -> Self {
-        rows.list.sort_unstable_by_key(|row| row.lead);
-        let mut leads = rows.list.iter().map(|row| row.lead).peekable();
-        let is_free = |column: &u32| leads.next_if_eq(column).is_none();
+        let mut leaders: Vec<u32> = vec![u32::MAX; width];
+        for (index, row) in (0..).zip(&rows.list) {
+            leaders[row.lead as usize] = index;
+        }
+        let (mut list, mut free) = (Vec::with_capacity(rows.list.len()), Vec::new());
+        for (column, index) in (0..).zip(leaders) {
+            match rows.list.get(index as usize) {
+                Some(&row) => list.push(row),
+                None => free.push(column),
+            }
+        }
+        rows.list = list;
         Self {
-            free: (0..width as u32).filter(is_free).collect(),
+            free,
             links: bundled(&rows),
             rows,
         }

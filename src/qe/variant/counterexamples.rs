@@ -129,10 +129,7 @@ impl<'a> CounterexampleSearch<'a> {
     /// Whether there is no counterexample.
     pub fn holds(&self, sample: &[Rational]) -> Result<bool> {
         let n = self.unknowns;
-        let f = self
-            .f
-            .specialise_from(n, sample)
-            .select(&(0..n).collect::<Vec<usize>>());
+        let f = self.f.instance(n, sample);
         if self.is_refuted(&f) {
             return Ok(false);
         }

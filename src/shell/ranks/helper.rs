@@ -12,7 +12,7 @@ use std::time::Instant;
 pub fn serve(world: &SimpleCommunicator, threads: usize, kernel: Kernel) {
     let pool = rayon::ThreadPoolBuilder::new()
         .num_threads(threads)
-        .stack_size(8 << 20);
+        .stack_size(crate::stack::SIZE);
     let pool = pool.build().expect("a rank can start its threads");
     let mut current: Option<Unpacked> = None;
     while let Order::Work { job, inputs } = next_order(world) {

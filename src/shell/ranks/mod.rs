@@ -47,7 +47,7 @@ impl Ranks {
         let (sender, started) = mpsc::channel();
         // One thread makes all calls of MPI.
         let thread = std::thread::Builder::new()
-            .stack_size(8 << 20)
+            .stack_size(crate::stack::SIZE)
             .spawn(move || {
                 let (universe, _) = mpi::initialize_with_threading(mpi::Threading::Funneled)
                     .expect("MPI is initialised once");

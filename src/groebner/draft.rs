@@ -1,0 +1,151 @@
+//! Multiples of polynomials as rows, whose columns are still the numbers of a table.
+
+use super::monomial::{Layout, Stop};
+use super::supports::{Supports, Tail};
+use super::table::Table;
+use crate::modular::sparse::{Row, Rows};
+use rayon::prelude::*;
+use std::cmp::Reverse;
+use std::collections::HashMap;
+
+/// Tails with about this many terms are looked up in parallel; their new monomials are then entered
+/// in turn. A longer wave would meet each new monomial more often.
+const WAVE: usize = 30_000;
+/// So many terms are worth a thread.
+const TASK: usize = 2_000;
+
+/// A polynomial, and the number of the monomial that its multiple leads with.
+pub type Multiple = (usize, u32);
+
+pub struct Draft<'a> {
+    pub rows: Rows,
+    supports: &'a Supports,
+    /// The multipliers of the families with several members.
+    multipliers: Table<'a>,
+    /// The strip for such a family and the number of a multiplier.
+    shared: HashMap<(u32, u32), u32>,
+}
+
+/// A strip that must grow to hold a multiple of `tail`.
+struct Extension<'a> {
+    strip: usize,
+    tail: Tail,
+    multiplier: &'a [u64],
+}
+
+/// Monomials to look up, their multiplier, and the room for their numbers.
+type Lookup<'a> = (&'a [u64], &'a [u64], &'a mut [u32]);
+
+impl<'a> Draft<'a> {
+    pub fn new(layout: &'a Layout, supports: &'a Supports) -> Self {
+        Self {
+            rows: Rows::default(),
+            supports,
+            multipliers: Table::new(layout),
+            shared: HashMap::new(),
+        }
+    }
+
+    /// Appends rows, and enters their monomials in `table`.
+    pub fn add(&mut self, multiples: &[Multiple], table: &mut Table) -> Result<(), Stop> {
+        let words = self.supports.words();
+        let mut multipliers: Vec<u64> = Vec::with_capacity(multiples.len() * words);
+        for &(poly, lead) in multiples {
+            let both = table
+                .monomial(lead as usize)
+                .iter()
+                .zip(self.supports.lead(poly));
+            multipliers.extend(both.map(|(multiple, own)| multiple - own));
+        }
+        let one = vec![0; words];
+        let mut extensions: Vec<Extension> = Vec::new();
+        for (&(poly, lead), multiplier) in multiples.iter().zip(multipliers.chunks_exact(words)) {
+            let tail = self.supports.tail(poly);
+            let strip = if self.supports.is_shared(tail.family) {
+                let key = (
+                    tail.family as u32,
+                    self.multipliers.number(multiplier, &one)?,
+                );
+                *self
+                    .shared
+                    .entry(key)
+                    .or_insert_with(|| self.rows.add_strip(&[]))
+            } else {
+                self.rows.add_strip(&[])
+            };
+            let length = tail.length as u32;
+            self.rows.list.push(Row {
+                poly,
+                lead,
+                strip,
+                length,
+            });
+            let strip = strip as usize;
+            if self.rows.strips[strip].len() < tail.length {
+                extensions.push(Extension {
+                    strip,
+                    tail,
+                    multiplier,
+                });
+            }
+        }
+        extensions.sort_by_key(|own| (own.strip, Reverse(own.tail.length)));
+        extensions.dedup_by_key(|own| own.strip);
+        let mut size = 0;
+        let in_one_wave = |own: &Extension, _: &Extension| {
+            size = if size < WAVE {
+                size + own.tail.length
+            } else {
+                0
+            };
+            size > 0
+        };
+        (extensions.chunk_by(in_one_wave)).try_for_each(|wave| self.extend(wave, table))
+    }
+
+    /// Moves each strip to the end of the columns, behind the numbers that it lacked.
+    fn extend(&mut self, wave: &[Extension], table: &mut Table) -> Result<(), Stop> {
+        let Rows {
+            columns, strips, ..
+        } = &mut self.rows;
+        let (words, first) = (self.supports.words(), columns.len());
+        let size: usize = wave.iter().map(|own| own.tail.length).sum();
+        columns.resize(first + size, 0);
+        let (old, mut room) = columns.split_at_mut(first);
+        let mut lookups: Vec<Lookup> = Vec::with_capacity(wave.len());
+        for own in wave {
+            let (start, known) = (first + size - room.len(), &old[strips[own.strip].clone()]);
+            strips[own.strip] = start..start + own.tail.length;
+            let (strip, lacking);
+            (strip, room) = room.split_at_mut(own.tail.length);
+            lacking = own.tail.length - known.len();
+            strip[lacking..].copy_from_slice(known);
+            let terms = &self.supports.monomials(own.tail)[..lacking * words];
+            lookups.push((terms, own.multiplier, &mut strip[..lacking]));
+        }
+        let tasks = (size / TASK).clamp(1, 2 * rayon::current_num_threads());
+        let per_task = wave.len().div_ceil(tasks);
+        let absent: Vec<Vec<(usize, usize)>> = lookups
+            .par_chunks_mut(per_task)
+            .map(|task| look_up(table, task))
+            .collect();
+        for (task, absent) in lookups.chunks_mut(per_task).zip(absent) {
+            for (index, place) in absent {
+                let (terms, multiplier, numbers) = &mut task[index];
+                numbers[place] = table.number(&terms[place * words..][..words], multiplier)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Returns the lookups, and the places in them, for which the table has no number.
+fn look_up(table: &Table, lookups: &mut [Lookup]) -> Vec<(usize, usize)> {
+    let mut absent: Vec<(usize, usize)> = Vec::new();
+    for (index, (terms, multiplier, numbers)) in lookups.iter_mut().enumerate() {
+        table.look_up(terms, multiplier, numbers, |place| {
+            absent.push((index, place))
+        });
+    }
+    absent
+}

@@ -1,0 +1,47 @@
+//! A reduced basis modulo a prime, with its monomials apart from its coefficients.
+
+use super::monomial::Layout;
+use crate::modular::Lanes;
+use serde::{Deserialize, Serialize};
+
+/// The monomials of a reduced basis. Its elements ascend; their terms descend.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct Shape {
+    pub layout: Layout,
+    pub polys: Vec<Vec<u64>>,
+}
+
+impl Shape {
+    pub fn nvars(&self) -> usize {
+        self.layout.nvars()
+    }
+
+    pub fn exponents(&self, poly: usize) -> Vec<u32> {
+        self.layout.unpack(&self.polys[poly])
+    }
+
+    pub fn leads(&self) -> Vec<Vec<u32>> {
+        self.polys
+            .iter()
+            .map(|poly| self.layout.unpack(&poly[..self.layout.words]))
+            .collect()
+    }
+}
+
+/// A reduced basis modulo one prime, monic.
+#[derive(Serialize, Deserialize)]
+pub struct ModularBasis {
+    pub prime: u64,
+    pub shape: Shape,
+    pub coefficients: Vec<Vec<u64>>,
+}
+
+impl ModularBasis {
+    /// The coefficients, repeated in every lane.
+    pub fn spread(&self) -> Vec<Vec<Lanes>> {
+        self.coefficients
+            .iter()
+            .map(|poly| poly.iter().map(|&c| Lanes::splat(c)).collect())
+            .collect()
+    }
+}
