@@ -95,17 +95,7 @@ impl Ideal {
         let mut generators = self.prepared(order)?;
         generators.problem.eliminate = count;
         if let Some(prime) = self.modulus {
-            let basis = generators.solve(cx, prime)?;
-            let poly = |(index, values): (usize, &Vec<u64>)| {
-                let coefficients: Vec<Integer> = values.iter().map(|&value| value.into()).collect();
-                Poly::from_terms(self.nvars, &coefficients, &basis.shape.exponents(index))
-            };
-            return Ok(basis
-                .coefficients
-                .par_iter()
-                .enumerate()
-                .map(poly)
-                .collect());
+            return Ok(generators.solve(cx, prime)?.into_polys());
         }
         if cx.certify {
             let mut basis = exact::proved_basis(cx, order, self.nvars, &self.generators)?;

@@ -2,6 +2,9 @@
 
 use super::monomial::Layout;
 use crate::modular::Lanes;
+use crate::poly::Poly;
+use rayon::prelude::*;
+use rug::Integer;
 use serde::{Deserialize, Serialize};
 
 /// The monomials of a reduced basis. Its elements ascend; their terms descend.
@@ -37,6 +40,20 @@ pub struct ModularBasis {
 }
 
 impl ModularBasis {
+    /// With the residues as integers. Each element is freed as soon as it is converted.
+    pub fn into_polys(self) -> Vec<Poly> {
+        let Shape { layout, polys } = self.shape;
+        let poly = |(monomials, values): (Vec<u64>, Vec<u64>)| {
+            let coefficients: Vec<Integer> = values.into_iter().map(Integer::from).collect();
+            Poly::from_terms(layout.nvars(), &coefficients, &layout.unpack(&monomials))
+        };
+        polys
+            .into_par_iter()
+            .zip(self.coefficients)
+            .map(poly)
+            .collect()
+    }
+
     /// The coefficients, repeated in every lane.
     pub fn spread(&self) -> Vec<Vec<Lanes>> {
         self.coefficients

@@ -206,7 +206,7 @@ fn homogeneous_equations_give_the_origin_as_a_moved_system_does() {
 #[test]
 fn a_small_form_that_does_not_separate_is_passed_over() {
     let axis = |variable: usize, values: &[i64]| {
-        let factor = |&value: &i64| Poly::variable(2, variable) - Poly::constant(2, &value.into());
+        let factor = |&value: &i64| Poly::variable(2, variable) - Poly::constant(2, value);
         Poly::product(2, &Vec::from_iter(values.iter().map(factor)))
     };
     let values = Vec::from_iter(0..11);

@@ -343,7 +343,7 @@ fn save_knows_every_extension_that_write_does() {
         ("a.txt", false),
         ("a.rsl", false),
     ] {
-        let said = remarks(&["-e", &format!("save(\"{name}\")")]);
+        let said = crate::remarks(&["-e", &format!("save(\"{name}\")")]);
         assert_eq!(said.contains("use write(path, S)"), is_foreign, "{name}");
     }
 }
