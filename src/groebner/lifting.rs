@@ -80,10 +80,7 @@ impl CheckedTrace {
 
     fn lift_basis(&self, cx: &Context, primes: &mut Primes, work: impl Work) -> Option<Vec<Poly>> {
         let shape = &self.check.shape;
-        let image = |basis: &ModularBasis| Image {
-            prime: basis.prime,
-            values: basis.coefficients.concat(),
-        };
+        let image = |basis: &ModularBasis| Image::new(basis.prime, &basis.coefficients.concat());
         let plan = plan(
             self.check.coefficients.iter().map(Vec::len).collect(),
             self.job.trace.is_heavy(),
@@ -168,7 +165,7 @@ impl Images {
         });
         let plan = plan(
             self.values.iter().map(Vec::len).collect(),
-            check.values.len() > 2_000,
+            check.length() > 2_000,
         );
         let work = kept(cx, &plan, &check, work);
         let lifted = lift(cx, primes, &plan, Vec::new(), work, |lifted| {

@@ -16,21 +16,29 @@ const SPARE_BITS: u32 = 24;
 /// How many coefficients are watched to learn when there are enough primes.
 const WATCHED: usize = 16;
 
-/// All the coefficients of a result, modulo one prime.
+/// All the coefficients of a result, modulo one prime. A long lifting holds little but these.
 #[derive(Hash, Serialize, Deserialize)]
 pub struct Image {
     pub prime: u64,
-    pub values: Vec<u64>,
+    low_halves: Vec<u32>,
+    /// Empty if the prime fits in one half.
+    high_halves: Vec<u32>,
 }
 
 impl Image {
+    pub fn new(prime: u64, values: &[u64]) -> Self {
+        let wide = if prime >> 32 == 0 { &[] } else { values };
+        Self {
+            prime,
+            low_halves: values.iter().map(|&value| value as u32).collect(),
+            high_halves: wide.iter().map(|value| (value >> 32) as u32).collect(),
+        }
+    }
+
     pub fn of_lane(field: &LaneField, polys: &[Vec<Lanes>], lane: usize) -> Self {
         let mut values = Vec::with_capacity(polys.iter().map(Vec::len).sum());
         values.extend(polys.iter().flatten().map(|value| value.0[lane]));
-        Self {
-            prime: field.primes[lane],
-            values,
-        }
+        Self::new(field.primes[lane], &values)
     }
 
     pub fn of_lanes(field: &LaneField, polys: &[Vec<Lanes>], alive: Mask) -> Vec<Self> {
@@ -40,24 +48,32 @@ impl Image {
             .collect()
     }
 
+    pub fn length(&self) -> usize {
+        self.low_halves.len()
+    }
+
+    pub fn value(&self, index: usize) -> u64 {
+        let high = self.high_halves.get(index).copied().unwrap_or(0);
+        u64::from(high) << 32 | u64::from(self.low_halves[index])
+    }
+
+    pub fn values(&self) -> impl Iterator<Item = u64> {
+        (0..self.length()).map(|index| self.value(index))
+    }
+
     /// Whether this is the image of `lifted`.
     pub fn confirms(&self, lifted: &[Lifted]) -> bool {
-        let field = Field(self.prime);
-        let mut values = self.values.iter();
-        let agree = lifted.iter().all(|group| {
+        let (field, mut values) = (Field(self.prime), self.values());
+        let agrees = |group: &Lifted| {
             let denominator = field.prepare(residue(&group.denominator, self.prime));
             let mut pairs = group.numerators.iter().zip(values.by_ref());
             denominator.0 != 0
-                && pairs.all(|(n, &value)| {
+                && pairs.all(|(n, value)| {
                     residue(n, self.prime) == field.mul_prepared(denominator, value)
                 })
-        });
-        agree
-            && self.values.len()
-                == lifted
-                    .iter()
-                    .map(|group| group.numerators.len())
-                    .sum::<usize>()
+        };
+        let length: usize = lifted.iter().map(|group| group.numerators.len()).sum();
+        length == self.length() && lifted.iter().all(agrees)
     }
 }
 
@@ -178,11 +194,7 @@ pub fn lift(
             .collect();
         let before = images.len();
         let found = work.images(&batches);
-        images.extend(
-            found
-                .into_iter()
-                .filter(|image| image.values.len() == length),
-        );
+        images.extend(found.into_iter().filter(|image| image.length() == length));
         barren_rounds = if images.len() == before {
             barren_rounds + 1
         } else {
@@ -247,7 +259,7 @@ impl<'a> Residues<'a> {
     fn scaled_by(&self, indices: Range<usize>, factors: &[(u64, u64)]) -> Vec<Integer> {
         self.crt.combine(indices, |index, residues| {
             for ((target, image), &factor) in residues.iter_mut().zip(self.images).zip(factors) {
-                *target = Field(image.prime).mul_prepared(factor, image.values[index]);
+                *target = Field(image.prime).mul_prepared(factor, image.value(index));
             }
         })
     }

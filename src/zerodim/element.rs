@@ -35,7 +35,7 @@ impl Rur {
             let Some(check) = images.pop() else {
                 return Ok(None);
             };
-            let length = check.values.len();
+            let length = check.length();
             let plan = Plan {
                 stage: "exact values: primes",
                 groups: vec![length],

@@ -329,7 +329,7 @@ impl RurSetup {
     ) -> Option<Rur> {
         let plan = Plan {
             stage: "RUR: primes",
-            groups: self.job.method.lengths(self.check.values.len()),
+            groups: self.job.method.lengths(self.check.length()),
             shared_denominator: true,
             batch: LANES,
             heavy: self.is_heavy(),
@@ -386,7 +386,7 @@ impl RurSetup {
         let mut images = work(&primes.batch());
         let check = images
             .pop()
-            .filter(|own| own.values.len() == self.check.values.len())?;
+            .filter(|own| own.length() == self.check.length())?;
         let rur = self.lift(cx, &mut primes, images, work, &check)?;
         (rur.f.gcd(&rur.den).degree() == 0).then_some(rur)
     }

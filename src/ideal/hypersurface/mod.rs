@@ -184,7 +184,7 @@ impl Grid {
                 .map(|&k| Field(prime).mul(dense[k], scale))
                 .collect();
             let nonzero = |values: &[u64]| values.iter().filter(|&&value| value != 0).count();
-            (nonzero(&values) == nonzero(&dense)).then_some(Image { prime, values })
+            (nonzero(&values) == nonzero(&dense)).then(|| Image::new(prime, &values))
         };
         let exponents: Vec<u32> = support
             .iter()
@@ -216,7 +216,7 @@ impl Grid {
             let dense: Vec<(u64, Vec<u64>)> = match batch {
                 [prime] => Vec::from_iter(modulo(*prime, last_degree).map(|own| (*prime, own))),
                 _ => (in_lanes(batch).into_iter())
-                    .map(|own| (own.prime, own.values))
+                    .map(|own| (own.prime, own.values().collect()))
                     .collect(),
             };
             let whole = dense
