@@ -3,7 +3,7 @@
 use crate::context::Context;
 use crate::error::Result;
 use crate::modular::resultant::discriminant;
-use crate::poly::{Condition, Poly, Relation, System};
+use crate::poly::{Condition, Poly, Relation, System, occurring};
 use std::collections::{BTreeMap, BTreeSet};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -312,8 +312,7 @@ impl Formula {
 
     /// Those that occur in an atom, bound or free, ascending.
     pub fn variables(&self) -> Vec<usize> {
-        let all: BTreeSet<usize> = self.polys().into_iter().flat_map(Poly::variables).collect();
-        all.into_iter().collect()
+        occurring(self.polys())
     }
 
     pub fn free_variables(&self) -> Vec<usize> {

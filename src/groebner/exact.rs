@@ -150,14 +150,7 @@ pub fn proved_basis(
     nvars: usize,
     generators: &[Poly],
 ) -> Result<Vec<Poly>> {
-    let homogenise = |poly: &Poly| {
-        let degree = poly.total_degree() as u32;
-        poly.map_exponents(nvars + 1, |old, new| {
-            new[..nvars].copy_from_slice(old);
-            new[nvars] = degree - old.iter().sum::<u32>();
-        })
-    };
-    let homogeneous: Vec<Poly> = generators.iter().map(homogenise).collect();
+    let homogeneous: Vec<Poly> = generators.iter().map(Poly::homogenised).collect();
     let extended = if *order == Order::Grevlex {
         Order::Grevlex
     } else {

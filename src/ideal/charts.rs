@@ -10,7 +10,6 @@ use crate::error::Result;
 use crate::modular::metered;
 use crate::poly::matrix::subsets;
 use crate::poly::{Condition, Poly, Relation, System};
-use std::collections::BTreeSet;
 use std::sync::Arc;
 
 /// A substitution that may give more terms than this is left to a basis.
@@ -339,10 +338,4 @@ impl Chart {
         };
         Ok(chart.tidied())
     }
-}
-
-/// The variables that occur in any of the polynomials, ascending.
-pub fn occurring<'a>(polys: impl IntoIterator<Item = &'a Poly>) -> Vec<usize> {
-    let all: BTreeSet<usize> = polys.into_iter().flat_map(Poly::variables).collect();
-    all.into_iter().collect()
 }

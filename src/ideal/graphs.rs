@@ -5,7 +5,7 @@
 //! these candidates are too small, by Krull's theorem, or lie in a larger one, as two random
 //! points of them show. Only the others get a basis.
 
-use super::charts::{Chart, occurring};
+use super::charts::Chart;
 use super::decompose::{Components, Prime, sort};
 use super::definition::Definition;
 use super::operations::saturate;
@@ -17,7 +17,7 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::groebner::{CheckedTrace, Generators, Ideal, members, retrying};
 use crate::modular::{Primes, metered};
-use crate::poly::{Order, Poly};
+use crate::poly::{Order, Poly, occurring};
 use crate::zerodim::rur;
 
 /// For a basis that may show a chart to be too small.

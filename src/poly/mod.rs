@@ -19,4 +19,4 @@ pub use flint::quotient::QPoly;
 pub use flint::univariate::UPoly;
 pub use order::{Order, divides};
 pub use range::Range;
-pub use transform::{distinct_factors, sum_balanced};
+pub use transform::{distinct_factors, occurring, sum_balanced};

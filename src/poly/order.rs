@@ -24,7 +24,6 @@ impl Order {
     pub fn blocks(&self, nvars: usize) -> Vec<Range<usize>> {
         let sizes = match self {
             Self::Grevlex | Self::Grlex => Vec::new(),
-
             Self::Lex => vec![1; nvars],
             Self::Blocks(sizes) | Self::GrlexBlocks(sizes) => sizes.clone(),
         };

@@ -142,6 +142,11 @@ impl Poly {
         self.compose(n, &images)
     }
 
+    /// The polynomial at the negative of `variable`.
+    pub fn flipped(&self, variable: usize) -> Self {
+        self.substitute(variable, &-&Self::variable(self.nvars(), variable))
+    }
+
     /// `denominator^degree` times the polynomial at `variable = numerator / denominator`.
     pub fn substitute_quotient(
         &self,
@@ -176,6 +181,15 @@ impl Poly {
         let has_degree =
             |term: &[u32]| term.iter().map(|&own| u64::from(own)).sum::<u64>() == degree;
         exponents.chunks(self.nvars().max(1)).all(has_degree)
+    }
+
+    /// A new last variable raises each term to the total degree. The leading term stays as it is.
+    pub fn homogenised(&self) -> Self {
+        let (nvars, degree) = (self.nvars(), self.total_degree() as u32);
+        self.map_exponents(nvars + 1, |old, new| {
+            new[..nvars].copy_from_slice(old);
+            new[nvars] = degree - old.iter().sum::<u32>();
+        })
     }
 
     pub fn evaluate(&self, point: &[Rational]) -> Rational {
@@ -242,6 +256,12 @@ impl Poly {
         }
         Self::from_terms(nvars, &poly.coefficients(), &exponents)
     }
+}
+
+/// The variables that occur in any of the polynomials, ascending.
+pub fn occurring<'a>(polys: impl IntoIterator<Item = &'a Poly>) -> Vec<usize> {
+    let all: BTreeSet<usize> = polys.into_iter().flat_map(Poly::variables).collect();
+    all.into_iter().collect()
 }
 
 /// The irreducible factors of all the polynomials, each once, the simplest first.

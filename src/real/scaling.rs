@@ -3,9 +3,9 @@
 
 use crate::context::Context;
 use crate::error::Result;
-use crate::ideal::charts::{Chart, occurring};
+use crate::ideal::charts::Chart;
 use crate::linear::{Row, feasible};
-use crate::poly::{Poly, Range, Relation};
+use crate::poly::{Poly, Range, Relation, occurring};
 use rug::Rational;
 use std::collections::BTreeSet;
 

@@ -29,9 +29,7 @@ pub fn examine(cx: &Context, poly: &Poly, stall: &Stall) -> Result<Contact> {
     let n = poly.nvars();
     let reflected = |sign: f64| {
         let flipped = (0..n).filter(|&v| stall.arcs[v].side * sign < 0.0);
-        flipped.fold(poly.clone(), |poly, v| {
-            poly.substitute(v, &-&Poly::variable(n, v))
-        })
+        flipped.fold(poly.clone(), |poly, v| poly.flipped(v))
     };
     let start = stall.arcs.iter().map(|arc| 2.0 * arc.centre.atan());
     let mut angles: Vec<Float> = (start.chain([stall.normal]))

@@ -3,7 +3,7 @@
 use super::quotient::Quotient;
 use super::rur::Rur;
 use crate::context::Context;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::evidence::{Evidence, Step};
 use crate::groebner::{exact, fglm, retrying};
 use crate::modular::lift::{Image, Plan, in_lanes, kept, lift};
@@ -85,7 +85,7 @@ impl Rur {
         if self.f.divide(&factor).is_none()
             || (cx.certify && self.numerator(poly).divide(&factor).is_none())
         {
-            return Err(crate::error::Error::unlucky("prime"));
+            return Err(Error::unlucky("prime"));
         }
         Ok(factor)
     }
@@ -112,7 +112,7 @@ impl Rur {
             {
                 primes.conclude(Evidence::Proved);
             } else {
-                return Err(crate::error::Error::unlucky("prime"));
+                return Err(Error::unlucky("prime"));
             }
         }
         Ok(eliminant)
@@ -120,16 +120,8 @@ impl Rur {
 
     /// The primitive part of `poly` at the coordinates, times `den` to its total degree.
     pub fn numerator(&self, poly: &Poly) -> UPoly {
-        let degree = poly.total_degree() as u32;
-        let homogeneous = poly
-            .primitive()
-            .map_exponents(poly.nvars() + 1, |old, new| {
-                new[..old.len()].copy_from_slice(old);
-                new[old.len()] = degree - old.iter().sum::<u32>();
-            });
-        // With the new variable last, the leading term stays, and so does the primitive part's sign.
         let images: Vec<&UPoly> = self.coords.iter().chain([&self.den]).collect();
-        homogeneous.compose_univariate(&images)
+        poly.primitive().homogenised().compose_univariate(&images)
     }
 
     /// Whether different roots give different points. One prime at which they do is a proof.

@@ -4,8 +4,8 @@ use super::rur::Rur;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::evidence::Evidence;
-use crate::groebner::Ideal;
 use crate::groebner::exact::Divisors;
+use crate::groebner::{Ideal, staircase};
 use crate::modular::Primes;
 use crate::poly::{Order, Poly, UPoly};
 use rayon::prelude::*;
@@ -67,6 +67,7 @@ fn meets_bezout(cx: &Context, ideal: &Ideal, rur: &Rur) -> Result<bool> {
     if ideal.generators.len() != ideal.nvars || bound != count || rur.degree != count {
         return Ok(false);
     }
+    let leading_form = |poly: &Poly| poly.top_form().primitive();
     // A zero at infinity over Q would leave one modulo every prime, so one prime is a proof.
     let at_infinity = Ideal {
         modulus: Some(Primes::new(&cx.uncertified(Evidence::Proved), ideal).draw()),
@@ -75,25 +76,14 @@ fn meets_bezout(cx: &Context, ideal: &Ideal, rur: &Rur) -> Result<bool> {
     Ok(at_infinity.dimension(cx)? <= Some(0))
 }
 
-/// The terms of the highest degree, made primitive.
-fn leading_form(poly: &Poly) -> Poly {
-    let (n, degree) = (poly.nvars(), poly.total_degree() as u32);
-    let homogeneous = poly.map_exponents(n + 1, |old, new| {
-        new[1..].copy_from_slice(old);
-        new[0] = degree - old.iter().sum::<u32>();
-    });
-    homogeneous.coefficient(0, 0).unpad(1).primitive()
-}
-
 /// The proved basis gives the number of solutions with multiplicity. If each known solution has at
 /// least its stated multiplicity and those add up to that number, there is room for no other.
 fn is_complete(cx: &Context, ideal: &Ideal, rur: &Rur) -> Result<bool> {
     let (order, n) = (&Order::Grevlex, ideal.nvars);
     let basis = ideal.basis(cx, order)?;
     let leads: Vec<Vec<u32>> = basis.iter().map(|poly| order.leading(poly)).collect();
-    let finite = crate::groebner::staircase::independent_variables(n, &leads)
-        .is_none_or(|free| free.is_empty());
-    if !finite || crate::groebner::staircase::degree(n, &leads) != rur.degree {
+    let finite = staircase::independent_variables(n, &leads).is_none_or(|free| free.is_empty());
+    if !finite || staircase::degree(n, &leads) != rur.degree {
         return Ok(false);
     }
     let Some(weights) = &rur.weights else {

@@ -112,17 +112,16 @@ impl<'a> CounterexampleSearch<'a> {
 
     /// Whether some change of signs of the bound variables keeps the variety and undoes that of `variable` in `f`.
     pub fn is_even_in(&self, variable: usize) -> bool {
-        let flip = |poly: &Poly, v: usize| poly.substitute(v, &-&Poly::variable(poly.nvars(), v));
         (0..1_usize << self.unknowns.min(8)).any(|signs| {
             let flipped = |poly: &Poly| {
                 (0..self.unknowns.min(8))
                     .filter(|v| signs >> v & 1 == 1)
-                    .fold(poly.clone(), |poly, v| flip(&poly, v))
+                    .fold(poly.clone(), |poly, v| poly.flipped(v))
             };
             self.equations
                 .iter()
                 .all(|equation| flipped(equation).primitive() == equation.primitive())
-                && flip(&flipped(self.f), variable) == *self.f
+                && flipped(self.f).flipped(variable) == *self.f
         })
     }
 
