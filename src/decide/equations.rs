@@ -3,7 +3,7 @@
 use super::Answer;
 use crate::cad::{Formula, Sample};
 use crate::context::Context;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::groebner::Ideal;
 use crate::poly::{Condition, Poly, Relation, System};
 use crate::real::{self, Method};
@@ -25,11 +25,11 @@ pub fn by_basis(cx: &Context, nvars: usize, formula: &Formula) -> Result<Option<
     if system.equations.len() < 2 {
         return Ok(None);
     }
-    if system.equations.len() >= nvars && !formula.has_quantifier() {
-        match zerodim::rur(cx, nvars, &system.equations) {
-            Err(Error::PositiveDimension(_)) => {}
-            rur => return among(cx, zerodim::real_points(&Arc::new(rur?)), formula).map(Some),
-        }
+    if system.equations.len() >= nvars
+        && !formula.has_quantifier()
+        && let Some(rur) = zerodim::rur_if_finite(cx, nvars, &system.equations)?
+    {
+        return among(cx, zerodim::real_points(&Arc::new(rur)), formula).map(Some);
     }
     let used = Formula::all(
         system

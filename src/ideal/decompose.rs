@@ -50,8 +50,7 @@ impl Components {
     /// With those of the finite sets, some of which may lie within others.
     pub(super) fn all_primes(mut self, cx: &Context) -> Result<Vec<Prime>> {
         for rur in self.finite {
-            for (factor, _) in rur.f.factor() {
-                let conjugates = Rur::simple(factor, rur.den.clone(), rur.coords.clone());
+            for conjugates in rur.conjugates() {
                 (self.primes).push(Prime::new(rur.coords.len(), conjugates.ideal(cx)?));
             }
         }

@@ -6,12 +6,12 @@
 use super::decompose::Prime;
 use super::definition::Definition;
 use crate::context::Context;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::evidence::Evidence;
 use crate::modular::{Field, Primes};
 use crate::poly::{Poly, UPoly, residue};
 use crate::random::Rng;
-use crate::zerodim::{Rur, rur};
+use crate::zerodim::{Rur, rur_if_finite};
 use rug::{Integer, Rational};
 
 pub struct ModularPoint {
@@ -63,10 +63,9 @@ impl ModularPoint {
                     field: Field(Primes::new(cx, &values).draw()),
                     coords: Vec::new(),
                 },
-                count => match rur(cx, count, &equations) {
-                    Ok(slice) if slice.f.degree() > 0 => Self::of(cx, &slice),
-                    Ok(_) | Err(Error::PositiveDimension(_)) => return Ok(None),
-                    Err(error) => return Err(error),
+                count => match rur_if_finite(cx, count, &equations)? {
+                    Some(slice) if slice.f.degree() > 0 => Self::of(cx, &slice),
+                    _ => return Ok(None),
                 },
             };
             let field = found.field;

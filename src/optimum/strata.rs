@@ -12,7 +12,7 @@ use crate::groebner::{Ideal, members};
 use crate::ideal::{Prime, components};
 use crate::poly::matrix::{self, jacobian, part};
 use crate::poly::{Poly, distinct_factors};
-use crate::zerodim::{Point, Rur, real_points, rur};
+use crate::zerodim::{Point, real_points, rur, rur_if_finite};
 use std::sync::Arc;
 
 /// The substitutions and factorisations that one face takes.
@@ -203,7 +203,7 @@ pub fn finite_points(
         rest
     };
     let system: Vec<Poly> = system.iter().map(cancelled).collect();
-    let mut solved = if_finite(rur(cx, nvars, &system))?;
+    let mut solved = rur_if_finite(cx, nvars, &system)?;
     if solved.is_none() && !nonzero.is_empty() {
         // The inverses come first, since the last variable is tried as the separating form.
         let (extra, total) = (nonzero.len(), nonzero.len() + nvars);
@@ -213,17 +213,10 @@ pub fn finite_points(
         let saturated: Vec<Poly> = (system.iter().map(|poly| poly.pad(extra, 0)))
             .chain(nonzero.iter().enumerate().map(inverse))
             .collect();
-        solved = if_finite(rur(cx, total, &saturated))?;
+        solved = rur_if_finite(cx, total, &saturated)?;
     }
     Ok(solved.map(|mut rur| {
         rur.coords.rotate_right(own);
         real_points(&Arc::new(rur.truncated(own)))
     }))
-}
-
-fn if_finite(outcome: Result<Rur>) -> Result<Option<Rur>> {
-    match outcome {
-        Err(Error::PositiveDimension(_)) => Ok(None),
-        outcome => outcome.map(Some),
-    }
 }

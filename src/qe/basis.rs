@@ -4,7 +4,7 @@ use super::block::{Block, equations};
 use super::tuning::{FACTOR_CASES, INVERSES};
 use crate::cad::{Formula, Sample};
 use crate::context::Context;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::groebner::Ideal;
 use crate::ideal::eliminant;
 use crate::poly::{Poly, Relation};
@@ -116,10 +116,8 @@ fn finitely_many(cx: &Context, nvars: usize, equations: &[Poly]) -> Result<Optio
     if equations.len() < nvars || nvars == 0 {
         return Ok(None);
     }
-    match zerodim::rur(cx, nvars, equations) {
-        Err(Error::PositiveDimension(_)) => Ok(None),
-        rur => Ok(Some(zerodim::real_points(&Arc::new(rur?)))),
-    }
+    let rur = zerodim::rur_if_finite(cx, nvars, equations)?;
+    Ok(rur.map(|rur| zerodim::real_points(&Arc::new(rur))))
 }
 
 /// The free coordinates of the points that satisfy the body. The points start with `variables`.

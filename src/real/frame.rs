@@ -8,7 +8,7 @@ use crate::modular::metered;
 use crate::poly::Poly;
 use crate::poly::matrix::jacobian;
 use crate::random;
-use crate::zerodim::{Rur, rur};
+use crate::zerodim::{Rur, rur_if_finite};
 
 /// As many of a prime's elements as its codimension, and as many variables, whose Jacobian
 /// determinant is not in the prime. Where that is not zero, they describe the variety.
@@ -89,11 +89,8 @@ impl Sampler<'_> {
         cuts: impl IntoIterator<Item = Poly>,
     ) -> Result<Option<Rur>> {
         let equations: Vec<Poly> = cuts.into_iter().chain(prime.basis.clone()).collect();
-        match rur(self.cx, self.nvars(), &equations) {
-            Ok(slice) => Ok((slice.f.degree() > 0).then_some(slice)),
-            Err(Error::PositiveDimension(_)) => Ok(None),
-            Err(error) => Err(error),
-        }
+        let slice = rur_if_finite(self.cx, self.nvars(), &equations)?;
+        Ok(slice.filter(|slice| slice.f.degree() > 0))
     }
 
     /// The frame of lowest degrees, found at a point of the variety modulo a prime.

@@ -9,7 +9,7 @@ use super::Sampler;
 use crate::error::{Error, Result};
 use crate::poly::Poly;
 use crate::random;
-use crate::zerodim::{rur, with_inverses};
+use crate::zerodim::{rur_if_finite, with_inverses};
 
 /// The ring of a critical system: the variables, an inverse for each factor of `h`, and helpers.
 pub struct Critical {
@@ -87,14 +87,11 @@ impl Sampler<'_> {
             .iter()
             .map(|poly| poly.rename(nvars, |v| (v + nvars - own) % nvars))
             .collect();
-        match rur(self.cx, nvars, &rotated) {
-            Ok(mut rur) => {
-                rur.coords.rotate_right(own);
-                self.take(rur).map(|()| true)
-            }
-            Err(Error::PositiveDimension(_)) => Ok(false),
-            Err(error) => Err(error),
-        }
+        let Some(mut rur) = rur_if_finite(self.cx, nvars, &rotated)? else {
+            return Ok(false);
+        };
+        rur.coords.rotate_right(own);
+        self.take(rur).map(|()| true)
     }
 
     /// The change of centre: repeats `attempt` until it reports finitely many critical points.

@@ -97,8 +97,7 @@ impl Sampler<'_> {
                 let Some(slice) = self.slice(curve, [cut])? else {
                     continue;
                 };
-                for (factor, _) in slice.f.factor() {
-                    let conjugates = Rur::simple(factor, slice.den.clone(), slice.coords.clone());
+                for conjugates in slice.conjugates() {
                     if fit
                         .tangent(
                             &Quotient::new(&conjugates, &field, &mut Mask(1)),

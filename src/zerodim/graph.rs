@@ -80,8 +80,8 @@ impl Rur {
 impl Point {
     /// The same point, with no other solutions in its RUR than its conjugates.
     pub fn minimal(&self) -> Self {
-        let (rur, root) = (self.rur(), self.root().minimal());
-        let conjugates = Rur::simple(root.poly(), rur.den.clone(), rur.coords.clone());
+        let root = self.root().minimal();
+        let conjugates = self.rur().restricted(root.poly());
         Self::new(Arc::new(conjugates), root)
     }
 

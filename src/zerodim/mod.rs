@@ -25,7 +25,7 @@ pub use family::Family;
 pub use hermite::hermite;
 pub use point::Point;
 pub use quotient::Quotient;
-pub use rur::{Rur, rur};
+pub use rur::{Rur, rur, rur_if_finite};
 pub use solutions::{
     Count, Solution, arrange, count, real_points, real_solutions, solve, with_inverses,
 };

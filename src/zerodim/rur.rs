@@ -34,6 +34,8 @@ pub struct Rur {
     pub degree: usize,
 }
 
+/// The complex solutions of the equations, or `Error::PositiveDimension`. A further prime confirms
+/// either outcome, and under `certify` it is proved over Q.
 pub fn rur(cx: &Context, nvars: usize, equations: &[Poly]) -> Result<Rur> {
     if nvars == 1 {
         return univariate(equations);
@@ -51,6 +53,14 @@ pub fn rur(cx: &Context, nvars: usize, equations: &[Poly]) -> Result<Rur> {
     );
     primes.conclude(Evidence::Proved);
     found
+}
+
+/// As `rur`, with `None` where the solutions are infinitely many.
+pub fn rur_if_finite(cx: &Context, nvars: usize, equations: &[Poly]) -> Result<Option<Rur>> {
+    match rur(cx, nvars, equations) {
+        Err(Error::PositiveDimension(_)) => Ok(None),
+        outcome => outcome.map(Some),
+    }
 }
 
 impl Rur {
@@ -98,6 +108,17 @@ impl Rur {
             degree: multiplicity,
             ..Self::empty(nvars)
         }
+    }
+
+    /// The solutions at the roots of a divisor of `f`, without their multiplicities.
+    pub fn restricted(&self, divisor: UPoly) -> Self {
+        Self::simple(divisor, self.den.clone(), self.coords.clone())
+    }
+
+    /// The classes of conjugate solutions: one for each irreducible factor of `f`.
+    pub fn conjugates(&self) -> impl Iterator<Item = Self> {
+        let factors = self.f.factor().into_iter();
+        factors.map(|(factor, _)| self.restricted(factor))
     }
 
     /// Forgets all but the first `count` coordinates, which must determine the others.

@@ -10,7 +10,7 @@ use crate::error::{Error, Result};
 use crate::groebner::{Ideal, staircase};
 use crate::poly::{Ball, Condition, Poly, Relation, System};
 use crate::random::Rng;
-use crate::zerodim::{self, Family, Point, rur, with_inverses};
+use crate::zerodim::{self, Family, Point, rur_if_finite, with_inverses};
 use rug::Rational;
 use std::sync::{Arc, RwLock};
 
@@ -102,9 +102,8 @@ impl<'a> CounterexampleSearch<'a> {
             else {
                 break;
             };
-            match rur(cx, n, &[&self.equations[..], &cuts].concat()) {
-                Err(Error::PositiveDimension(_)) => {}
-                slice => self.remember(zerodim::real_points(&Arc::new(slice?))),
+            if let Some(slice) = rur_if_finite(cx, n, &[&self.equations[..], &cuts].concat())? {
+                self.remember(zerodim::real_points(&Arc::new(slice)));
             }
         }
         Ok(())

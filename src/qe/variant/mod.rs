@@ -11,7 +11,7 @@ use crate::ideal::hypersurface::{FibreValues, Locus, Projection};
 use crate::poly::matrix::{jacobian, minors};
 use crate::poly::{Condition, Poly, Relation, System};
 use crate::random;
-use crate::zerodim::{self, Point, rur};
+use crate::zerodim::{self, Point, rur_if_finite};
 use counterexamples::CounterexampleSearch;
 use rug::Rational;
 use std::sync::Arc;
@@ -179,10 +179,11 @@ fn check_hypotheses(cx: &Context, n: usize, equations: &[Poly]) -> Result<Vec<Po
             .collect();
         let distance = Poly::sum(n, offsets.iter().map(|offset| offset.pow(2)));
         let rows = [jacobian(equations, 0..n), vec![offsets]].concat();
-        let points = match rur(cx, n, &[equations, &minors(n, &rows, rows.len())?].concat()) {
-            Err(Error::PositiveDimension(_)) => continue,
-            found => zerodim::real_points(&Arc::new(found?)),
+        let critical = [equations, &minors(n, &rows, rows.len())?].concat();
+        let Some(rur) = rur_if_finite(cx, n, &critical)? else {
+            continue;
         };
+        let points = zerodim::real_points(&Arc::new(rur));
         let above = |point: &Point| {
             distance
                 .enclose(&point.clone().balls(32), 48)
