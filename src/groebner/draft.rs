@@ -13,6 +13,8 @@ use std::collections::HashMap;
 const WAVE: usize = 30_000;
 /// So many terms are worth a thread.
 const TASK: usize = 2_000;
+/// Fewer terms are entered at once: a long chain of reductions has a wave for each.
+const FEW_TERMS: usize = 200;
 
 /// A polynomial, and the number of the monomial that its multiple leads with.
 pub type Multiple = (usize, u32);
@@ -20,6 +22,7 @@ pub type Multiple = (usize, u32);
 pub struct Draft<'a> {
     pub rows: Rows,
     supports: &'a Supports,
+    one: Vec<u64>,
     /// The multipliers of the families with several members.
     multipliers: Table<'a>,
     /// The strip for such a family and the number of a multiplier.
@@ -41,6 +44,7 @@ impl<'a> Draft<'a> {
         Self {
             rows: Rows::default(),
             supports,
+            one: vec![0; layout.words],
             multipliers: Table::new(layout),
             shared: HashMap::new(),
         }
@@ -57,14 +61,13 @@ impl<'a> Draft<'a> {
                 .zip(self.supports.lead(poly));
             multipliers.extend(both.map(|(multiple, own)| multiple - own));
         }
-        let one = vec![0; words];
         let mut extensions: Vec<Extension> = Vec::new();
         for (&(poly, lead), multiplier) in multiples.iter().zip(multipliers.chunks_exact(words)) {
             let tail = self.supports.tail(poly);
             let strip = if self.supports.is_shared(tail.family) {
                 let key = (
                     tail.family as u32,
-                    self.multipliers.number(multiplier, &one)?,
+                    self.multipliers.number(multiplier, &self.one)?,
                 );
                 *self
                     .shared
@@ -112,16 +115,25 @@ impl<'a> Draft<'a> {
         let size: usize = wave.iter().map(|own| own.tail.length).sum();
         columns.resize(first + size, 0);
         let (old, mut room) = columns.split_at_mut(first);
-        let mut lookups: Vec<Lookup> = Vec::with_capacity(wave.len());
+        let mut lookups: Vec<Lookup> = Vec::new();
         for own in wave {
             let (start, known) = (first + size - room.len(), &old[strips[own.strip].clone()]);
             strips[own.strip] = start..start + own.tail.length;
-            let (strip, lacking);
+            let strip;
             (strip, room) = room.split_at_mut(own.tail.length);
-            lacking = own.tail.length - known.len();
-            strip[lacking..].copy_from_slice(known);
-            let terms = &self.supports.monomials(own.tail)[..lacking * words];
-            lookups.push((terms, own.multiplier, &mut strip[..lacking]));
+            let (numbers, rest) = strip.split_at_mut(own.tail.length - known.len());
+            rest.copy_from_slice(known);
+            let terms = &self.supports.monomials(own.tail)[..numbers.len() * words];
+            if size < FEW_TERMS {
+                for (number, term) in numbers.iter_mut().zip(terms.chunks_exact(words)) {
+                    *number = table.number(term, own.multiplier)?;
+                }
+            } else {
+                lookups.push((terms, own.multiplier, numbers));
+            }
+        }
+        if lookups.is_empty() {
+            return Ok(());
         }
         let tasks = (size / TASK).clamp(1, 2 * rayon::current_num_threads());
         let per_task = wave.len().div_ceil(tasks);

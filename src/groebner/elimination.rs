@@ -24,8 +24,9 @@ pub struct Elimination<'a> {
 }
 
 impl<'a> Elimination<'a> {
-    pub fn new(echelon: &'a Echelon<'a>) -> Self {
-        let threads = if echelon.matrix.is_large() {
+    /// Only with one thread is the record the same in every run.
+    pub fn new(echelon: &'a Echelon<'a>, may_share: bool) -> Self {
+        let threads = if may_share && echelon.matrix.is_large() {
             rayon::current_num_threads()
         } else {
             1

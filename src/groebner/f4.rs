@@ -281,7 +281,9 @@ impl Run {
             cx.spend(matrix.work()).map_err(Stop::Halted)?;
             let mut rng = Rng::new(self.rng.word());
             let echelon = self.echelon(&matrix);
-            let new_rows = Elimination::new(&echelon).new_rows(&mut rng);
+            // The size of a trace is charged to a budget, so it must not depend on the threads.
+            let may_share = self.steps.is_none() || cx.budget.is_none();
+            let new_rows = Elimination::new(&echelon, may_share).new_rows(&mut rng);
             let record = echelon.into_record();
             let outputs = self.store(&matrix, new_rows);
             // A greater lead goes in first, so that a lead that divides it makes it redundant.
@@ -404,7 +406,7 @@ impl Run {
         let indices: Vec<usize> = (0..basis.len()).filter(is_reducible).collect();
         let echelon = self.echelon(&matrix);
         let tails: Vec<RowView> = indices.iter().map(|&index| echelon.row(index)).collect();
-        let reduced = Elimination::new(&echelon).reduce_tails(&tails);
+        let reduced = Elimination::new(&echelon, true).reduce_tails(&tails);
         let used = echelon.into_record().used_reducers;
         let outputs = self.store(&matrix, reduced);
         for (&index, output) in indices.iter().zip(&outputs.list) {

@@ -73,12 +73,17 @@ impl<'a> Preprocessor<'a> {
         rows.add(&products, &mut self.table)?;
         let mut visited = given.len();
         while visited < self.table.count() {
-            let wave = (visited..self.table.count()).into_par_iter();
-            visited = self.table.count();
-            let found: Vec<Multiple> = wave
-                .with_min_len(TASK_MONOMIALS)
-                .filter_map(|number| self.reducer_for(number))
-                .collect();
+            let wave = visited..self.table.count();
+            visited = wave.end;
+            let find = |number: usize| self.reducer_for(number);
+            let found: Vec<Multiple> = if wave.len() > 2 * TASK_MONOMIALS {
+                wave.into_par_iter()
+                    .with_min_len(TASK_MONOMIALS)
+                    .filter_map(find)
+                    .collect()
+            } else {
+                wave.filter_map(find).collect()
+            };
             reducers.add(&found, &mut self.table)?;
         }
         Ok(self.sorted(reducers.rows, rows.rows))

@@ -1,5 +1,5 @@
 //! The dot products of one vector with the ends of another. All products of polynomials and of
-//! series here are of this kind.
+//! series here are such middle products.
 
 use super::{LaneField, Lanes};
 
@@ -11,7 +11,7 @@ const TASK_PRODUCTS: usize = 400_000;
 /// For each `k` below `count`, the sum of `fixed[j] * sliding[j + k]` as far as both reach.
 ///
 /// Split into even and odd places, this is four such problems of half the size, of which
-/// Karatsuba's identity, transposed, saves one (Hanrot, Quercia, Zimmermann 2004).
+/// Karatsuba's identity, transposed, saves one.
 pub fn slide(field: &LaneField, fixed: &[Lanes], sliding: &[Lanes], count: usize) -> Vec<Lanes> {
     let fixed = &fixed[..fixed.len().min(sliding.len())];
     let sliding = &sliding[..sliding.len().min(fixed.len() + count)];

@@ -269,9 +269,7 @@ impl<'a> Symmetries<'a> {
                     .keys()
                     .copied()
                     .filter(is_odd)
-                    .fold(c.poly.clone(), |poly, v| {
-                        poly.substitute(v, &-&Poly::variable(poly.nvars(), v))
-                    });
+                    .fold(c.poly.clone(), |poly, v| poly.flipped(v));
                 Formula::sign(&image, c.relation)
             });
             let is_kept = mirror == self.body.map_conditions(&|c| Formula::Sign(c.clone()));

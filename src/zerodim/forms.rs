@@ -11,6 +11,8 @@ use crate::random::Rng;
 const RANDOM_FORMS: usize = 24;
 /// The bounds for the small forms, as multiples of the number of variables.
 const SMALL_BOUNDS: [u64; 2] = [4, 16];
+/// With more variables, every small form has short relations.
+const MOST_VARIABLES: usize = 32;
 /// The best of so many random forms is taken.
 const DRAWS: usize = 200;
 /// How much less a relation counts for each coefficient in it.
@@ -73,8 +75,9 @@ impl Combinations {
     pub fn next(&mut self, nvars: usize, solutions: usize) -> Option<Vec<i64>> {
         let bound = (2 + solutions as u64 / 4) << self.random;
         let small = SMALL_BOUNDS.get(self.small).map(|own| own * nvars as u64);
+        let is_early = self.random == 0 && nvars <= MOST_VARIABLES;
         // A small form fails more often, so it has to promise a real gain.
-        if let Some(small) = small.filter(|small| self.random == 0 && 3 * small <= bound) {
+        if let Some(small) = small.filter(|small| is_early && 3 * small <= bound) {
             self.small += 1;
             return Some(without_short_relations(&mut self.rng, nvars, small));
         }

@@ -1,6 +1,7 @@
 //! Systems with finitely many solutions: the quotient algebra, the RUR, and its points.
 
 mod algebra;
+mod arrange;
 mod boxes;
 mod complex;
 mod element;
@@ -9,6 +10,7 @@ mod forms;
 mod graph;
 mod hermite;
 mod krylov;
+mod per_rur;
 mod point;
 mod proof;
 mod quotient;
@@ -20,14 +22,13 @@ mod solutions;
 mod tests;
 
 pub use algebra::Algebra;
+pub use arrange::arrange;
 pub use complex::{ComplexSolution, solve_complex};
 pub use family::Family;
 pub use hermite::hermite;
 pub use point::Point;
 pub use quotient::Quotient;
 pub use rur::{Rur, rur, rur_if_finite};
-pub use solutions::{
-    Count, Solution, arrange, count, real_points, real_solutions, solve, with_inverses,
-};
+pub use solutions::{Count, Solution, count, real_points, real_solutions, solve, with_inverses};
 #[cfg(any(test, feature = "mpi"))]
 pub use {boxes::BoxJob, rur::RurJob};

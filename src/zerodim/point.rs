@@ -226,14 +226,7 @@ impl Point {
 
     /// Which of `values`, whose intervals are disjoint, is the value of `poly`.
     pub fn locate(&mut self, poly: &Poly, values: &[Real]) -> usize {
-        let only = |k: u32| {
-            let (lo, hi) = self.enclose(poly, 1 << k).bounds(1 << k)?;
-            let first = values.partition_point(|value| value.bounds().1 < lo);
-            values
-                .get(first + 1)
-                .is_none_or(|next| next.bounds().0 > hi)
-                .then_some(first)
-        };
+        let only = |k: u32| only_meeting(values, &self.enclose(poly, 1 << k).bounds(1 << k)?);
         (6..).find_map(only).expect("the search has no end")
     }
 
@@ -266,6 +259,16 @@ impl Point {
             .is_root_of_divisor(&rur.vanishing_factor(cx, &difference)?)
             .then_some(candidate))
     }
+}
+
+/// The index of the value that lies in the interval, unless the interval meets a second one's too.
+/// The values ascend, their intervals are disjoint, and one of them lies there.
+pub(super) fn only_meeting(values: &[Real], (lo, hi): &Bounds) -> Option<usize> {
+    let first = values.partition_point(|value| value.bounds().1 < *lo);
+    let is_alone = values
+        .get(first + 1)
+        .is_none_or(|next| next.bounds().0 > *hi);
+    is_alone.then_some(first)
 }
 
 fn refined_ball(real: &mut Real, bits: u64) -> Ball {

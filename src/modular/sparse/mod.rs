@@ -2,7 +2,7 @@
 //!
 //! The elements that one matrix adds to a basis are combinations of the same few monomials, and so
 //! are their multiples by one monomial. Such rows name their columns once, and are subtracted
-//! together, as the supernodes of a sparse factorisation are (Demmel et al. 1999).
+//! together, as the supernodes of a sparse factorisation are.
 
 mod family;
 mod triangle;
