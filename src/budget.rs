@@ -189,6 +189,8 @@ impl<'a, T: Send> Race<'a, T> {
         }
     }
 
+    /// Gives the routes from `turn` on their work for this round. Their outcomes are settled in the
+    /// order of the routes, also where they ran side by side, so the threads choose no winner.
     fn round(&mut self, cx: &Context) -> Result<Option<T>> {
         // A certificate must not depend on how far a cancelled route had come.
         let shared = self.work >= SHARED_ROUND && cx.budget.is_none() && !cx.certify;

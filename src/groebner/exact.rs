@@ -40,6 +40,10 @@ impl<'a> Divisors<'a> {
         }
     }
 
+    /// What is left of `poly` once no lead divides a term; for a basis, its normal form.
+    ///
+    /// The division is free of fractions: `scale` times the terms kept and those in `rest` is always
+    /// congruent to `poly`. Each step replaces the greatest term of `rest` by smaller ones.
     pub fn remainder(&self, poly: &Poly) -> Poly {
         let (mut rest, mut scale) = (terms(self.order, poly), poly.content());
         let (mut coefficients, mut exponents): (Vec<Integer>, Vec<u32>) = Default::default();

@@ -26,6 +26,8 @@ pub fn independent_variables(nvars: usize, leads: &[Vec<u32>]) -> Option<Vec<usi
     best.map(|cover| (0..nvars).filter(|v| !cover.contains(v)).collect())
 }
 
+/// Branch and bound. `supports` are those that `chosen` does not meet. `best` becomes a least
+/// extension of `chosen` that meets them all, if there is one smaller than `best`.
 fn smallest_cover(supports: &[&[usize]], chosen: &mut Vec<usize>, best: &mut Option<Vec<usize>>) {
     // Supports that share no variable need one each.
     let (mut seen, mut needed): (Vec<usize>, usize) = (Vec::new(), chosen.len());

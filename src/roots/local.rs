@@ -147,6 +147,7 @@ impl Local {
         Verdict::Open(variations)
     }
 
+    /// Whether these Bernstein coefficients, each times its binomial, share a sign beyond the error.
     fn keeps_sign(&self, scaled: &[Integer]) -> bool {
         let mut bound = self.error.clone();
         scaled.iter().enumerate().all(|(k, value)| {
@@ -164,6 +165,7 @@ impl Local {
     }
 }
 
+/// The polynomial on `part`, rounded once for each coefficient.
 fn horner(coefficients: &[Integer], part: &Interval) -> Vec<Integer> {
     let width = part.width();
     let mut result: Vec<Integer> = Vec::new();

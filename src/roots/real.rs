@@ -267,6 +267,8 @@ impl Real {
         }
     }
 
+    /// The exact sign of `poly` here. Balls never show a zero, so one gcd decides that; any other
+    /// sign shows once the interval is short enough.
     pub fn sign_of(&self, poly: &UPoly) -> Ordering {
         let mut close = self.clone();
         for round in 0.. {
@@ -286,6 +288,8 @@ impl Real {
         Ordering::Equal
     }
 
+    /// Exact. Two roots are equal just if the gcd of their polynomials changes sign where their
+    /// intervals overlap. Different numbers are refined until their intervals part.
     pub fn compare(&self, other: &Self) -> Ordering {
         let (mut a, mut b) = (self.clone(), other.clone());
         for round in 0.. {

@@ -2,7 +2,7 @@
 
 use super::interval::Interval;
 use super::real::Real;
-use super::subdivision::{End, Found, Search};
+use super::subdivision::{End, Found, SERIAL_LENGTH, Search, crosses};
 use crate::poly::UPoly;
 use rayon::prelude::*;
 use rug::{Integer, Rational};
@@ -30,7 +30,7 @@ pub fn real_roots(poly: &UPoly, bits: u64) -> Vec<Real> {
         root.refine(bits);
         root
     };
-    let large = coefficients.len() > 40;
+    let large = coefficients.len() > SERIAL_LENGTH;
     let positive = |coefficients: &[Integer], mirror: bool| -> Vec<Real> {
         let mut found = positive_roots(&Search {
             poly: &UPoly::new(coefficients),
@@ -71,6 +71,8 @@ pub fn real_roots(poly: &UPoly, bits: u64) -> Vec<Real> {
 /// A term's power, the number of bits in its coefficient, and whether that is negative.
 type Term = (i64, i64, bool);
 
+/// Ascending, for a polynomial that is not zero at zero. An octave owns its upper end, and is searched
+/// only if it lies between the bounds on the roots and no term dominates there.
 fn positive_roots(search: &Search) -> Vec<Found> {
     let nonzero = search
         .coefficients
@@ -93,7 +95,6 @@ fn positive_roots(search: &Search) -> Vec<Found> {
     let octaves: Vec<(i64, [End; 2])> = open
         .map(|scale| (scale, [end(scale - 1), end(scale)]))
         .collect();
-    let crosses = |ends: &[End; 2]| ends[0].sign.is_ne() && ends[0].sign == ends[1].sign.reverse();
     // Where the signs at the ends account for every variation, Descartes' rule allows no more.
     let settled = octaves
         .iter()
@@ -114,7 +115,7 @@ fn positive_roots(search: &Search) -> Vec<Found> {
         );
         found
     };
-    if search.coefficients.len() > 40 {
+    if search.coefficients.len() > SERIAL_LENGTH {
         octaves.par_iter().flat_map_iter(roots).collect()
     } else {
         octaves.iter().flat_map(roots).collect()

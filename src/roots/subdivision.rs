@@ -12,6 +12,9 @@ use rug::Integer;
 use std::cmp::Ordering;
 use std::sync::{Arc, Mutex};
 
+/// Up to this many coefficients, the work is not worth a second thread.
+pub const SERIAL_LENGTH: usize = 40;
+
 /// An interval around one root, or the root alone.
 pub struct Found {
     pub interval: Interval,
@@ -39,6 +42,11 @@ impl Found {
 pub struct End {
     pub sign: Ordering,
     log_size: i64,
+}
+
+/// Whether the signs at the ends are opposite, and neither is zero.
+pub fn crosses([left, right]: &[End; 2]) -> bool {
+    left.sign.is_ne() && left.sign == right.sign.reverse()
 }
 
 /// A squarefree polynomial whose positive roots are wanted to `bits` bits.
@@ -143,6 +151,7 @@ impl Search<'_> {
         self.explore(&node, ends, (local, verdict), NO_CLUSTER, 0)
     }
 
+    /// Approximates the polynomial on `node` in units well below its sizes at both ends, and tests that.
     fn examine(&self, node: &Node, ends: [End; 2], cluster: Cluster) -> (Arc<Local>, Verdict) {
         let size = |end: End| {
             end.log_size
@@ -166,6 +175,11 @@ impl Search<'_> {
         (local, verdict)
     }
 
+    /// The roots strictly inside `node`, ascending, given what `examine` made of it.
+    ///
+    /// Only a verdict discards an interval. A guess at a cluster merely chooses where to cut, and
+    /// the parts on both sides of it are searched too. It ends because the roots are simple: on a
+    /// short enough interval, either the polynomial or its derivative keeps its sign.
     fn explore(
         &self,
         node: &Node,
@@ -177,7 +191,7 @@ impl Search<'_> {
         let guard_bits = guard_bits.max(local.precision() as u64);
         let variations = match verdict {
             Verdict::Open(variations) => variations,
-            Verdict::Monotone if ends[0].sign.is_ne() && ends[0].sign == ends[1].sign.reverse() => {
+            Verdict::Monotone if crosses(&ends) => {
                 return vec![self.polish(node, &local, guard_bits)];
             }
             Verdict::Monotone | Verdict::NoRoot => return Vec::new(),
@@ -241,7 +255,7 @@ impl Search<'_> {
         let middle = inner_end(&Integer::from(1), -1);
         let left = || descend(Interval::new(0, 1, -1), [ends[0], middle], cluster);
         let right = || descend(Interval::new(1, 2, -1), [middle, ends[1]], cluster);
-        let (mut found, rest) = if poly.length() > 40 {
+        let (mut found, rest) = if poly.length() > SERIAL_LENGTH {
             rayon::join(left, right)
         } else {
             (left(), right())

@@ -142,6 +142,7 @@ impl Ties<'_> {
         Ok(())
     }
 
+    /// A coordinate as an algebraic number: a short fraction if it is one, and else a root of its eliminant.
     fn exact(&mut self, solution: &mut Solution, variable: usize) -> Result<Real> {
         if let Some(candidate) = short_fraction(&solution.bounds[variable]) {
             self.pin(solution, variable, &candidate)?;

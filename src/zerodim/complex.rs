@@ -27,6 +27,9 @@ impl ComplexSolution {
 }
 
 /// The boxes are disjoint. Real solutions come first, and their imaginary parts are exactly zero.
+///
+/// The precision doubles until every box is accurate, and the accuracy until no two meet. That ends
+/// because different roots of a RUR give different points.
 pub fn solve_complex(cx: &Context, system: &System, bits: u64) -> Result<Vec<ComplexSolution>> {
     let excluded = inequations(system);
     if excluded.len() < system.inequalities.len() {

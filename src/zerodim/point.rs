@@ -130,6 +130,8 @@ impl Point {
     }
 
     /// The quotients of `numerators` by `den`, each to `bits` bits of `max(1, |x|)`.
+    ///
+    /// Each failed round raises the guard bits. It ends because `den` is not zero at the root.
     fn quotients(&mut self, numerators: &[UPoly], bits: u64) -> Vec<Ball> {
         let length = numerators
             .iter()

@@ -183,6 +183,10 @@ impl Sampler<'_> {
         Ok(points.par_iter().map(sample).collect())
     }
 
+    /// For each function, the exponent of each pole in its denominator. `None` after bad luck.
+    ///
+    /// On a line the functions are rational in `s`, so the samples, which grow by half each round,
+    /// come to determine their denominators.
     fn exponents_on_a_line(&self, prime: u64) -> Result<Option<Vec<Vec<usize>>>> {
         let field = LaneField::uniform(self.cx.kernel, prime);
         let (lines, start) = (

@@ -235,7 +235,8 @@ impl Sampling {
         (alive == Mask::ALL).then(|| [monic[0], series::evaluate(field, &monic, level)])
     }
 
-    /// The result, and how many samples it needs.
+    /// The monic squarefree polynomial in `s` on each line, and how many samples it needs. `None` if
+    /// a point is unlucky. The samples grow by a third until they determine a rational function.
     fn on_lines(
         &self,
         field: &LaneField,
