@@ -5,8 +5,7 @@ use super::supports::{Supports, Tail};
 use super::table::Table;
 use crate::modular::sparse::{Row, Rows};
 use rayon::prelude::*;
-use std::cmp::Reverse;
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 /// Tails with about this many terms are looked up in parallel; their new monomials are then entered
 /// in turn. A longer wave would meet each new monomial more often.
@@ -26,7 +25,9 @@ pub struct Draft<'a> {
     /// The multipliers of the families with several members.
     multipliers: Table<'a>,
     /// The strip for such a family and the number of a multiplier.
-    shared: HashMap<(u32, u32), u32>,
+    shared: FxHashMap<(u32, u32), u32>,
+    /// For each strip, its place among the extensions when it last had one.
+    extended_at: Vec<usize>,
 }
 
 /// A strip that must grow to hold a multiple of `tail`.
@@ -45,8 +46,9 @@ impl<'a> Draft<'a> {
             rows: Rows::default(),
             supports,
             one: vec![0; layout.words],
-            multipliers: Table::new(layout),
-            shared: HashMap::new(),
+            multipliers: Table::new(layout, 0),
+            shared: FxHashMap::default(),
+            extended_at: Vec::new(),
         }
     }
 
@@ -64,18 +66,7 @@ impl<'a> Draft<'a> {
         let mut extensions: Vec<Extension> = Vec::new();
         for (&(poly, lead), multiplier) in multiples.iter().zip(multipliers.chunks_exact(words)) {
             let tail = self.supports.tail(poly);
-            let strip = if self.supports.is_shared(tail.family) {
-                let key = (
-                    tail.family as u32,
-                    self.multipliers.number(multiplier, &self.one)?,
-                );
-                *self
-                    .shared
-                    .entry(key)
-                    .or_insert_with(|| self.rows.add_strip(&[]))
-            } else {
-                self.rows.add_strip(&[])
-            };
+            let strip = self.strip(tail.family, multiplier)?;
             let length = tail.length as u32;
             self.rows.list.push(Row {
                 poly,
@@ -84,16 +75,23 @@ impl<'a> Draft<'a> {
                 length,
             });
             let strip = strip as usize;
-            if self.rows.strips[strip].len() < tail.length {
-                extensions.push(Extension {
-                    strip,
-                    tail,
-                    multiplier,
-                });
+            if self.rows.strips[strip].len() >= tail.length {
+                continue;
+            }
+            match extensions.get_mut(self.extended_at[strip]) {
+                Some(own) if own.strip == strip => {
+                    own.tail.length = own.tail.length.max(tail.length)
+                }
+                _ => {
+                    self.extended_at[strip] = extensions.len();
+                    extensions.push(Extension {
+                        strip,
+                        tail,
+                        multiplier,
+                    });
+                }
             }
         }
-        extensions.sort_by_key(|own| (own.strip, Reverse(own.tail.length)));
-        extensions.dedup_by_key(|own| own.strip);
         let mut size = 0;
         let in_one_wave = |own: &Extension, _: &Extension| {
             size = if size < WAVE {
@@ -104,6 +102,22 @@ impl<'a> Draft<'a> {
             size > 0
         };
         (extensions.chunk_by(in_one_wave)).try_for_each(|wave| self.extend(wave, table))
+    }
+
+    /// The strip for a multiple of a family.
+    fn strip(&mut self, family: usize, multiplier: &[u64]) -> Result<u32, Stop> {
+        let mut fresh = || {
+            self.extended_at.push(usize::MAX);
+            self.rows.add_strip(&[])
+        };
+        if !self.supports.is_shared(family) {
+            return Ok(fresh());
+        }
+        let key = (
+            family as u32,
+            self.multipliers.number(multiplier, &self.one)?,
+        );
+        Ok(*self.shared.entry(key).or_insert_with(fresh))
     }
 
     /// Moves each strip to the end of the columns, behind the numbers that it lacked.

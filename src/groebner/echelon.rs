@@ -266,12 +266,15 @@ impl<'a> Echelon<'a> {
                     used.push((reducer as u32, multiplier.nonzero()));
                 }
             };
-            dense.sweep(
-                self.field,
-                (&self.matrix.reducers, self.coefficients),
-                start,
-                note,
-            );
+            // Once rows were added, the tails are theirs, and lie in the free columns.
+            if !matches!(load, Load::Tails(_)) || self.family_count.load(Acquire) == 0 {
+                dense.sweep(
+                    self.field,
+                    (&self.matrix.reducers, self.coefficients),
+                    start,
+                    note,
+                );
+            }
             let known = self.family_count.load(Acquire);
             let rest = self.finish(dense, start, 0..known);
             Swept { rest, used, known }

@@ -264,6 +264,7 @@ impl Run {
             .filter_map(|poly| Some((degree_of(poly)?, poly)))
             .collect();
         let mut pairs = Pairs::new(layout);
+        let (mut last_degree, mut last_width): (u64, usize) = (0, 0);
         while let Some(degree) = waiting
             .iter()
             .map(|generator| generator.0)
@@ -277,7 +278,15 @@ impl Run {
                     .extract_if(.., |generator| generator.0 <= degree)
                     .map(|(_, poly)| self.itself(poly)),
             );
-            let matrix = self.preprocessor(pairs.minimal()).build(&reducers, &rows)?;
+            // A matrix is seldom much narrower than the last, unless the degree has fallen.
+            let expected = if degree >= last_degree {
+                last_width * 3 / 4
+            } else {
+                0
+            };
+            let preprocessor = self.preprocessor(pairs.minimal()).expecting(expected);
+            let matrix = preprocessor.build(&reducers, &rows)?;
+            (last_degree, last_width) = (degree, matrix.reducers.width());
             cx.spend(matrix.work()).map_err(Stop::Halted)?;
             let mut rng = Rng::new(self.rng.word());
             let echelon = self.echelon(&matrix);

@@ -60,8 +60,14 @@ impl<'a> Preprocessor<'a> {
             supports,
             leads: Divisors::new(layout, leads.copied().collect()),
             basis,
-            table: Table::new(layout),
+            table: Table::new(layout, 0),
         }
+    }
+
+    /// Makes room for about so many columns.
+    pub fn expecting(self, width: usize) -> Self {
+        let table = Table::new(self.layout, width);
+        Self { table, ..self }
     }
 
     /// The given reducers must lead in different columns. The rows keep their order.

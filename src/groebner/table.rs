@@ -4,8 +4,6 @@ use super::monomial::{Layout, Stop, unrolled};
 use crate::limits;
 
 const ABSENT: u32 = u32::MAX;
-/// A table with fewer monomials grows in longer steps.
-const SMALL: usize = 5_000;
 
 pub struct Table<'a> {
     layout: &'a Layout,
@@ -15,11 +13,12 @@ pub struct Table<'a> {
 }
 
 impl<'a> Table<'a> {
-    pub fn new(layout: &'a Layout) -> Self {
+    /// It holds `expected` monomials before it has to grow.
+    pub fn new(layout: &'a Layout, expected: usize) -> Self {
         Self {
             layout,
-            monomials: Vec::new(),
-            slots: vec![ABSENT; 256],
+            monomials: Vec::with_capacity(expected * layout.words),
+            slots: vec![ABSENT; (8 * expected).next_power_of_two().max(256)],
         }
     }
 
@@ -97,7 +96,7 @@ impl<'a> Table<'a> {
         if self.count() as u64 > limits::MATRIX_COLUMNS.most {
             return Err(Stop::TooManyColumns);
         }
-        self.slots = vec![ABSENT; self.slots.len() * if self.count() < SMALL { 4 } else { 2 }];
+        self.slots = vec![ABSENT; self.slots.len() * 2];
         let one = vec![0; self.layout.words];
         for number in 0..self.count() {
             let (slot, _) = unrolled!(one.len(), |words| self.probe(

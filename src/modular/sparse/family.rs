@@ -1,6 +1,7 @@
 //! Sorts rows into families with nearly the same columns, which zeros make the same.
 
-use super::{SparseRow, last};
+use super::{BUNDLE, SparseRow, TASK_COLUMNS, last};
+use rayon::prelude::*;
 use std::cmp::Reverse;
 
 /// A shorter tail stays alone.
@@ -61,6 +62,10 @@ impl Draft {
 fn differences(columns: &[u32], tail: &[u32], most: usize) -> Option<(usize, Vec<u32>)> {
     let (mut passed, mut extra): (usize, Vec<u32>) = (0, Vec::new());
     for (seen, &column) in tail.iter().enumerate() {
+        if columns.get(passed) == Some(&column) {
+            passed += 1;
+            continue;
+        }
         passed += columns[passed..]
             .iter()
             .take_while(|&&own| own < column)
@@ -80,7 +85,7 @@ fn differences(columns: &[u32], tail: &[u32], most: usize) -> Option<(usize, Vec
     (missing <= most).then_some((missing, extra))
 }
 
-impl<C: Copy + Default> Family<C> {
+impl<C: Copy + Default + Send> Family<C> {
     /// The rows must have different leads. Their order affects only the members' `index`, which
     /// counts from `first`.
     pub fn sort(mut rows: Vec<SparseRow<C>>, first: usize) -> Vec<Self> {
@@ -98,15 +103,20 @@ impl<C: Copy + Default> Family<C> {
                 });
             }
         }
-        let finish = |Draft {
-                          columns, indices, ..
-                      }: Draft| {
-            let member = |index: usize| {
-                Member::new(first + index, std::mem::take(&mut rows[index]), &columns)
+        let is_large = rows.iter().map(|row| row.values.len()).sum::<usize>() > TASK_COLUMNS;
+        let mut taken = |index: &usize| (first + index, std::mem::take(&mut rows[*index]));
+        let finish = |draft: Draft| {
+            let own: Vec<(usize, SparseRow<C>)> = draft.indices.iter().map(&mut taken).collect();
+            let member =
+                |(index, row): (usize, SparseRow<C>)| Member::new(index, row, &draft.columns);
+            let members = if is_large && own.len() > 2 * BUNDLE {
+                own.into_par_iter().map(member).collect()
+            } else {
+                own.into_iter().map(member).collect()
             };
             Self {
-                members: indices.into_iter().map(member).collect(),
-                columns,
+                columns: draft.columns,
+                members,
             }
         };
         drafts.into_iter().map(finish).collect()
