@@ -246,6 +246,8 @@ impl Run {
         )
     }
 
+    /// Takes the pairs and the generators of least degree until none is left. Each new lead makes the
+    /// ideal of the leads larger, so that ends. The tails are not yet reduced.
     fn minimal_basis(
         &mut self,
         cx: &Context,
@@ -288,37 +290,7 @@ impl Run {
             let matrix = preprocessor.build(&reducers, &rows)?;
             (last_degree, last_width) = (degree, matrix.reducers.width());
             cx.spend(matrix.work()).map_err(Stop::Halted)?;
-            let mut rng = Rng::new(self.rng.word());
-            let echelon = self.echelon(&matrix);
-            // The size of a trace is charged to a budget, so it must not depend on the threads.
-            let may_share = self.steps.is_none() || cx.budget.is_none();
-            let new_rows = Elimination::new(&echelon, may_share).new_rows(&mut rng);
-            let record = echelon.into_record();
-            let outputs = self.store(&matrix, new_rows);
-            // A greater lead goes in first, so that a lead that divides it makes it redundant.
-            let mut by_lead: Vec<(usize, usize)> = outputs
-                .list
-                .iter()
-                .map(|row| (row.lead as usize, row.poly))
-                .collect();
-            by_lead.sort_unstable();
-            let mut add_pairs = || {
-                pairs.extend(by_lead.iter().map(|&(_, poly)| (poly, self.lead(poly))));
-            };
-            let (large, learns) = (matrix.is_large(), self.steps.is_some());
-            // Even to free a large matrix takes time.
-            let retire = move || {
-                let (used, sources) = (record.used_reducers, record.sources);
-                learns.then(|| Step::new(&matrix, &used, sources, outputs, false))
-            };
-            let (step, ()) = if large {
-                rayon::join(retire, add_pairs)
-            } else {
-                (retire(), add_pairs())
-            };
-            if let Some(steps) = &mut self.steps {
-                steps.extend(step);
-            }
+            self.reduce(cx, matrix, &mut pairs);
             if let [poly] = pairs.minimal()[..]
                 && layout.degree(self.lead(poly)) == 0
             {
@@ -326,6 +298,41 @@ impl Run {
             }
         }
         Ok(pairs.minimal())
+    }
+
+    /// Adds what is new in the rows to the polynomials, to the pairs and to the trace.
+    fn reduce(&mut self, cx: &Context, matrix: Matrix, pairs: &mut Pairs) {
+        let mut rng = Rng::new(self.rng.word());
+        let echelon = self.echelon(&matrix);
+        // The size of a trace is charged to a budget, so it must not depend on the threads.
+        let may_share = self.steps.is_none() || cx.budget.is_none();
+        let new_rows = Elimination::new(&echelon, may_share).new_rows(&mut rng);
+        let record = echelon.into_record();
+        let outputs = self.store(&matrix, new_rows);
+        // A greater lead goes in first, so that a lead that divides it makes it redundant.
+        let mut by_lead: Vec<(usize, usize)> = outputs
+            .list
+            .iter()
+            .map(|row| (row.lead as usize, row.poly))
+            .collect();
+        by_lead.sort_unstable();
+        let mut add_pairs = || {
+            pairs.extend(by_lead.iter().map(|&(_, poly)| (poly, self.lead(poly))));
+        };
+        let (large, learns) = (matrix.is_large(), self.steps.is_some());
+        // Even to free a large matrix takes time.
+        let retire = move || {
+            let (used, sources) = (record.used_reducers, record.sources);
+            learns.then(|| Step::new(&matrix, &used, sources, outputs, false))
+        };
+        let (step, ()) = if large {
+            rayon::join(retire, add_pairs)
+        } else {
+            (retire(), add_pairs())
+        };
+        if let Some(steps) = &mut self.steps {
+            steps.extend(step);
+        }
     }
 
     /// The two products of each pair. Of those with one lcm, the shortest reduces the others.

@@ -1,7 +1,8 @@
 //! One system at many values of its parameters, solved with one trace.
 
 use super::rur;
-use super::rur::{Rur, RurSetup};
+use super::rur::Rur;
+use super::setup::RurSetup;
 use crate::context::Context;
 use crate::error::Result;
 use crate::poly::Poly;

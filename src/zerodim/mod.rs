@@ -16,6 +16,7 @@ mod proof;
 mod quotient;
 mod rur;
 mod separation;
+mod setup;
 pub mod signature;
 mod solutions;
 #[cfg(test)]
@@ -31,4 +32,4 @@ pub use quotient::Quotient;
 pub use rur::{Rur, rur, rur_if_finite};
 pub use solutions::{Count, Solution, count, real_points, real_solutions, solve, with_inverses};
 #[cfg(any(test, feature = "mpi"))]
-pub use {boxes::BoxJob, rur::RurJob};
+pub use {boxes::BoxJob, setup::RurJob};
