@@ -6,7 +6,7 @@ use super::{LaneField, Lanes};
 /// With fewer terms or fewer results, the sums cost more than the products that they save.
 const SPLIT: usize = if cfg!(test) { 4 } else { 96 };
 /// The fewest products that are worth handing to another thread.
-const TASK_PRODUCTS: usize = 400_000;
+const TASK_PRODUCTS: usize = 100_000;
 
 /// For each `k` below `count`, the sum of `fixed[j] * sliding[j + k]` as far as both reach.
 ///

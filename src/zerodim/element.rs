@@ -12,6 +12,9 @@ use crate::modular::{LANES, LaneField, Lanes, Mask, Primes};
 use crate::poly::{Order, Poly, UPoly};
 use crate::random::Rng;
 
+/// Above this degree, a batch of primes is worth a thread.
+const HEAVY_DEGREE: usize = 100;
+
 impl Rur {
     fn primes_for(&self, cx: &Context, poly: &Poly) -> Primes {
         Primes::new(cx, &(poly, self.f.coefficient(0), self.f.leading()))
@@ -41,7 +44,7 @@ impl Rur {
                 groups: vec![length],
                 shared_denominator: true,
                 batch: LANES,
-                heavy: self.f.degree() > 100,
+                heavy: self.f.degree() > HEAVY_DEGREE,
             };
             let lifted = lift(
                 cx,
@@ -94,9 +97,20 @@ impl Rur {
     pub fn eliminant(&self, cx: &Context, poly: &Poly) -> Result<UPoly> {
         let mut primes = self.primes_for(cx, poly);
         let eliminant = self.lift_monic(cx, &mut primes, |quotient, degree, alive| {
+            let value = quotient.value(poly, alive);
             // One term more than needed shows up a first batch that found too low a degree.
-            let most = degree.map_or(self.f.degree(), |degree| degree + 1);
-            quotient.minimal_polynomial(&quotient.value(poly, alive), most, alive)
+            if let Some(degree) = degree {
+                return quotient.minimal_polynomial(&value, degree + 1, alive);
+            }
+            // Values are asked for where some are equal, and symmetry often leaves few of them.
+            if self.f.degree() > HEAVY_DEGREE {
+                let few = self.f.degree() / 4;
+                let found = quotient.minimal_polynomial(&value, few, alive);
+                if found.len() <= few {
+                    return found;
+                }
+            }
+            quotient.minimal_polynomial(&value, self.f.degree(), alive)
         })?;
         if cx.certify {
             let composed = || {

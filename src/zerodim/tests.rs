@@ -218,4 +218,9 @@ fn a_small_form_that_does_not_separate_is_passed_over() {
     .unwrap();
     assert_eq!((found.f.degree(), found.degree), (121, 121));
     assert!(found.form.iter().any(|own| own.abs() > 10));
+    // The number of values lies on either side of the first guess of a quarter.
+    for (form, count) in [([1, 0], 11), ([1, 1], 21), ([1, 2], 31), ([1, 11], 121)] {
+        let values = found.eliminant(&Context::default(), &Poly::linear(2, &form));
+        assert_eq!(values.unwrap().degree(), count);
+    }
 }
