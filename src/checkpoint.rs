@@ -16,7 +16,7 @@ use xxhash_rust::xxh3::Xxh3;
 use crate::shared::decode;
 
 /// The number must rise when any stored type changes its layout or its meaning.
-const HEADER: &[u8] = b"rsl checkpoint, format 2\n";
+const HEADER: &[u8] = b"rsl checkpoint, format 3\n";
 
 #[derive(Clone, Copy, Hash)]
 pub struct Key(u128);

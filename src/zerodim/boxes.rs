@@ -40,7 +40,7 @@ impl Job for BoxJob {
     fn perform(&self, _: Kernel, &first: &usize) -> Self::Output {
         let mut run: Vec<Point> = self.points[first..].iter().take(RUN).cloned().collect();
         in_turn(&mut run, |point| {
-            let balls = point.balls(self.bits + 16);
+            let balls = point.balls_noting_fractions(self.bits + 16);
             let bounds = balls.iter().map(|ball| ends(ball, self.bits)).collect();
             (point.precision(), bounds)
         })

@@ -8,7 +8,15 @@ use crate::roots::{self, Bounds, Real, Refinement};
 use rug::{Integer, Rational};
 use serde::{Deserialize, Serialize};
 use std::cmp::Ordering;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
+
+/// Coordinates are known to at least so many bits when a fraction is sought in them.
+const FRACTION_BITS: u64 = 128;
+/// Up to this degree of the RUR, fractions as long as its coefficients are sought too.
+const SMALL_DEGREE: usize = 64;
+
+/// For each coordinate, the only fraction of moderate length that it could be.
+type Fractions = Vec<Option<Rational>>;
 
 /// The solution of a RUR at one real root.
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -18,6 +26,9 @@ pub struct Point {
     root: Real,
     /// The bits that evaluation lost last time.
     guard_bits: u64,
+    /// Found for all coordinates at once, since they share the powers of the root.
+    #[serde(skip)]
+    fractions: OnceLock<Arc<Fractions>>,
 }
 
 /// What work on a point has found out, without its RUR.
@@ -25,6 +36,7 @@ pub struct Point {
 pub struct Precision {
     root: Refinement,
     guard_bits: u64,
+    fractions: Option<Fractions>,
 }
 
 impl Point {
@@ -32,6 +44,7 @@ impl Point {
         Precision {
             root: self.root.refinement(),
             guard_bits: self.guard_bits,
+            fractions: self.fractions.get().map(|own| own.to_vec()),
         }
     }
 
@@ -39,6 +52,9 @@ impl Point {
     pub(super) fn adopt(&mut self, precision: Precision) {
         self.root.adopt(precision.root);
         self.guard_bits = precision.guard_bits;
+        if let Some(fractions) = precision.fractions {
+            self.fractions = Arc::new(fractions).into();
+        }
     }
 
     pub fn new(rur: Arc<Rur>, root: Real) -> Self {
@@ -46,6 +62,7 @@ impl Point {
             rur,
             root,
             guard_bits: 32,
+            fractions: OnceLock::new(),
         }
     }
 
@@ -177,6 +194,27 @@ impl Point {
         self.quotients(&rur.coords, bits)
     }
 
+    /// As `balls`. For a large RUR a few more bits cost little, and spare `rational` a second evaluation.
+    pub(super) fn balls_noting_fractions(&mut self, bits: u64) -> Vec<Ball> {
+        if self.rur.f.degree() <= SMALL_DEGREE {
+            return self.balls(bits);
+        }
+        let balls = self.balls(bits.max(FRACTION_BITS));
+        self.fractions = fractions_in(&balls, FRACTION_BITS).into();
+        balls
+    }
+
+    fn fractions(&self) -> &Fractions {
+        self.fractions.get_or_init(|| {
+            let Rur { f, den, .. } = &*self.rur;
+            let bits = match f.degree() {
+                ..=SMALL_DEGREE => FRACTION_BITS + 2 * f.height().max(den.height()),
+                _ => FRACTION_BITS,
+            };
+            fractions_in(&self.clone().balls(bits), bits)
+        })
+    }
+
     pub fn bounds(&self, bits: u64) -> Vec<Bounds> {
         self.clone()
             .balls(bits)
@@ -240,18 +278,7 @@ impl Point {
                 rur.coords[variable].evaluate(root) / rur.den.evaluate(root),
             ));
         }
-        let bits = if rur.f.degree() > 64 {
-            128
-        } else {
-            128 + 2 * rur.f.height().max(rur.den.height())
-        };
-        let bounds = ends(
-            &self
-                .clone()
-                .quotients(&rur.coords[variable..=variable], bits)[0],
-            bits,
-        );
-        let Some(candidate) = short_fraction(&bounds) else {
+        let Some(candidate) = self.fractions()[variable].clone() else {
             return Ok(None);
         };
         let difference =
@@ -281,6 +308,11 @@ fn refined_ball(real: &mut Real, bits: u64) -> Ball {
 /// The ends of a finite ball, a little longer than `bits`.
 pub(super) fn ends(ball: &Ball, bits: u64) -> Bounds {
     ball.bounds(bits + 8).expect("the ball is finite")
+}
+
+fn fractions_in(balls: &[Ball], bits: u64) -> Arc<Fractions> {
+    let fraction = |ball: &Ball| short_fraction(&ends(ball, bits));
+    Arc::new(balls.iter().map(fraction).collect())
 }
 
 /// The simplest fraction in an interval, if it is too short to lie there by chance.
