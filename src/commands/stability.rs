@@ -186,6 +186,11 @@ fn inverted(parts: [Poly; 2], unknowns: usize) -> [Poly; 2] {
 
 fn stable(call: &mut Call) -> Outcome<Value> {
     let region = call.option("region", |value| arguments::choice(value, &REGIONS))?;
+    let shortcuts = call
+        .option("method", |value| {
+            arguments::choice(value, &[("auto", true), ("exact", false)])
+        })?
+        .unwrap_or(true);
     if matrix::is_matrix(call.value(0)) {
         if region.is_none() || call.arguments.len() > 1 || call.flag("inverse")? {
             return Err(Failure::new(
@@ -210,11 +215,6 @@ fn stable(call: &mut Call) -> Outcome<Value> {
         warn_of_default_region(call, &subject);
     }
     let region = region.unwrap_or(Region::Polydisc);
-    let shortcuts = call
-        .option("method", |value| {
-            arguments::choice(value, &[("auto", true), ("exact", false)])
-        })?
-        .unwrap_or(true);
     let (cx, explain, poly) = (&call.cx, call.flag("explain")?, &subject.denominator);
     if poly.is_zero() {
         return fail("the polynomial is zero, so it vanishes everywhere");
