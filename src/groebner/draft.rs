@@ -18,7 +18,7 @@ const FEW_TERMS: usize = 200;
 /// A polynomial, and the number of the monomial that its multiple leads with.
 pub type Multiple = (usize, u32);
 
-pub struct Draft<'a> {
+pub struct DraftRows<'a> {
     pub rows: Rows,
     supports: &'a Supports,
     one: Vec<u64>,
@@ -40,7 +40,7 @@ struct Extension<'a> {
 /// Monomials to look up, their multiplier, and the room for their numbers.
 type Lookup<'a> = (&'a [u64], &'a [u64], &'a mut [u32]);
 
-impl<'a> Draft<'a> {
+impl<'a> DraftRows<'a> {
     pub fn new(layout: &'a Layout, supports: &'a Supports) -> Self {
         Self {
             rows: Rows::default(),
@@ -92,16 +92,15 @@ impl<'a> Draft<'a> {
                 }
             }
         }
-        let mut size = 0;
-        let in_one_wave = |own: &Extension, _: &Extension| {
-            size = if size < WAVE {
-                size + own.tail.length
-            } else {
-                0
-            };
-            size > 0
-        };
-        (extensions.chunk_by(in_one_wave)).try_for_each(|wave| self.extend(wave, table))
+        let (mut first, mut size): (usize, usize) = (0, 0);
+        for (index, own) in extensions.iter().enumerate() {
+            size += own.tail.length;
+            if size >= WAVE || index + 1 == extensions.len() {
+                self.extend(&extensions[first..=index], table)?;
+                (first, size) = (index + 1, 0);
+            }
+        }
+        Ok(())
     }
 
     /// The strip for a multiple of a family.

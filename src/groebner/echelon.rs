@@ -4,7 +4,7 @@
 use super::matrix::Matrix;
 use crate::lock::locked;
 use crate::modular::sparse::{Family, Row, SparseRow};
-use crate::modular::{Accumulator, LANES, LaneField, Lanes, Mask, Multiple};
+use crate::modular::{Accumulator, LANES, LaneField, Lanes, Mask, ScaledRow};
 use crate::random::Rng;
 use std::ops::Range;
 use std::sync::atomic::AtomicUsize;
@@ -21,9 +21,13 @@ pub enum Load<'a> {
     Mixture(&'a [usize], u64),
     /// In each lane, a random combination of its own rows.
     Samples(&'a [&'a [usize]], u64),
-    /// Monic rows, of which only the tails are reduced.
+    /// Monic rows of the matrix, of which only the tails are reduced.
     Tails(&'a [RowView<'a>]),
+    /// The same for rows that were added. Their tails lie in the columns without a reducer.
+    FreeTails(&'a [RowView<'a>]),
 }
+
+pub type TailLoad = for<'a> fn(&'a [RowView<'a>]) -> Load<'a>;
 
 struct Swept {
     rest: SparseRow<Lanes>,
@@ -161,9 +165,9 @@ impl<'a> Echelon<'a> {
         Mask(masks.fold(0, |any, mask| any | mask.0))
     }
 
-    /// Reduces the tails of at most eight monic rows.
-    pub fn reduce_tails(&self, rows: &[RowView]) -> Vec<SparseRow<u64>> {
-        let swept = self.sweep(&Load::Tails(rows));
+    /// Reduces the tails of at most eight monic rows. `load` says which kind they are.
+    pub fn reduce_tails(&self, rows: &[RowView], load: TailLoad) -> Vec<SparseRow<u64>> {
+        let swept = self.sweep(&load(rows));
         locked(&self.record).note_used(&swept.used, Mask::ALL);
         let reduced = |(lane, row): (usize, &RowView)| {
             let lead = SparseRow {
@@ -196,16 +200,16 @@ impl<'a> Echelon<'a> {
     fn load(&self, dense: &mut Accumulator, load: &Load) -> u32 {
         match *load {
             Load::Rows(rows) => {
+                let all = &self.matrix.rows;
                 let fill = |(lane, &index): (usize, &usize)| {
                     let (lead, tail, values) = self.row(index);
                     dense.fill_lane(lane, &[lead], values);
                     dense.fill_lane(lane, tail, &values[1..]);
-                    // The terms of a generator come in any order.
-                    tail.iter().fold(lead, |least, &column| least.min(column))
+                    all.least_column(&all.list[index])
                 };
                 rows.iter().enumerate().map(fill).fold(u32::MAX, u32::min)
             }
-            Load::Tails(rows) => {
+            Load::Tails(rows) | Load::FreeTails(rows) => {
                 let fill = |(lane, &(lead, tail, values)): (usize, &RowView)| {
                     dense.fill_lane(lane, tail, &values[1..]);
                     lead
@@ -236,7 +240,7 @@ impl<'a> Echelon<'a> {
         let all = &self.matrix.rows;
         let mut rows: Vec<&Row> = indices.iter().map(|&index| &all.list[index]).collect();
         rows.sort_unstable_by_key(|row| (row.strip, row.length));
-        let mut tails: Vec<Multiple<u64>> = Vec::new();
+        let mut tails: Vec<ScaledRow<u64>> = Vec::new();
         for group in rows.chunk_by(|a, b| a.strip == b.strip) {
             tails.clear();
             for row in group {
@@ -266,8 +270,7 @@ impl<'a> Echelon<'a> {
                     used.push((reducer as u32, multiplier.nonzero()));
                 }
             };
-            // Once rows were added, the tails are theirs, and lie in the free columns.
-            if !matches!(load, Load::Tails(_)) || self.family_count.load(Acquire) == 0 {
+            if !matches!(load, Load::FreeTails(_)) {
                 dense.sweep(
                     self.field,
                     (&self.matrix.reducers, self.coefficients),

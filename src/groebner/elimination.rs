@@ -1,7 +1,7 @@
 //! Which rows of a matrix are reduced, and on which thread. Most would come to zero, so random
 //! combinations stand in for them.
 
-use super::echelon::{Echelon, Load, RowView};
+use super::echelon::{Echelon, Load, RowView, TailLoad};
 use crate::modular::LANES;
 use crate::modular::sparse::SparseRow;
 use crate::random::Rng;
@@ -50,14 +50,14 @@ impl<'a> Elimination<'a> {
             }
             pending = self.without_barren_runs(&pending, rng);
         }
-        self.reduce_tails(&self.echelon.added_rows())
+        self.reduce_tails(&self.echelon.added_rows(), |rows| Load::FreeTails(rows))
     }
 
     /// Reduces the tail of each monic row.
-    pub fn reduce_tails(&self, rows: &[RowView]) -> Vec<SparseRow<u64>> {
+    pub fn reduce_tails(&self, rows: &[RowView], load: TailLoad) -> Vec<SparseRow<u64>> {
         rows.par_chunks(LANES)
             .with_min_len(if self.threads > 1 { 1 } else { usize::MAX })
-            .flat_map_iter(|rows| self.echelon.reduce_tails(rows))
+            .flat_map_iter(|rows| self.echelon.reduce_tails(rows, load))
             .collect()
     }
 

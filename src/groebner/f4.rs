@@ -1,6 +1,6 @@
 //! Faugère's F4 (1999) modulo one prime.
 
-use super::echelon::{Echelon, RowView, Scratch};
+use super::echelon::{Echelon, Load, RowView, Scratch};
 use super::elimination::Elimination;
 use super::matrix::{Matrix, Preprocessor, Product};
 use super::monomial::{Layout, Stop, widening};
@@ -422,7 +422,8 @@ impl Run {
         let indices: Vec<usize> = (0..basis.len()).filter(is_reducible).collect();
         let echelon = self.echelon(&matrix);
         let tails: Vec<RowView> = indices.iter().map(|&index| echelon.row(index)).collect();
-        let reduced = Elimination::new(&echelon, true).reduce_tails(&tails);
+        let reduced =
+            Elimination::new(&echelon, true).reduce_tails(&tails, |rows| Load::Tails(rows));
         let used = echelon.into_record().used_reducers;
         let outputs = self.store(&matrix, reduced);
         for (&index, output) in indices.iter().zip(&outputs.list) {

@@ -1,7 +1,7 @@
 //! Symbolic preprocessing: the rows and columns of one reduction, without any coefficient.
 
 use super::divisors::Divisors;
-use super::draft::{Draft, Multiple};
+use super::draft::{DraftRows, Multiple};
 use super::monomial::{Layout, Stop, unrolled};
 use super::supports::Supports;
 use super::table::Table;
@@ -72,7 +72,7 @@ impl<'a> Preprocessor<'a> {
 
     /// The given reducers must lead in different columns. The rows keep their order.
     pub fn build(mut self, given: &[Product], products: &[Product]) -> Result<Matrix, Stop> {
-        let [mut reducers, mut rows] = [(); 2].map(|()| Draft::new(self.layout, self.supports));
+        let [mut reducers, mut rows] = [(); 2].map(|()| DraftRows::new(self.layout, self.supports));
         // So the given leads are the monomials with the first numbers.
         let (given, products) = (self.numbered(given)?, self.numbered(products)?);
         reducers.add(&given, &mut self.table)?;

@@ -42,11 +42,9 @@ impl<'a, C: Stored> Replay<'a, C> {
     /// Adds a row's tail to `dense`, and reduces that. Returns a column before which it is zero.
     fn sweep(&mut self, step: &Step, index: usize) -> u32 {
         let row = &step.rows.list[index];
-        let tail = step.rows.tail(row);
-        self.dense.fill(tail, &self.polys[row.poly][1..]);
-        let start = tail
-            .iter()
-            .fold(row.lead, |least, &column| least.min(column));
+        self.dense
+            .fill(step.rows.tail(row), &self.polys[row.poly][1..]);
+        let start = step.rows.least_column(row);
         self.dense
             .sweep(self.field, (&step.reducers, &self.polys), start, |_, _| ());
         start

@@ -18,6 +18,6 @@ pub mod sparse;
 
 pub use field::Field;
 pub use kernels::rates::kernel_rates;
-pub use kernels::{Accumulator, DenseMatrix, LaneField, Multiple, Packed, Stored};
+pub use kernels::{Accumulator, DenseMatrix, LaneField, Packed, ScaledRow, Stored};
 pub use lanes::{LANES, Lanes, Mask};
 pub use primes::Primes;

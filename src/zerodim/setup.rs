@@ -7,7 +7,7 @@ use super::separation::Method;
 use crate::context::{Context, Kernel};
 use crate::error::{Error, Result};
 use crate::evidence::Evidence;
-use crate::groebner::{Generators, Ideal, Trace, staircase};
+use crate::groebner::{Generators, Ideal, Shape, Trace, staircase};
 use crate::limits;
 use crate::modular::jobs::{Driver, Job};
 use crate::modular::lift::{Image, Lifted, Plan, Work, images_of, lift};
@@ -91,19 +91,23 @@ pub(super) fn attempt(
     })
 }
 
+/// What the leads of a basis settle alone, if anything.
+///
 /// The zeros of homogeneous equations fill lines through the origin, so finitely many are that point
-/// alone. `leads` must be those of a zero-dimensional ideal. A simple origin gives `None`.
-fn multiplicity_of_origin(
-    equations: &[Poly],
-    nvars: usize,
-    leads: &[Vec<u32>],
-) -> Result<Option<usize>> {
+/// alone. A simple origin is left to the usual route.
+fn told_by_leads(equations: &[Poly], nvars: usize, shape: &Shape) -> Result<Option<Finding>> {
+    let leads = shape.leads();
+    match staircase::independent_variables(shape.nvars(), &leads).map(|free| free.len()) {
+        None => return Ok(Some(Finding::NoSolution)),
+        Some(0) => {}
+        Some(dimension) => return Err(Error::PositiveDimension(dimension)),
+    }
     if nvars == 0 || !equations.iter().all(Poly::is_homogeneous) {
         return Ok(None);
     }
-    let degree = staircase::degree(leads[0].len(), leads);
+    let degree = staircase::degree(shape.nvars(), &leads);
     limits::SOLUTIONS.check(degree.to_f64())?;
-    Ok(degree.to_usize().filter(|&degree| degree > 1))
+    Ok((degree.to_usize().filter(|&degree| degree > 1)).map(Finding::Origin))
 }
 
 impl RurSetup {
@@ -126,23 +130,13 @@ impl RurSetup {
             let generators = form.generators(nvars, equations);
             let basis = generators.solve(cx, check_prime)?;
             let leads = basis.shape.leads();
-            let dimension = staircase::independent_variables(basis.shape.nvars(), &leads)
-                .map(|free| free.len());
-            if dimension != Some(0) {
-                if generators.solve(cx, other_prime)?.shape.leads() != leads {
-                    return Ok(Finding::Unlucky);
-                }
-                return dimension.map_or(Ok(Finding::NoSolution), |dimension| {
-                    Err(Error::PositiveDimension(dimension))
-                });
-            }
-            if let Some(degree) = multiplicity_of_origin(equations, nvars, &leads)? {
-                return Ok(
-                    match generators.solve(cx, other_prime)?.shape.leads() == leads {
-                        true => Finding::Origin(degree),
-                        false => Finding::Unlucky,
-                    },
-                );
+            if let Some(finding) = told_by_leads(equations, nvars, &basis.shape).transpose() {
+                let is_confirmed = generators.solve(cx, other_prime)?.shape.leads() == leads;
+                return if is_confirmed {
+                    finding
+                } else {
+                    Ok(Finding::Unlucky)
+                };
             }
             let algebra = Algebra::new(&basis.shape)?;
             let (solutions, few) = (algebra.dimension(), algebra.dimension() <= FEW_SOLUTIONS);

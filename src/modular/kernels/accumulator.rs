@@ -6,7 +6,7 @@ use crate::modular::Lanes;
 use crate::modular::sparse::{BUNDLE, Family, SparseRow, Triangle, last};
 
 /// A multiplier, and values for the last so many of some columns.
-pub type Multiple<'a, C> = (Lanes, &'a [C]);
+pub type ScaledRow<'a, C> = (Lanes, &'a [C]);
 
 /// It is zero until it is filled, and again after `collect`.
 #[derive(Default)]
@@ -42,12 +42,12 @@ impl Accumulator {
         &mut self,
         field: &LaneField,
         columns: &[u32],
-        mut rows: &[Multiple<C>],
+        mut rows: &[ScaledRow<C>],
     ) {
         vectorised!(field, |unit| {
             while let Some(first) = rows.first() {
                 let taken = match rows.len() {
-                    1 => self.sub_row(unit, last(columns, first.1.len()), *first),
+                    1 => return self.sub_row(unit, last(columns, first.1.len()), *first),
                     2..4 => self.sub_rows::<2, _, C>(unit, columns, rows),
                     4..BUNDLE => self.sub_rows::<4, _, C>(unit, columns, rows),
                     _ => self.sub_rows::<BUNDLE, _, C>(unit, columns, rows),
@@ -68,7 +68,7 @@ impl Accumulator {
     ) {
         let list = &triangle.rows.list;
         let first = list.partition_point(|row| row.lead < start);
-        let mut bundle: Vec<Multiple<C>> = Vec::new();
+        let mut bundle: Vec<ScaledRow<C>> = Vec::new();
         vectorised!(field, |unit| {
             for (index, (row, link)) in list.iter().zip(&triangle.links).enumerate().skip(first) {
                 if let Some(multiplier) = self.take(unit, row.lead) {
@@ -95,7 +95,7 @@ impl Accumulator {
         field: &LaneField,
         mut families: impl Iterator<Item = &'a Family<C>>,
     ) {
-        let mut rows: Vec<Multiple<C>> = Vec::new();
+        let mut rows: Vec<ScaledRow<C>> = Vec::new();
         vectorised!(field, |unit| {
             for family in &mut families {
                 for member in &family.members {
@@ -147,7 +147,7 @@ impl Accumulator {
         unit: A,
         (triangle, polys): (&Triangle, &'a [Vec<C>]),
         mut index: usize,
-        bundle: &mut Vec<Multiple<'a, C>>,
+        bundle: &mut Vec<ScaledRow<'a, C>>,
     ) {
         bundle.clear();
         loop {
@@ -163,21 +163,20 @@ impl Accumulator {
         }
     }
 
-    /// Subtracts the first values from all the columns. Returns 1, the number of rows.
+    /// Subtracts the first values from all the columns.
     #[inline(always)]
     fn sub_row<A: Arithmetic, C: Coefficient>(
         &mut self,
         unit: A,
         columns: &[u32],
-        (multiplier, values): Multiple<C>,
-    ) -> usize {
+        (multiplier, values): ScaledRow<C>,
+    ) {
         self.make_room(unit, 1);
         let (factor, entries) = (unit.factor(multiplier), &mut self.entries[..]);
         for (&column, value) in columns.iter().zip(values) {
             let entry = &mut entries[column as usize];
             *entry = unit.sub_product(*entry, factor, value.spread(unit));
         }
-        1
     }
 
     /// Subtracts the first `COUNT` rows, an even number, and returns that.
@@ -186,7 +185,7 @@ impl Accumulator {
         &mut self,
         unit: A,
         columns: &[u32],
-        rows: &[Multiple<C>],
+        rows: &[ScaledRow<C>],
     ) -> usize {
         let rows = &rows[..COUNT];
         let common = last(

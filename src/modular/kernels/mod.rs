@@ -56,7 +56,7 @@ mod accumulator;
 mod dense;
 pub mod rates;
 
-pub use accumulator::{Accumulator, Multiple};
+pub use accumulator::{Accumulator, ScaledRow};
 pub use coefficient::{Coefficient, Packed, Stored};
 pub use dense::DenseMatrix;
 
@@ -66,6 +66,10 @@ pub struct LaneField {
     pub primes: [u64; LANES],
     pub kernel: Kernel,
     unit: Unit,
+}
+
+fn are_narrow(primes: &[u64]) -> bool {
+    primes.iter().all(|&prime| prime < 1 << 31)
 }
 
 impl LaneField {
@@ -92,7 +96,7 @@ impl LaneField {
     }
 
     fn best_unit(kernel: Kernel, primes: [u64; LANES]) -> Unit {
-        let narrow = primes.iter().all(|&prime| prime < 1 << 31);
+        let narrow = are_narrow(&primes);
         #[cfg(target_arch = "x86_64")]
         {
             if kernel >= Kernel::Avx512
@@ -124,7 +128,7 @@ impl LaneField {
 
     /// Whether its residues fit in `Packed`.
     pub fn is_narrow(&self) -> bool {
-        self.primes.iter().all(|&prime| prime < 1 << 31)
+        are_narrow(&self.primes)
     }
 
     pub fn lane(&self, lane: usize) -> Field {

@@ -1,6 +1,6 @@
 //! Sorts rows into families with nearly the same columns, which zeros make the same.
 
-use super::{BUNDLE, SparseRow, TASK_COLUMNS, last};
+use super::{BUNDLE, SparseRow, TASK_COLUMNS, last, pass};
 use rayon::prelude::*;
 use std::cmp::Reverse;
 
@@ -24,14 +24,15 @@ pub struct Family<C> {
     pub members: Vec<Member<C>>,
 }
 
-struct Draft {
+/// A family that may still take in rows.
+struct OpenFamily {
     columns: Vec<u32>,
     indices: Vec<usize>,
     /// How many more zeros it can afford.
     allowance: usize,
 }
 
-impl Draft {
+impl OpenFamily {
     /// Takes in a row with this tail, if that costs few enough zeros.
     fn admit(&mut self, index: usize, tail: &[u32]) -> bool {
         let earned = tail.len() / ENTRIES_PER_ZERO;
@@ -66,13 +67,7 @@ fn differences(columns: &[u32], tail: &[u32], most: usize) -> Option<(usize, Vec
             passed += 1;
             continue;
         }
-        passed += columns[passed..]
-            .iter()
-            .take_while(|&&own| own < column)
-            .count();
-        if columns.get(passed) == Some(&column) {
-            passed += 1;
-        } else {
+        if !pass(columns, &mut passed, column) {
             extra.push(column);
         }
         // Most pairs are far apart, which a few columns show.
@@ -91,12 +86,12 @@ impl<C: Copy + Default + Send> Family<C> {
     pub fn sort(mut rows: Vec<SparseRow<C>>, first: usize) -> Vec<Self> {
         let mut order: Vec<usize> = (0..rows.len()).collect();
         order.sort_by_key(|&index| (Reverse(rows[index].columns.len()), rows[index].columns[0]));
-        let mut drafts: Vec<Draft> = Vec::new();
+        let mut open: Vec<OpenFamily> = Vec::new();
         for index in order {
             let tail = &rows[index].columns[1..];
-            let mut latest = drafts.iter_mut().rev().take(CANDIDATES);
-            if tail.len() < LEAST_LENGTH || !latest.any(|draft| draft.admit(index, tail)) {
-                drafts.push(Draft {
+            let mut latest = open.iter_mut().rev().take(CANDIDATES);
+            if tail.len() < LEAST_LENGTH || !latest.any(|family| family.admit(index, tail)) {
+                open.push(OpenFamily {
                     columns: tail.to_vec(),
                     indices: vec![index],
                     allowance: tail.len() / ENTRIES_PER_ZERO,
@@ -105,21 +100,21 @@ impl<C: Copy + Default + Send> Family<C> {
         }
         let is_large = rows.iter().map(|row| row.values.len()).sum::<usize>() > TASK_COLUMNS;
         let mut taken = |index: &usize| (first + index, std::mem::take(&mut rows[*index]));
-        let finish = |draft: Draft| {
-            let own: Vec<(usize, SparseRow<C>)> = draft.indices.iter().map(&mut taken).collect();
+        let finish = |family: OpenFamily| {
+            let own: Vec<(usize, SparseRow<C>)> = family.indices.iter().map(&mut taken).collect();
             let member =
-                |(index, row): (usize, SparseRow<C>)| Member::new(index, row, &draft.columns);
+                |(index, row): (usize, SparseRow<C>)| Member::new(index, row, &family.columns);
             let members = if is_large && own.len() > 2 * BUNDLE {
                 own.into_par_iter().map(member).collect()
             } else {
                 own.into_iter().map(member).collect()
             };
             Self {
-                columns: draft.columns,
+                columns: family.columns,
                 members,
             }
         };
-        drafts.into_iter().map(finish).collect()
+        open.into_iter().map(finish).collect()
     }
 
     pub fn alone(

@@ -38,12 +38,7 @@ impl<C: Copy + Default> SparseRow<C> {
         values[0] = self.values[0];
         let mut place = 0;
         for (&column, &value) in self.columns.iter().zip(&self.values).skip(1) {
-            place += tail[place..]
-                .iter()
-                .take_while(|&&own| own < column)
-                .count();
-            if tail.get(place) == Some(&column) {
-                place += 1;
+            if pass(tail, &mut place, column) {
                 values[place] = value;
             } else {
                 stray(value);
@@ -51,6 +46,18 @@ impl<C: Copy + Default> SparseRow<C> {
         }
         values
     }
+}
+
+/// Moves `place` past the ascending columns up to `column`, and tells whether that was among them.
+#[inline(always)]
+fn pass(columns: &[u32], place: &mut usize, column: u32) -> bool {
+    while let Some(&own) = columns.get(*place).filter(|&&own| own <= column) {
+        *place += 1;
+        if own == column {
+            return true;
+        }
+    }
+    false
 }
 
 /// The columns of a row: its lead, and the last `length` of a strip. Its values are those of `poly`.
@@ -83,6 +90,11 @@ impl Rows {
             &self.columns[..self.strips[row.strip as usize].end],
             row.length as usize,
         )
+    }
+
+    /// Not always the lead: the terms of a generator come in any order.
+    pub fn least_column(&self, row: &Row) -> u32 {
+        self.tail(row).iter().copied().fold(row.lead, u32::min)
     }
 
     /// Returns its number.
