@@ -6,8 +6,10 @@
 
 use crate::context::{Context, Observer};
 use serde::de::DeserializeOwned;
+use std::fs::Permissions;
 use std::hash::Hash;
 use std::io::{self, Write};
+use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -70,7 +72,10 @@ impl Checkpoint {
     pub fn store(&self, key: Key, content: &[u8]) {
         let write = || {
             std::fs::create_dir_all(&self.folder)?;
-            let mut file = tempfile::NamedTempFile::new_in(&self.folder)?;
+            // The umask decides who may read it, so that colleagues can share a folder.
+            let mut file = tempfile::Builder::new()
+                .permissions(Permissions::from_mode(0o666))
+                .tempfile_in(&self.folder)?;
             for part in [HEADER, &key.checksum(content), content] {
                 file.as_file_mut().write_all(part)?;
             }

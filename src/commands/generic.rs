@@ -7,14 +7,11 @@ use crate::context::Context;
 use crate::ideal::hypersurface::Ratio;
 use crate::lang::eval::command::{Argument, Call};
 use crate::lang::value::substitute::Substitution;
-use crate::lang::value::{Formula, Fraction, Name, Record, Ring, Signature, Value};
+use crate::lang::value::{Formula, Fraction, Name, Record, RecordKind, Ring, Signature, Value};
 use crate::lang::{Failure, Outcome, show};
 use crate::parametric::{self, GenericRur, Matrix};
 use crate::poly::{Poly, Relation, System};
 use crate::union::Union;
-
-/// The kind of record that `solve` gives.
-pub const SOLUTION: &str = "solution";
 
 fn export(parameters: &Ring, ratio: &Ratio) -> Value {
     let Ratio {
@@ -62,10 +59,10 @@ fn rur_record(unknowns: &Ring, line: &Ring, rur: &GenericRur) -> Value {
         ("form", unknowns.export(rur.form.clone())),
         ("f", line.export(rur.f.clone())),
         ("den", line.export(den)),
-        ("coords", Value::record("", coords)),
+        ("coords", Value::record(coords)),
     ];
     let weights = rur.weights.clone().map(|own| ("weights", line.export(own)));
-    Value::record("rur", fields.into_iter().chain(weights))
+    Value::record_of(RecordKind::Rur, fields.into_iter().chain(weights))
 }
 
 pub fn rur(cx: &Context, problem: &Problem) -> Outcome<Value> {
@@ -88,7 +85,7 @@ pub fn hermite(cx: &Context, problem: &Problem, h: &Poly) -> Outcome<Value> {
         ("rank", found.rank(cx, parameters.len())?.into()),
         ("signature", Signature { matrices }.into_value(cx)?),
     ];
-    Ok(Value::record("", fields))
+    Ok(Value::record(fields))
 }
 
 pub fn solve(call: &Call, problem: &Problem<Union>) -> Outcome<Value> {
@@ -134,7 +131,7 @@ fn solution(
     if let Some(found) = rur.radicals() {
         let each = |ratios: &[Ratio]| {
             let values = ratios.iter().map(|own| export(&parameters, own));
-            Value::record("", unknowns.iter().cloned().zip(values))
+            Value::record(unknowns.iter().cloned().zip(values))
         };
         fields.push(("coords", each(&found.centres)));
         if !found.offsets.is_empty() {
@@ -154,7 +151,7 @@ fn solution(
         ),
         ("bits", (bits as usize).into()),
     ]);
-    Ok(Value::record(SOLUTION, fields))
+    Ok(Value::record_of(RecordKind::GenericSolution, fields))
 }
 
 /// Solves the system again, so the result is right at special values too.

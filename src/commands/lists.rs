@@ -3,7 +3,7 @@
 use super::arguments::{self, MODULUS};
 use crate::lang::Outcome;
 use crate::lang::eval::command::{Call, Command, Family, Setting};
-use crate::lang::value::{List, Value, arithmetic, compare};
+use crate::lang::value::{List, RecordKind, Value, arithmetic, compare};
 use crate::limits;
 
 const KIND: Setting = Setting::new("kind", "how it is shown, such as \"factor\"");
@@ -159,8 +159,6 @@ fn record(call: &mut Call) -> Outcome<Value> {
         Value::List(list) if list.items.is_empty() => Ok(Vec::new()),
         _ => Err(value.mismatch("fields, as in {a: 1, b: 2}")),
     })?;
-    Ok(Value::record(
-        &call.option("kind", arguments::string)?.unwrap_or_default(),
-        fields,
-    ))
+    let kind = call.option("kind", arguments::string)?.unwrap_or_default();
+    Ok(Value::record_of(RecordKind::from(kind.to_string()), fields))
 }

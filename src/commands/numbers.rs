@@ -4,7 +4,7 @@ use super::arguments::{self, BITS};
 use super::rur_record::read_rur;
 use crate::context::Context;
 use crate::lang::eval::command::{Call, Command, Family, Setting};
-use crate::lang::value::{COORDINATES, PointValue, RealValue, Value, functions};
+use crate::lang::value::{PointValue, RealValue, RecordKind, Value, functions};
 use crate::lang::{Outcome, fail};
 use crate::zerodim;
 use rug::ops::RemRounding;
@@ -97,7 +97,7 @@ fn refine(call: &mut Call) -> Outcome<Value> {
             Value::Number(_) => Ok(value.clone()),
             Value::Real(real) => Ok(real.refined(bits).into()),
             Value::Angle(angle) => Ok(Value::Angle(Arc::new(angle.refined(bits)))),
-            Value::Record(record) if record.kind == COORDINATES => {
+            Value::Record(record) if record.kind == RecordKind::Coordinates => {
                 let coords = record.coordinates().into_iter().flatten();
                 let coords = coords.map(|(name, own)| Ok((name.clone(), refined(cx, own, bits)?)));
                 let count = record

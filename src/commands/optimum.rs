@@ -136,5 +136,5 @@ fn record(cx: &Context, ring: Ring, found: Optimum, bits: u64) -> Outcome<Value>
         _ => None,
     };
     fields.push(("at", Value::list(at)));
-    Ok(Value::record("", fields))
+    Ok(Value::record(fields))
 }

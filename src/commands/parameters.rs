@@ -7,7 +7,7 @@ use crate::cad;
 use crate::evidence::{Claim, Evidence};
 use crate::ideal::Prime;
 use crate::lang::eval::command::{Call, Command, Family, Setting};
-use crate::lang::value::{Formula, RealValue, Ring, Signature, Value, is_term};
+use crate::lang::value::{Formula, RealValue, RecordKind, Ring, Signature, Value, is_term};
 use crate::lang::warning::Topic;
 use crate::lang::{Failure, Outcome, show};
 use crate::parametric::{Description, Regions, Tally};
@@ -100,10 +100,10 @@ fn disvar(call: &mut Call) -> Outcome<Value> {
         ("minimal", (variety.minimal && is_faithful).into()),
         (
             "parts",
-            Value::record("", parts.map(|(name, primes)| (name, ideals(primes)))),
+            Value::record(parts.map(|(name, primes)| (name, ideals(primes)))),
         ),
     ];
-    Ok(Value::record("disvar", fields))
+    Ok(Value::record_of(RecordKind::DiscriminantVariety, fields))
 }
 
 fn classify(call: &mut Call) -> Outcome<Value> {
@@ -117,27 +117,24 @@ fn classify(call: &mut Call) -> Outcome<Value> {
         warn_of_solutions_over_boundary(call, &problem)?;
     }
     let cells = found.cells.into_iter().map(|(sample, count)| {
-        Value::record(
-            "",
-            [
-                ("sample", export_sample(&ring, sample)),
-                ("count", count.into()),
-            ],
-        )
+        Value::record([
+            ("sample", export_sample(&ring, sample)),
+            ("count", count.into()),
+        ])
     });
     let describer = Describer::new(call, &ring, found.tally)?;
     let mut regions = Vec::new();
     for (count, description) in &found.regions {
         let formula = describer.formula(call, description)?;
         let fields = [("count", (*count).into()), ("formula", formula.into())];
-        regions.push(Value::record("", fields));
+        regions.push(Value::record(fields));
     }
     let fields = [
         ("boundary", Value::list(ring.export_all(found.boundary))),
         ("cells", Value::list(cells)),
         ("regions", Value::list(regions)),
     ];
-    Ok(Value::record("classify", fields))
+    Ok(Value::record_of(RecordKind::Classification, fields))
 }
 
 fn export_sample(ring: &Ring, sample: Vec<Real>) -> Value {
@@ -145,10 +142,7 @@ fn export_sample(ring: &Ring, sample: Vec<Real>) -> Value {
         real.as_rational()
             .map_or_else(|| RealValue::value_of(real), Value::from)
     };
-    Value::record(
-        "",
-        ring.iter().cloned().zip(sample.into_iter().map(coordinate)),
-    )
+    Value::record(ring.iter().cloned().zip(sample.into_iter().map(coordinate)))
 }
 
 /// Writes the formulas of regions, which may share one sum of signatures.
@@ -198,9 +192,12 @@ fn regions(call: &Call, problem: &Problem<Union>, ring: &Ring) -> Outcome<Value>
         let sample = region
             .sample
             .map(|own| ("sample", export_sample(ring, own)));
-        rows.push(Value::record("", fields.into_iter().chain(sample)));
+        rows.push(Value::record(fields.into_iter().chain(sample)));
     }
-    Ok(Value::record("classify", [("regions", Value::list(rows))]))
+    Ok(Value::record_of(
+        RecordKind::Classification,
+        [("regions", Value::list(rows))],
+    ))
 }
 
 /// No open cell has a solution. So if the system has a real one at all, it lies over the boundary.

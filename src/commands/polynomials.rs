@@ -6,7 +6,7 @@ use super::generic;
 use crate::context::Context;
 use crate::lang::eval::command::{Call, Command, Family};
 use crate::lang::value::substitute::Substitution;
-use crate::lang::value::{Fraction, Name, Ring, Terms, Value, functions};
+use crate::lang::value::{Fraction, Name, RecordKind, Ring, Terms, Value, functions};
 use crate::lang::{Outcome, fail};
 use crate::limits;
 use crate::modular::resultant;
@@ -144,8 +144,8 @@ fn factor(call: &mut Call) -> Outcome<Value> {
             ]));
         }
     }
-    Ok(Value::record(
-        "factor",
+    Ok(Value::record_of(
+        RecordKind::Factorisation,
         [
             ("unit", f.numerator.content().into()),
             ("factors", Value::list(factors)),
@@ -254,7 +254,7 @@ fn subs(call: &mut Call) -> Outcome<Value> {
     let cx = call.cx.clone();
     let substitution = call.read(1, |values| Substitution::new(&cx, values))?;
     match &call.value(0).clone() {
-        Value::Record(record) if record.kind == generic::SOLUTION => {
+        Value::Record(record) if record.kind == RecordKind::GenericSolution => {
             generic::specialised(call, record, &substitution)
         }
         value => decision::without_helpers(&call.cx, substitution.apply(value)?),

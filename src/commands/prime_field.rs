@@ -52,10 +52,7 @@ pub fn count(call: &Call) -> Outcome<Value> {
         ("distinct", finite.radical()?.degree()?),
         ("real", finite.points()?.len()),
     ];
-    Ok(Value::record(
-        "",
-        fields.map(|(name, own)| (name, own.into())),
-    ))
+    Ok(Value::record(fields.map(|(name, own)| (name, own.into()))))
 }
 
 pub fn rur(call: &Call) -> Outcome<Value> {
@@ -73,8 +70,8 @@ pub fn rur(call: &Call) -> Outcome<Value> {
         "modulus".into(),
         Value::from(problem.modulus.unwrap_or(0) as i64),
     );
-    Ok(Value::record(
-        &record.kind,
+    Ok(Value::record_of(
+        record.kind.clone(),
         record.fields.iter().cloned().chain([modulus]),
     ))
 }

@@ -110,7 +110,7 @@ fn decompose(call: &mut Call) -> Outcome<Value> {
             ),
             ("formula", logic::export(&ring, &cell.formula).into()),
         ];
-        Ok(Value::record("", fields))
+        Ok(Value::record(fields))
     };
     Ok(Value::list(
         cells

@@ -250,7 +250,7 @@ fn settings(call: &mut Call) -> Outcome<Value> {
         ];
         let checkpoint = call.cx.checkpoint.as_ref();
         let folder = checkpoint.map(|own| ("checkpoint", (*own.folder().to_string_lossy()).into()));
-        return Ok(Value::record("", fields.into_iter().chain(folder)));
+        return Ok(Value::record(fields.into_iter().chain(folder)));
     }
     let timeout = call.option("timeout", |value| limit(value, budget::parse_time))?;
     let memory = call.option("memory", |value| limit(value, budget::parse_size))?;

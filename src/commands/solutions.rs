@@ -11,7 +11,7 @@ use crate::evidence::Claim;
 use crate::lang::eval::command::{Call, Command, Family, Setting};
 use crate::lang::value::substitute::Substitution;
 use crate::lang::value::{
-    Bounds, Fraction, PointValue, RealValue, Ring, Signature, Value, compare,
+    Bounds, Fraction, PointValue, RealValue, RecordKind, Ring, Signature, Value, compare,
 };
 use crate::lang::{Failure, Outcome, fail, show};
 use crate::poly::Poly;
@@ -110,24 +110,21 @@ pub fn point_list(names: &Ring, solutions: Vec<Solution>, bits: u64) -> Value {
 pub fn complex_point(names: &Ring, bounds: Vec<[Bounds; 2]>, multiplicity: Option<usize>) -> Value {
     let interval = |bounds: Bounds| {
         let approx = show::approximate(&bounds);
-        Value::record(
-            "",
-            [
-                ("lo", bounds.0.into()),
-                ("hi", bounds.1.into()),
-                ("approx", approx.into()),
-            ],
-        )
+        Value::record([
+            ("lo", bounds.0.into()),
+            ("hi", bounds.1.into()),
+            ("approx", approx.into()),
+        ])
     };
     let number = |[re, im]: [Bounds; 2]| {
-        Value::record("complex", [("re", interval(re)), ("im", interval(im))])
+        Value::record_of(
+            RecordKind::ComplexNumber,
+            [("re", interval(re)), ("im", interval(im))],
+        )
     };
-    let coords = Value::record(
-        "",
-        names.iter().cloned().zip(bounds.into_iter().map(number)),
-    );
-    Value::record(
-        "complex point",
+    let coords = Value::record(names.iter().cloned().zip(bounds.into_iter().map(number)));
+    Value::record_of(
+        RecordKind::ComplexPoint,
         [("coords", coords)]
             .into_iter()
             .chain(multiplicity.map(|count| ("multiplicity", count.into()))),
@@ -144,7 +141,7 @@ fn count(call: &mut Call) -> Outcome<Value> {
         let Value::List(points) = solve(call)? else {
             return fail("the system has infinitely many real solutions; `solve` describes them");
         };
-        return Ok(Value::record("", [("real", points.items.len().into())]));
+        return Ok(Value::record([("real", points.items.len().into())]));
     };
     let count = problem.system.count(&call.cx)?;
     let fields = [
@@ -153,7 +150,6 @@ fn count(call: &mut Call) -> Outcome<Value> {
         ("real", count.real),
     ];
     Ok(Value::record(
-        "",
         fields.map(|(name, number)| (name, number.into())),
     ))
 }
@@ -273,14 +269,11 @@ fn hermite(call: &mut Call) -> Outcome<Value> {
     }
     let form = zerodim::hermite(&call.cx, nvars, problem.equations()?, &h)?;
     let matrix = Value::list(form.matrix.into_iter().map(Value::list));
-    Ok(Value::record(
-        "",
-        [
-            ("matrix", matrix),
-            ("rank", form.rank.into()),
-            ("signature", form.signature.into()),
-        ],
-    ))
+    Ok(Value::record([
+        ("matrix", matrix),
+        ("rank", form.rank.into()),
+        ("signature", form.signature.into()),
+    ]))
 }
 
 fn signature(call: &mut Call) -> Outcome<Value> {

@@ -251,14 +251,11 @@ fn stable(call: &mut Call) -> Outcome<Value> {
     let witness = witness.map_or(Value::list(Vec::<Value>::new()), |bounds| {
         complex_point(&subject.ring, bounds, None)
     });
-    Ok(Value::record(
-        "",
-        [
-            ("stable", found.is_none().into()),
-            ("reason", reason.into()),
-            ("witness", witness),
-        ],
-    ))
+    Ok(Value::record([
+        ("stable", found.is_none().into()),
+        ("reason", reason.into()),
+        ("witness", witness),
+    ]))
 }
 
 fn reason(subject: &Subject, region: Region, found: Option<&Instability>) -> String {

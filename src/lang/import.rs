@@ -1,7 +1,7 @@
 //! Computes the expressions that come from other programs' files and from LaTeX.
 //! No binding of the session reaches into them.
 
-use super::syntax::{literal, words};
+use super::syntax::{KEYWORDS, literal, words};
 use super::value::{Batch, Formula, Name, Quantifier, Ring, Root, Value};
 use super::value::{arithmetic, functions, trigonometry};
 use super::{Outcome, Span, deeper, fail};
@@ -10,29 +10,30 @@ use crate::formats::{Connective, Expr, Function, Node, expanded};
 use rug::Rational;
 use std::cmp::Ordering;
 use std::collections::HashMap;
+use std::sync::LazyLock;
 
 /// A coefficient, and names with their exponents.
 type Term<'a> = (Rational, Vec<(&'a str, u32)>);
 
 /// The names that stand in for rsl's keywords, which a file may use as variables.
-const SUBSTITUTES: [&str; 10] = [
-    "if_", "then_", "else_", "for_", "in_", "and_", "or_", "not_", "true_", "false_",
-];
+static SUBSTITUTES: LazyLock<[String; KEYWORDS.len()]> =
+    LazyLock::new(|| KEYWORDS.map(|keyword| format!("{keyword}_")));
 
 /// A name that the user can type, and that a saved session can hold.
 pub fn legal(name: &str) -> &str {
-    let mut substitutes = SUBSTITUTES.into_iter();
-    substitutes
-        .find(|own| own[..own.len() - 1] == *name)
-        .unwrap_or(name)
+    let index = KEYWORDS.iter().position(|&keyword| keyword == name);
+    index.map_or(name, |index| &SUBSTITUTES[index])
 }
 
 /// Tells of each keyword that `legal` has replaced, and refuses if two names became one.
 pub fn report_new_names(cx: &Context, text: &str, value: &Value) -> Outcome<()> {
     let names = value.names();
     let occurs = |word: &str| words(text).any(|own| own == word);
-    for new in SUBSTITUTES.into_iter().filter(|own| names.contains(*own)) {
-        let keyword = &new[..new.len() - 1];
+    for keyword in KEYWORDS {
+        let new = legal(keyword);
+        if !names.contains(new) {
+            continue;
+        }
         match (occurs(keyword), occurs(new)) {
             (true, true) => {
                 return fail(format!(

@@ -224,3 +224,25 @@ fn a_small_form_that_does_not_separate_is_passed_over() {
         assert_eq!(values.unwrap().degree(), count);
     }
 }
+
+#[test]
+fn fractions_noted_with_the_box_are_those_found_later() {
+    let cx = Context::default();
+    let long = Rational::from((1, 3_u64.pow(30)));
+    for degree in [6, 70] {
+        let [x, y, z] = [0, 1, 2].map(|v| Poly::variable(3, v));
+        let root = z.pow(degree) - Poly::constant(3, 2);
+        // No interval of 128 bits tells y from the fraction.
+        let near = z.scale(&(Rational::from(1) >> 200_u32)) + Poly::constant(3, &long);
+        let equations = vec![x - Poly::constant(3, &long), y - near, root];
+        let solutions = solve(&cx, &System::of_equations(3, equations), 64).unwrap();
+        assert_eq!(solutions.len(), 2);
+        for Solution { point, .. } in solutions {
+            let fresh = Point::new(point.rur().clone(), point.root().clone());
+            for point in [point, fresh] {
+                let found = [0, 1, 2].map(|v| point.rational(&cx, v).unwrap());
+                assert_eq!(found, [Some(long.clone()), None, None]);
+            }
+        }
+    }
+}

@@ -135,3 +135,16 @@ fn the_setting_turns_it_on_and_off() {
     let [off, on] = ["a", "b"].map(|name| entries(&folder.path().join(name)).len());
     assert!(off == 0 && on > 0);
 }
+
+#[test]
+fn the_umask_decides_who_may_read_an_entry() {
+    let folder = tempfile::tempdir().unwrap();
+    finish(start(folder.path(), "load(\"katsura\"); count(katsura(8))"));
+    let plain = folder.path().join("plain");
+    fs::write(&plain, "").unwrap();
+    let entry = entries(folder.path()).into_keys().next().unwrap();
+    assert_eq!(
+        entry.metadata().unwrap().mode(),
+        plain.metadata().unwrap().mode()
+    );
+}

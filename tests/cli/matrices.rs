@@ -85,6 +85,7 @@ fn eigenvalues_and_stability() {
             "[false, true]",
         ),
     ]);
+    refuses(&[("stable(sqrt(5) + z1 + z2, method: \"fast\")", "\"exact\"")]);
     refuses(&[
         ("stable([[1]])", "region"),
         ("eigenvalues([[a]])", "depend on `a`"),

@@ -33,8 +33,8 @@ impl Lowering {
                     .fields
                     .iter()
                     .map(|(name, own)| Ok((name.clone(), each(own)?)));
-                Ok(Value::record(
-                    &record.kind,
+                Ok(Value::record_of(
+                    record.kind.clone(),
                     fields.collect::<Outcome<Vec<_>>>()?,
                 ))
             }

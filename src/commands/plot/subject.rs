@@ -5,7 +5,7 @@ use crate::cad;
 use crate::commands::logic::signed;
 use crate::commands::problem::{require_rationals, ring_of};
 use crate::context::Context;
-use crate::lang::value::{Formula, Fraction, Shape, Value};
+use crate::lang::value::{Formula, Fraction, RecordKind, Shape, Value};
 use crate::lang::{Outcome, show};
 use crate::limits;
 use crate::poly::Relation;
@@ -72,8 +72,12 @@ pub fn parts(cx: &Context, plane: &Plane, value: &Value) -> Outcome<Vec<Part>> {
 
     let leaves = value.leaves();
     match value {
-        Value::Record(record) if record.kind == "classify" => reader.classification(value),
-        Value::Record(record) if record.kind == "disvar" => reader.variety(value),
+        Value::Record(record) if record.kind == RecordKind::Classification => {
+            reader.classification(value)
+        }
+        Value::Record(record) if record.kind == RecordKind::DiscriminantVariety => {
+            reader.variety(value)
+        }
         _ if list.iter().all(|item| item.field("signs").is_some()) => reader.cells(list),
         _ if leaves.iter().all(|leaf| is_equation(leaf)) => {
             leaves.into_iter().map(|leaf| reader.curve(leaf)).collect()

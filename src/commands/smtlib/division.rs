@@ -153,7 +153,7 @@ impl Lowered {
             return Ok(Err(Undetermined(span)));
         }
         let zeros = bound.iter().map(|(name, _)| (name.clone(), 0_usize.into()));
-        let settled = Substitution::new(cx, &Value::record("", zeros))?.apply(&formula)?;
+        let settled = Substitution::new(cx, &Value::record(zeros))?.apply(&formula)?;
         settled.to_formula(cx).map(Ok)
     }
 

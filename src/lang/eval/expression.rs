@@ -58,7 +58,7 @@ impl Interpreter {
                 let fields = fields
                     .iter()
                     .map(|field| Ok((field.name.clone(), self.evaluate(&field.value)?)));
-                Value::record("", fields.collect::<Outcome<Vec<_>>>()?)
+                Value::record(fields.collect::<Outcome<Vec<_>>>()?)
             }
             Node::Comprehension(body, clauses) => {
                 let mut items = Vec::new();

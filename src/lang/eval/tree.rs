@@ -70,7 +70,7 @@ impl Interpreter {
             }
             ("record", [Json::Object(fields)]) => {
                 let field = |(key, own): (&String, &Json)| Ok((name(key)?, self.tree(own)?));
-                Value::record("", fields.iter().map(field).collect::<Outcome<Vec<_>>>()?)
+                Value::record(fields.iter().map(field).collect::<Outcome<Vec<_>>>()?)
             }
             (
                 "call",

@@ -3,7 +3,7 @@
 use super::{enclose, text};
 use crate::context::Context;
 use crate::formats::latex as tex;
-use crate::lang::value::{COORDINATES, Name, RealValue, Term, Value, radical};
+use crate::lang::value::{Name, RealValue, RecordKind, Term, Value, radical};
 use crate::lang::{Outcome, deeper};
 use rug::Integer;
 
@@ -101,7 +101,7 @@ pub fn closed(cx: &Context, value: &Value) -> Outcome<String> {
                 enclose("[", &items.collect::<Outcome<Vec<String>>>()?, ", ", "]")
             }
             Value::Record(record) => match record.coordinates() {
-                Some(own) if record.kind == COORDINATES => {
+                Some(own) if record.kind == RecordKind::Coordinates => {
                     enclose("[", &fields(own, " =")?, ", ", "]")
                 }
                 _ if record.fields.is_empty() => text(cx, value)?,

@@ -6,7 +6,7 @@ use super::people::{for_people, inline};
 use super::wording::{Fidelity, Wording};
 use super::{studies, table};
 use crate::context::Context;
-use crate::lang::value::{Record, Value};
+use crate::lang::value::{Record, RecordKind, Value};
 use crate::lang::{Outcome, deeper};
 
 /// The lines that the start and the end of one huge expression take together.
@@ -55,7 +55,8 @@ fn cut_to_fit(
     }
     if least_length(value) <= room.columns * room.lines {
         let whole = for_people(cx, value, room.columns, Fidelity::Readable)?;
-        let is_table = matches!(value, Value::Record(record) if record.kind == "classify");
+        let is_table =
+            matches!(value, Value::Record(record) if record.kind == RecordKind::Classification);
         let would_break = || {
             whole
                 .lines()
@@ -89,14 +90,14 @@ fn summary(cx: &Context, value: &Value, room: Screen) -> Outcome<String> {
             let lines = shown.map(|item| line(cx, "", item, room.columns));
             first_lines(lines.collect::<Outcome<_>>()?, list.items.len(), room)
         }
-        Value::Record(record) if matches!(&*record.kind, "" | "rur") => {
+        Value::Record(record) if matches!(record.kind, RecordKind::Plain | RecordKind::Rur) => {
             let shown = record.fields.iter().take(room.lines);
             let lines =
                 shown.map(|(name, field)| line(cx, &format!("{name}: "), field, room.columns));
             first_lines(lines.collect::<Outcome<_>>()?, record.fields.len(), room)
         }
         Value::Record(record)
-            if record.kind == "classify"
+            if record.kind == RecordKind::Classification
                 && let Some(text) = brief(cx, value, record, room)? =>
         {
             let lines = text.lines().map(String::from);

@@ -7,7 +7,7 @@ use super::{approximate, enclose};
 use crate::context::Context;
 use crate::formats::latex as tex;
 use crate::lang::value::{
-    COORDINATES, Formula, Fraction, Name, Quantifier, RealValue, Record, Shape, Term, Value,
+    Formula, Fraction, Name, Quantifier, RealValue, Record, RecordKind, Shape, Term, Value,
 };
 use crate::lang::{Outcome, deeper};
 use crate::poly::Poly;
@@ -63,14 +63,14 @@ pub fn latex(cx: &Context, value: &Value) -> Outcome<String> {
             }
             None => enclose("\\left[", &each(cx, &list.items)?, ",\\ ", "\\right]"),
         },
-        Value::Record(record) if record.kind == COORDINATES => fields(
+        Value::Record(record) if record.kind == RecordKind::Coordinates => fields(
             cx,
             record.coordinates().unwrap_or_default(),
             "\\left(",
             "\\right)",
         )?,
         Value::Record(record)
-            if record.kind == "classify"
+            if record.kind == RecordKind::Classification
                 && let Some(table) = super::tabular::array(cx, value)? =>
         {
             table
@@ -158,7 +158,7 @@ fn fraction_in(fraction: &Fraction, names: &[String]) -> String {
 }
 
 fn factorisation(record: &Record) -> Option<String> {
-    if record.kind != "factor" {
+    if record.kind != RecordKind::Factorisation {
         return None;
     }
     let whole = Factorisation::of(record)?;

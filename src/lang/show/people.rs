@@ -5,7 +5,7 @@ use super::factors::Factorisation;
 use super::wording::{Fidelity, Wording};
 use super::{WIDTH, each, enclose, studies, text};
 use crate::context::Context;
-use crate::lang::value::{COORDINATES, Name, PointValue, Record, Value};
+use crate::lang::value::{Name, PointValue, Record, RecordKind, Value};
 use crate::lang::{Outcome, deeper};
 use std::sync::Arc;
 
@@ -37,7 +37,7 @@ fn laid_out(cx: &Context, wording: &Wording, value: &Value, width: usize) -> Out
     let length: usize = parts.iter().map(|part| part.len() + 2).sum();
     let has_points = value.leaves().iter().any(|leaf| {
         matches!(leaf, Value::Point(_))
-            || matches!(leaf, Value::Record(own) if own.kind == COORDINATES)
+            || matches!(leaf, Value::Record(own) if own.kind == RecordKind::Coordinates)
     });
     let tall = has_points || (length > width && length > 12 * parts.len());
     Ok(enclose(
@@ -109,14 +109,20 @@ fn special(
     record: &Record,
     width: usize,
 ) -> Outcome<Option<String>> {
-    Ok(match record.kind.as_str() {
-        "factor" => factorisation(cx, record),
-        "complex point" => complex_coordinates(record, DIGITS).map(|point| point.text('≈')),
-        COORDINATES => listed_coordinates(cx, record, DIGITS)?.map(|point| point.text('=')),
-        "disvar" => studies::discriminant_variety(cx, record),
-        "classify" => studies::classification(cx, wording, record, width, usize::MAX),
-        "solution" => studies::generic_solution(cx, wording, record),
-        "complex" => complex(record, DIGITS),
+    Ok(match record.kind {
+        RecordKind::Factorisation => factorisation(cx, record),
+        RecordKind::ComplexPoint => {
+            complex_coordinates(record, DIGITS).map(|point| point.text('≈'))
+        }
+        RecordKind::Coordinates => {
+            listed_coordinates(cx, record, DIGITS)?.map(|point| point.text('='))
+        }
+        RecordKind::DiscriminantVariety => studies::discriminant_variety(cx, record),
+        RecordKind::Classification => {
+            studies::classification(cx, wording, record, width, usize::MAX)
+        }
+        RecordKind::GenericSolution => studies::generic_solution(cx, wording, record),
+        RecordKind::ComplexNumber => complex(record, DIGITS),
         _ => None,
     })
 }
@@ -161,7 +167,7 @@ impl Coordinates {
 pub fn coordinates(cx: &Context, point: &Value, digits: usize) -> Outcome<Option<Coordinates>> {
     Ok(match point {
         Value::Point(point) => Some(real_coordinates(cx, point, digits)?),
-        Value::Record(record) if record.kind == COORDINATES => {
+        Value::Record(record) if record.kind == RecordKind::Coordinates => {
             listed_coordinates(cx, record, digits)?
         }
         Value::Record(record) => complex_coordinates(record, digits),

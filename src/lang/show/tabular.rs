@@ -5,7 +5,7 @@ use crate::context::Context;
 use crate::formats::latex as tex;
 use crate::formats::spreadsheet;
 use crate::lang::Outcome;
-use crate::lang::value::{Name, RealValue, Record, Value};
+use crate::lang::value::{Name, RealValue, Record, RecordKind, Value};
 use quick_xml::escape::escape;
 
 /// A notebook shows no more rows, and typesets no longer entry.
@@ -51,7 +51,7 @@ impl Table {
     /// Of a classification, or a list of points or of records.
     fn of(value: &Value) -> Option<Self> {
         let rows: Vec<Row> = match value {
-            Value::Record(record) if record.kind == "classify" => regions(record)?,
+            Value::Record(record) if record.kind == RecordKind::Classification => regions(record)?,
             Value::List(list) => list.items.iter().map(row).collect::<Option<_>>()?,
             _ => return None,
         };

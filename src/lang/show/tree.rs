@@ -34,7 +34,10 @@ pub fn tree(cx: &Context, value: &Value) -> Outcome<String> {
         Value::Text(own) => node("text", [string(own)]),
         Value::Function(own) => node("function", [string(own.text())]),
         Value::List(list) => node("list", each(&list.items, |item| tree(cx, item))?),
-        Value::Record(own) => node("record", [string(&own.kind), fields(cx, &own.fields)?]),
+        Value::Record(own) => node(
+            "record",
+            [string(own.kind.name()), fields(cx, &own.fields)?],
+        ),
         Value::Point(own) => node(
             "point",
             [fields(cx, &own.coordinates())?, count(own.multiplicity)],

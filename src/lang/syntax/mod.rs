@@ -20,6 +20,11 @@ use pest::Parser;
 use pest::error::InputLocation;
 use std::sync::Arc;
 
+/// The words that the grammar refuses as names.
+pub const KEYWORDS: [&str; 10] = [
+    "if", "then", "else", "for", "in", "and", "or", "not", "true", "false",
+];
+
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar/rsl.pest"]
 struct Grammar;

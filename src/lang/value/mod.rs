@@ -13,6 +13,7 @@ pub mod functions;
 pub mod matrix;
 pub mod radical;
 mod real;
+mod record;
 mod ring;
 mod root;
 mod signature;
@@ -27,6 +28,7 @@ pub use expression::{Expression, Terms};
 pub use formula::{Formula, Quantifier, Shape};
 pub use fraction::Fraction;
 pub use real::{Bounds, DEFAULT_BITS, PointValue, RealValue};
+pub use record::{Record, RecordKind};
 pub use ring::{Name, Names, Ring, fresh_name, natural_order};
 pub use root::Root;
 pub use signature::Signature;
@@ -38,9 +40,6 @@ use crate::limits;
 use rug::{Integer, Rational};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
-
-/// The kind of record for a point whose coordinates are not all reals: some are angles, or residues.
-pub const COORDINATES: &str = "coordinates";
 
 /// Values never change, so a copy shares its parts.
 #[derive(Clone, Serialize, Deserialize)]
@@ -108,55 +107,15 @@ impl List {
     }
 }
 
-#[derive(Clone, Serialize, Deserialize)]
-pub struct Record {
-    /// The command that made it, where that decides how it is shown or used; otherwise empty.
-    pub kind: String,
-    pub fields: Vec<(Name, Value)>,
-    depth: usize,
-}
-
-impl Record {
-    pub fn get(&self, name: &str) -> Option<&Value> {
-        let field = self.fields.iter().find(|(field, _)| &**field == name);
-        field.map(|(_, value)| value)
-    }
-
-    /// Of a complex point, or one of the kind `COORDINATES`.
-    pub fn coordinates(&self) -> Option<&[(Name, Value)]> {
-        match (&*self.kind, self.get("coords")?) {
-            ("complex point" | COORDINATES, Value::Record(own)) => Some(&own.fields),
-            _ => None,
-        }
-    }
-}
-
 impl Value {
     pub fn list(items: impl IntoIterator<Item = impl Into<Value>>) -> Self {
         List::new(items.into_iter().map(Into::into).collect()).into()
     }
 
-    pub fn record(kind: &str, fields: impl IntoIterator<Item = (impl Into<Name>, Value)>) -> Self {
-        let fields: Vec<(Name, Value)> = fields
-            .into_iter()
-            .map(|(name, value)| (name.into(), value))
-            .collect();
-        let depth = 1 + fields
-            .iter()
-            .map(|(_, value)| value.depth())
-            .max()
-            .unwrap_or(0);
-        Self::Record(Arc::new(Record {
-            kind: kind.into(),
-            fields,
-            depth,
-        }))
-    }
-
     pub fn coordinates(coords: Vec<(Name, Value)>, multiplicity: Option<usize>) -> Self {
         let multiplicity = multiplicity.map(|count| ("multiplicity", count.into()));
-        let fields = [("coords", Self::record("", coords))].into_iter();
-        Self::record(COORDINATES, fields.chain(multiplicity))
+        let fields = [("coords", Self::record(coords))].into_iter();
+        Self::record_of(RecordKind::Coordinates, fields.chain(multiplicity))
     }
 
     pub fn variable(name: Name) -> Self {
@@ -328,7 +287,7 @@ impl Value {
             (Self::Angle(angle), "lo") => Some(angle.bounds.0.clone().into()),
             (Self::Angle(angle), "hi") => Some(angle.bounds.1.clone().into()),
             (Self::Angle(angle), "approx") => Some(text::approximate(&angle.bounds).into()),
-            (Self::Point(point), "coords") => Some(Self::record("", point.coordinates())),
+            (Self::Point(point), "coords") => Some(Self::record(point.coordinates())),
             (Self::Point(point), "multiplicity") => point.multiplicity.map(Self::from),
             (Self::Point(point), _) => point.position(name).map(|at| point.coordinate(at)),
             (Self::Real(real), "lo") => Some(real.bounds.0.clone().into()),

@@ -2,7 +2,7 @@
 
 use super::fraction::check_evaluation;
 use super::{
-    COORDINATES, Expression, Formula, Fraction, Name, Names, RealValue, Ring, Root, Shape,
+    Expression, Formula, Fraction, Name, Names, RealValue, RecordKind, Ring, Root, Shape,
     Signature, Term, Value, arithmetic, fresh_name, functions, is_term, trigonometry,
 };
 use crate::context::Context;
@@ -65,7 +65,7 @@ impl<'a> Substitution<'a> {
                     .fields
                     .iter()
                     .map(|(name, value)| Ok((name.clone(), self.apply(value)?)));
-                Ok(Value::record("", fields.collect::<Outcome<Vec<_>>>()?))
+                Ok(Value::record(fields.collect::<Outcome<Vec<_>>>()?))
             }
             Value::Function(_) => Err(value.mismatch("a polynomial, a formula or a list")),
             _ => Ok(value.clone()),
@@ -315,7 +315,9 @@ fn assignments(value: &Value) -> Outcome<Vec<(Name, Value)>> {
     match value {
         Value::Point(point) => return Ok(point.coordinates()),
         Value::Record(record) => {
-            let coords = record.coordinates().filter(|_| record.kind == COORDINATES);
+            let coords = record
+                .coordinates()
+                .filter(|_| record.kind == RecordKind::Coordinates);
             return Ok(coords.unwrap_or(&record.fields).to_vec());
         }
         Value::Formula(formula) => {

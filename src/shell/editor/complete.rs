@@ -1,10 +1,11 @@
 //! What Tab offers.
 
 use super::Assistant;
-use super::tokens::{self, KEYWORDS, Kind, Token};
+use super::tokens::{self, Kind, Token};
 use crate::commands::{help, library};
 use crate::formats;
 use crate::lang::eval::command::Command;
+use crate::lang::syntax::KEYWORDS;
 use rustyline::completion::Pair;
 use std::path::Path;
 

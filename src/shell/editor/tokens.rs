@@ -1,10 +1,7 @@
 //! A forgiving reading of input that is still being typed.
 
+use crate::lang::syntax::KEYWORDS;
 use std::ops::Range;
-
-pub const KEYWORDS: [&str; 10] = [
-    "if", "then", "else", "for", "in", "and", "or", "not", "true", "false",
-];
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Kind {

@@ -2,7 +2,9 @@
 
 use super::{enclose, text};
 use crate::context::Context;
-use crate::lang::value::{DEFAULT_BITS, List, Name, PointValue, Ring, Value, fresh_name};
+use crate::lang::value::{
+    DEFAULT_BITS, List, Name, PointValue, RecordKind, Ring, Value, fresh_name,
+};
 use crate::lang::{Outcome, deeper};
 use crate::poly::{Poly, UPoly};
 use crate::roots;
@@ -18,13 +20,13 @@ pub fn rur_record(names: &Ring, rur: &Rur) -> Value {
         ("form", names.export(Poly::linear(names.len(), &rur.form))),
         ("f", lift(&rur.f)),
         ("den", lift(&rur.den)),
-        ("coords", Value::record("", coords)),
+        ("coords", Value::record(coords)),
     ];
     let weights = rur
         .weights
         .as_ref()
         .map(|weights| ("weights", lift(weights)));
-    Value::record("rur", fields.into_iter().chain(weights))
+    Value::record_of(RecordKind::Rur, fields.into_iter().chain(weights))
 }
 
 /// A name for the variable of a RUR, which is none of these.
@@ -43,13 +45,15 @@ pub fn exact(cx: &Context, value: &Value) -> Outcome<String> {
                 .iter()
                 .map(|(name, value)| Ok(format!("{name}: {}", exact(cx, value)?)));
             let fields = enclose("{", &fields.collect::<Outcome<Vec<_>>>()?, ", ", "}");
-            Ok(match record.kind.is_empty() && !record.fields.is_empty() {
-                true => fields,
-                false => format!(
-                    "record({fields}, kind: {})",
-                    text(cx, &record.kind.as_str().into())?
-                ),
-            })
+            Ok(
+                match record.kind == RecordKind::Plain && !record.fields.is_empty() {
+                    true => fields,
+                    false => format!(
+                        "record({fields}, kind: {})",
+                        text(cx, &record.kind.name().into())?
+                    ),
+                },
+            )
         }
         Value::Real(real) => {
             let multiplicity = real.multiplicity.map(|count| count.to_string());
