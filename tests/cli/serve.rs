@@ -69,6 +69,18 @@ fn each_line_is_answered_at_once_and_errors_are_data() {
 }
 
 #[test]
+fn a_plot_keeps_its_picture_while_a_name_holds_it() {
+    let mut server = Server::start(&[]);
+    let plot = |radius: u32| format!("plot(x^2 + y^2 = {radius}, x: -2..2, y: -2..2)");
+    let mut picture = |code: &str| server.ask(json!({"code": code, "want": ["svg"]}))["svg"].take();
+    let first = picture(&plot(1));
+    assert!(first[0].as_str().unwrap().contains("<svg"));
+    let (same, other) = (plot(1), plot(2));
+    let code = format!("p := {same}: q := {same}: p := 0: r := {other}: q");
+    assert_eq!(picture(&code), first);
+}
+
+#[test]
 fn a_malformed_line_is_an_error_and_not_the_end() {
     let mut server = Server::start(&[]);
     let deep = "[".repeat(100_000);

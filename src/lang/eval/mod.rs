@@ -181,7 +181,10 @@ impl Interpreter {
 
     /// The value of a plot is its text. Whoever asks for SVG gets that with it.
     pub fn picture(&mut self, text: String, svg: impl FnOnce() -> String) -> Value {
-        let text: Arc<str> = text.into();
+        // A text that only this table holds can never be shown again.
+        self.pictures.retain(|own, _| Arc::strong_count(own) > 1);
+        let known = self.pictures.get_key_value(text.as_str());
+        let text: Arc<str> = known.map_or_else(|| text.into(), |(own, _)| own.clone());
         if self.forms.contains(&show::Form::Svg) {
             self.pictures.insert(text.clone(), svg());
         }
