@@ -1,7 +1,7 @@
 //! Each route against `count`, on degenerate input, at random and at special parameters.
 
 use super::classify::{Route, classify_by};
-use super::generic::restrictions;
+use super::generic::{is_in_parameters, restrictions};
 use super::overdetermined::dominant_boundary;
 use super::regions::by_signatures;
 use super::solution::Radicals;
@@ -38,10 +38,10 @@ fn real_count(system: &System, point: &[Rational]) -> usize {
 }
 
 /// `None` for a system with infinite fibres.
-fn if_finite<T>(outcome: Result<T>) -> Option<T> {
+fn if_finite<T>(system: &System, outcome: Result<T>) -> Option<T> {
     match outcome {
         Err(Error::Invalid(_)) => None,
-        outcome => Some(outcome.unwrap()),
+        outcome => Some(outcome.unwrap_or_else(|error| panic!("{error} for {system:?}"))),
     }
 }
 
@@ -54,7 +54,7 @@ fn signatures_and_minors_give_the_count() {
     let (cx, mut compared) = (Context::default(), 0);
     for round in rounds(90) {
         let (mut draw, system, unknowns) = drawn(round, round as usize % 3);
-        let Some(found) = if_finite(by_signatures(&cx, &system, unknowns)) else {
+        let Some(found) = if_finite(&system, by_signatures(&cx, &system, unknowns)) else {
             continue;
         };
         let domain = restrictions(&system, unknowns).0;
@@ -91,7 +91,7 @@ fn samples_show_the_counts_that_a_decomposition_does() {
     let (cx, mut sampled) = (Context::default(), 0);
     for round in rounds(45) {
         let (_, system, unknowns) = drawn(round, round as usize % 3);
-        let by = |route| if_finite(classify_by(&cx, &system, unknowns, route));
+        let by = |route| if_finite(&system, classify_by(&cx, &system, unknowns, route));
         let Some((found, expected)) = by(Route::Samples).zip(by(Route::Decomposition)) else {
             continue;
         };
@@ -116,7 +116,7 @@ fn hermites_matrix_specialises() {
     for round in rounds(40) {
         let (mut draw, system, unknowns) = drawn(round, 0);
         let (h, point) = (draw.poly(), last(draw.generic_point()));
-        let Some(matrix) = if_finite(hermite(&cx, &system, unknowns, &h)) else {
+        let Some(matrix) = if_finite(&system, hermite(&cx, &system, unknowns, &h)) else {
             continue;
         };
         let h = fibre(&System::of_equations(system.nvars, vec![h]), &point).equations;
@@ -165,7 +165,7 @@ fn a_generic_solution_is_right_wherever_it_says_so() {
     for round in rounds(80) {
         let (mut draw, mut system, unknowns) = drawn(round, usize::from(round % 3 == 0));
         (system.inequalities.iter_mut()).for_each(|c| c.relation = Relation::NE);
-        let Some(rur) = if_finite(generic_rur(&cx, &system, unknowns)) else {
+        let Some(rur) = if_finite(&system, generic_rur(&cx, &system, unknowns)) else {
             continue;
         };
         let provided = rur.provided(&cx, &system, unknowns).unwrap();
@@ -236,6 +236,10 @@ fn a_classification_on_a_curve_of_parameters_gives_the_count() {
     let (cx, mut compared) = (Context::default(), 0);
     for round in rounds(40) {
         let (mut draw, mut system, unknowns) = drawn(round, 0);
+        // Cancellation can leave a second curve, which the point below is not on.
+        if (system.equations.iter()).any(|own| is_in_parameters(own, unknowns)) {
+            continue;
+        }
         let [a, b] = [0, 1].map(|v| Poly::variable(system.nvars, unknowns + v));
         let one = Poly::one(system.nvars);
         let t = draw.generic_point().remove(0);
@@ -247,7 +251,7 @@ fn a_classification_on_a_curve_of_parameters_gives_the_count() {
             _ => (a * b, [t, Rational::new()]),
         };
         system.equations.push(curve);
-        let Some(found) = if_finite(classify(&cx, &system, unknowns)) else {
+        let Some(found) = if_finite(&system, classify(&cx, &system, unknowns)) else {
             continue;
         };
         let holders = found

@@ -12,6 +12,7 @@ use crate::error::{Error, Result};
 use crate::poly::{Condition, System};
 use crate::random::Rng;
 use crate::roots::Real;
+use crate::zerodim::{self, Point};
 use rug::Rational;
 use std::collections::BTreeMap;
 
@@ -132,14 +133,17 @@ pub(super) fn by_signatures(cx: &Context, system: &System, unknowns: usize) -> R
         return Ok(Regions { regions, tally });
     };
     cx.progress("sampling the regions", 0, 0);
-    let mut samples = samples(&quiet, tally, domain, inside)?;
+    let mut samples = samples(&quiet, (system, tally), domain, inside)?;
     let mut regions = Vec::new();
     for (count, description) in descriptions(cx, &tallied, parameters)? {
         let mut sample = samples.remove(&count);
         if let (None, Description::Signs(formula)) = (&sample, &description) {
             match quiet.within(DECISION_WORK, |cx| inner_point(cx, parameters, formula))? {
                 Some(None) => continue,
-                Some(Some(point)) if tally.count_near(&quiet, &point)? == Some(count) => {
+                Some(Some(point))
+                    if tally.count_near(&quiet, &point)? == Some(count)
+                        && has_count(&quiet, system, &point, count)? =>
+                {
                     sample = Some(point);
                 }
                 _ => {}
@@ -157,10 +161,21 @@ pub(super) fn by_signatures(cx: &Context, system: &System, unknowns: usize) -> R
     })
 }
 
+/// The tally gives the count around a point. At the point itself the system may have more solutions,
+/// from components that lie only over special parameters.
+fn has_count(cx: &Context, system: &System, point: &[Rational], count: usize) -> Result<bool> {
+    let unknowns = system.nvars - point.len();
+    let fibre = system.map(unknowns, |poly| poly.instance(unknowns, point));
+    match zerodim::count(cx, &fibre) {
+        Err(Error::PositiveDimension(_)) => Ok(false),
+        found => Ok(found?.real == count),
+    }
+}
+
 /// A rational point at which the formula holds strictly, if there is any.
 fn inner_point(cx: &Context, nvars: usize, formula: &Formula) -> Result<Option<Vec<Rational>>> {
     let open = formula.strict();
-    let near = |point: crate::zerodim::Point| {
+    let near = |point: Point| {
         let ends = |bits: u64| point.bounds(bits).into_iter().map(|(lo, _)| lo).collect();
         let mut closer = (2..).map(|doublings| ends(1 << doublings));
         closer.find(|own: &Vec<Rational>| open.holds_at(own))
@@ -172,7 +187,7 @@ fn inner_point(cx: &Context, nvars: usize, formula: &Formula) -> Result<Option<V
 /// latest point with some count: a region with many solutions tends to lie within one with fewer.
 fn samples(
     cx: &Context,
-    tally: &Tally,
+    (system, tally): (&System, &Tally),
     domain: &Formula,
     inside: Vec<Rational>,
 ) -> Result<BTreeMap<usize, Vec<Rational>>> {
@@ -192,7 +207,9 @@ fn samples(
             if open.holds_at(&point)
                 && let Some(count) = tally.count_near(cx, &point)?
             {
-                first.entry(count).or_insert_with(|| point.clone());
+                if !first.contains_key(&count) && has_count(cx, system, &point, count)? {
+                    first.insert(count, point.clone());
+                }
                 latest.insert(count, point);
             }
             if first.len() == wanted {
