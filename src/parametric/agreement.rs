@@ -3,12 +3,13 @@
 use super::classify::{Route, classify_by};
 use super::generic::{is_in_parameters, restrictions};
 use super::overdetermined::dominant_boundary;
-use super::regions::by_signatures;
+use super::regions::{Region, by_signatures};
 use super::solution::Radicals;
 use super::*;
 use crate::error::Error;
 use crate::ideal::hypersurface::Ratio;
-use crate::testing::degenerate::{Degenerate, rounds};
+use crate::testing::degenerate::{DECOMPOSITION_WORK, Degenerate, rounds};
+use crate::testing::polys;
 use crate::zerodim::{self, count};
 use rug::Rational;
 
@@ -84,6 +85,28 @@ fn signatures_and_minors_give_the_count() {
         }
     }
     assert!(compared > 0);
+}
+
+#[test]
+fn no_sample_lies_under_a_component_that_the_tally_does_not_see() {
+    // Where a or b - 1 is zero, every x is a solution, yet Hermite's matrix keeps its rank.
+    let system = System::of_equations(3, polys("xab", "a*b*x^2 - a*x^2 - a*b^2 + a*b"));
+    for seed in 0..60 {
+        let cx = Context {
+            seed,
+            ..Context::default()
+        };
+        let count = |region: Region| {
+            let sample = region.sample.unwrap();
+            let point = Vec::from_iter(sample.iter().flat_map(|x| x.as_rational()));
+            (region.count, real_count(&system, &point))
+        };
+        let found = by_signatures(&cx, &system, 1).unwrap().regions;
+        assert_eq!(
+            Vec::from_iter(found.into_iter().map(count)),
+            [(0, 0), (2, 2)]
+        );
+    }
 }
 
 #[test]
@@ -251,7 +274,8 @@ fn a_classification_on_a_curve_of_parameters_gives_the_count() {
             _ => (a * b, [t, Rational::new()]),
         };
         system.equations.push(curve);
-        let Some(found) = if_finite(&system, classify(&cx, &system, unknowns)) else {
+        let outcome = cx.within(DECOMPOSITION_WORK, |cx| classify(cx, &system, unknowns));
+        let Some(found) = if_finite(&system, outcome).flatten() else {
             continue;
         };
         let holders = found

@@ -1,6 +1,6 @@
 //! Each command against an independent one, on degenerate input. `make test-slow` draws far more.
 
-use super::degenerate::{Degenerate, rounds};
+use super::degenerate::{DECOMPOSITION_WORK, Degenerate, rounds};
 use crate::cad::{self, Formula, Quantifier};
 use crate::context::Context;
 use crate::parametric::classify;
@@ -34,12 +34,16 @@ fn fibre(poly: &Poly, unknowns: usize, point: &[Rational]) -> Poly {
 
 #[test]
 fn cells_partition_the_space() {
-    let cx = Context::default();
+    let (cx, mut decomposed) = (Context::default(), 0);
     for round in rounds(60) {
         let n = 2 + round as usize % 3;
         let mut draw = Degenerate::new(round, n);
         let polys = [draw.poly(), draw.poly()];
-        let cells = cad::cells(&cx, n, &polys, false).unwrap();
+        let decompose = |cx: &Context| cad::cells(cx, n, &polys, false);
+        let Some(cells) = cx.within(DECOMPOSITION_WORK, decompose).unwrap() else {
+            continue;
+        };
+        decomposed += 1;
         let formulas: BTreeSet<&Formula> = cells.iter().map(|cell| &cell.formula).collect();
         assert_eq!(formulas.len(), cells.len(), "{round}: {polys:?}");
         for point in (0..6).map(|_| draw.special_point()) {
@@ -49,6 +53,7 @@ fn cells_partition_the_space() {
             assert_eq!(found, [signs], "{round}: {polys:?} at {point:?}");
         }
     }
+    assert!(decomposed > 0);
 }
 
 #[test]

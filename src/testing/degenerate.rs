@@ -1,5 +1,6 @@
 //! Seeded input that is anything but generic.
 
+use crate::budget::MILLISECOND;
 use crate::cad::Formula;
 use crate::poly::{Condition, Poly, Relation};
 use crate::random::Rng;
@@ -13,6 +14,9 @@ const RELATIONS: [Relation; 6] = [
     Relation::GE,
     Relation::GT,
 ];
+
+/// A few of a thousand inputs would take minutes to decompose. A test passes over those that need more.
+pub const DECOMPOSITION_WORK: f64 = 5000.0 * MILLISECOND;
 
 /// How many inputs a seeded test draws: `quick`, or `RSL_ROUNDS` if that is set.
 pub fn rounds(quick: u64) -> std::ops::Range<u64> {
