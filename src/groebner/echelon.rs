@@ -300,21 +300,20 @@ impl<'a> Echelon<'a> {
 
 /// Appends the entries of one lane to `row`.
 fn with_lane(mut row: SparseRow<u64>, source: &SparseRow<Lanes>, lane: usize) -> SparseRow<u64> {
-    let count = source
-        .values
-        .iter()
-        .filter(|value| value.0[lane] != 0)
-        .count();
-    row.columns.reserve_exact(count);
-    row.values.reserve_exact(count);
-    for (&column, value) in source
-        .columns
-        .iter()
-        .zip(&source.values)
-        .filter(|(_, value)| value.0[lane] != 0)
-    {
-        row.columns.push(column);
-        row.values.push(value.0[lane]);
+    let is_entry = |value: &Lanes| value.0[lane] != 0;
+    let mut place = row.columns.len();
+    let length = place + source.values.iter().filter(|own| is_entry(own)).count();
+    row.columns.reserve_exact(length - place);
+    row.values.reserve_exact(length - place);
+    row.columns.resize(length, 0);
+    row.values.resize(length, 0);
+    // A zero is written too, and then written over: a branch on it would often be mispredicted.
+    for (&column, value) in source.columns.iter().zip(&source.values) {
+        if place == length {
+            break;
+        }
+        (row.columns[place], row.values[place]) = (column, value.0[lane]);
+        place += usize::from(is_entry(value));
     }
     row
 }

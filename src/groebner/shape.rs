@@ -4,7 +4,6 @@ use super::monomial::Layout;
 use crate::modular::Lanes;
 use crate::poly::Poly;
 use rayon::prelude::*;
-use rug::Integer;
 use serde::{Deserialize, Serialize};
 
 /// The monomials of a reduced basis. Its elements ascend; their terms descend.
@@ -44,8 +43,7 @@ impl ModularBasis {
     pub fn into_polys(self) -> Vec<Poly> {
         let Shape { layout, polys } = self.shape;
         let poly = |(monomials, values): (Vec<u64>, Vec<u64>)| {
-            let coefficients: Vec<Integer> = values.into_iter().map(Integer::from).collect();
-            Poly::from_terms(layout.nvars(), &coefficients, &layout.unpack(&monomials))
+            Poly::from_residues(layout.nvars(), &values, &layout.unpack(&monomials))
         };
         polys
             .into_par_iter()

@@ -24,6 +24,14 @@ impl Fmpz {
         result
     }
 
+    pub fn of_word(value: u64) -> Self {
+        Caches::free_at_exit();
+        let mut result = Self(0);
+        // SAFETY: zero is an initialised fmpz.
+        unsafe { ffi::fmpz_set_ui(&mut result.0, value) };
+        result
+    }
+
     pub fn integer(&self) -> Integer {
         // SAFETY: `self` is initialised.
         unsafe { read_integer(&self.0) }

@@ -80,6 +80,23 @@ impl Poly {
 
     /// The sum of terms in any order; `exponents` holds `nvars` entries for each coefficient.
     pub fn from_terms(nvars: usize, coefficients: &[Integer], exponents: &[u32]) -> Self {
+        Self::sum_of_terms(nvars, coefficients.iter().map(Fmpz::new), exponents)
+    }
+
+    /// As `from_terms`, without an allocation for each coefficient.
+    pub fn from_residues(nvars: usize, coefficients: &[u64], exponents: &[u32]) -> Self {
+        Self::sum_of_terms(
+            nvars,
+            coefficients.iter().copied().map(Fmpz::of_word),
+            exponents,
+        )
+    }
+
+    fn sum_of_terms(
+        nvars: usize,
+        coefficients: impl ExactSizeIterator<Item = Fmpz>,
+        exponents: &[u32],
+    ) -> Self {
         assert_eq!(exponents.len(), nvars * coefficients.len());
         let mut wide = vec![0_u64; nvars];
         // SAFETY: each exponent vector has `nvars` entries. Sorting, combining and reducing
@@ -87,11 +104,10 @@ impl Poly {
         Self::build(nvars, |out, ring| unsafe {
             let (terms, integers) = (&raw mut out.zpoly[0], &ring.zctx[0]);
             ffi::fmpz_mpoly_fit_length(terms, coefficients.len() as i64, integers);
-            for (term, coefficient) in coefficients.iter().enumerate() {
+            for (term, coefficient) in coefficients.enumerate() {
                 for (target, &exponent) in wide.iter_mut().zip(&exponents[term * nvars..]) {
                     *target = exponent.into();
                 }
-                let coefficient = Fmpz::new(coefficient);
                 ffi::fmpz_mpoly_push_term_fmpz_ui(terms, &coefficient.0, wide.as_ptr(), integers);
             }
             let ffi::fmpz_mpoly_struct {
