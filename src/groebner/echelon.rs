@@ -29,7 +29,8 @@ pub enum Load<'a> {
 
 pub type TailLoad = for<'a> fn(&'a [RowView<'a>]) -> Load<'a>;
 
-struct Swept {
+/// What is left of a load.
+pub struct Swept {
     rest: SparseRow<Lanes>,
     /// The reducers that were used, each with the lanes that needed it.
     used: Vec<(u32, Mask)>,
@@ -128,22 +129,17 @@ impl<'a> Echelon<'a> {
     /// No two rows lead in one column: the sweep runs without the lock, so the families that other
     /// threads have added meanwhile are eliminated under it. A family is stored before it is counted.
     pub fn absorb(&self, load: &Load) -> Mask {
-        let Swept {
-            mut rest,
-            used,
-            known,
-        } = self.sweep(load);
-        if rest.columns.is_empty() {
+        let mut swept = self.sweep(load);
+        if swept.rest.columns.is_empty() {
             return Mask(0);
         }
         let mut record = locked(&self.record);
-        let mut count = self.family_count.load(Acquire);
-        if count > known {
-            self.with_scratch(|dense| {
-                dense.fill(&rest.columns, &rest.values);
-                rest = self.finish(dense, rest.columns[0], known..count);
-            });
-        }
+        self.catch_up(&mut swept);
+        let Swept {
+            mut rest,
+            used,
+            known: mut count,
+        } = swept;
         let useful = self.separate_lanes(&mut rest);
         let row = |lane: usize| with_lane(SparseRow::default(), &rest, lane);
         for family in Family::sort(useful.lanes().map(row).collect(), record.sources.len()) {
@@ -158,11 +154,23 @@ impl<'a> Echelon<'a> {
         useful
     }
 
-    /// The lanes that do not reduce to zero. Nothing is added.
-    pub fn probe(&self, load: &Load) -> Mask {
-        let rest = self.sweep(load).rest;
-        let masks = rest.values.iter().map(Lanes::nonzero);
+    /// The lanes that the rows so far do not reduce to zero.
+    pub fn fertile_lanes(&self, swept: &mut Swept) -> Mask {
+        self.catch_up(swept);
+        let masks = swept.rest.values.iter().map(Lanes::nonzero);
         Mask(masks.fold(0, |any, mask| any | mask.0))
+    }
+
+    /// Eliminates the families that were added since the sweep.
+    fn catch_up(&self, Swept { rest, known, .. }: &mut Swept) {
+        let count = self.family_count.load(Acquire);
+        if let Some(&start) = rest.columns.first().filter(|_| count > *known) {
+            self.with_scratch(|dense| {
+                dense.fill(&rest.columns, &rest.values);
+                *rest = self.finish(dense, start, *known..count);
+            });
+        }
+        *known = count;
     }
 
     /// Reduces the tails of at most eight monic rows. `load` says which kind they are.
@@ -261,7 +269,8 @@ impl<'a> Echelon<'a> {
         result
     }
 
-    fn sweep(&self, load: &Load) -> Swept {
+    /// Reduces a load by the reducers and the rows so far. Nothing is added.
+    pub fn sweep(&self, load: &Load) -> Swept {
         self.with_scratch(|dense| {
             let start = self.load(dense, load);
             let mut used: Vec<(u32, Mask)> = Vec::new();

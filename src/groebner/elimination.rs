@@ -1,7 +1,7 @@
 //! Which rows of a matrix are reduced, and on which thread. Most would come to zero, so random
 //! combinations stand in for them.
 
-use super::echelon::{Echelon, Load, RowView, TailLoad};
+use super::echelon::{Echelon, Load, RowView, Swept, TailLoad};
 use crate::modular::LANES;
 use crate::modular::sparse::SparseRow;
 use crate::random::Rng;
@@ -38,18 +38,8 @@ impl<'a> Elimination<'a> {
     ///
     /// The set does not depend on the threads. Its order is that of the record, if there is one.
     pub fn new_rows(&self, rng: &mut Rng) -> Vec<SparseRow<u64>> {
-        let mut pending: Vec<usize> = (0..self.echelon.matrix.rows.list.len()).collect();
-        loop {
-            pending.drain(..self.absorb_while_fertile(&pending));
-            if pending.is_empty() {
-                break;
-            }
-            if !self.echelon.learns {
-                self.absorb_mixtures(&pending, rng);
-                break;
-            }
-            pending = self.without_barren_runs(&pending, rng);
-        }
+        let rows: Vec<usize> = (0..self.echelon.matrix.rows.list.len()).collect();
+        self.absorb(&rows, rng);
         self.reduce_tails(&self.echelon.added_rows(), |rows| Load::FreeTails(rows))
     }
 
@@ -59,6 +49,15 @@ impl<'a> Elimination<'a> {
             .with_min_len(if self.threads > 1 { 1 } else { usize::MAX })
             .flat_map_iter(|rows| self.echelon.reduce_tails(rows, load))
             .collect()
+    }
+
+    /// Extends the echelon form until it spans the rows.
+    fn absorb(&self, rows: &[usize], rng: &mut Rng) {
+        match &rows[self.absorb_while_fertile(rows)..] {
+            [] => {}
+            rest if self.echelon.learns => self.absorb_fertile_runs(rest, rng),
+            rest => self.absorb_mixtures(rest, rng),
+        }
     }
 
     /// Takes the rows in order until too few of them add anything. Returns how many it took.
@@ -113,20 +112,25 @@ impl<'a> Elimination<'a> {
 
     /// A trace needs the useful rows themselves, so combinations only rule out runs of rows.
     /// A mistake here is as rare as an unlucky prime, and is caught in the same way.
-    fn without_barren_runs(&self, rows: &[usize], rng: &mut Rng) -> Vec<usize> {
-        let runs: Vec<&[usize]> = rows
-            .chunks(rows.len().div_ceil(self.threads * LANES))
+    ///
+    /// Each run is combined once. What one run adds often spans the later ones, which their
+    /// combinations then show. The recursion ends, since `absorb` takes some rows each time.
+    fn absorb_fertile_runs(&self, rows: &[usize], rng: &mut Rng) {
+        let length = rows.len().div_ceil(self.threads * LANES).max(LANES);
+        let runs: Vec<&[usize]> = rows.chunks(length).collect();
+        let loads: Vec<Load> = (runs.chunks(LANES))
+            .map(|runs| Load::Samples(runs, rng.word()))
             .collect();
-        let samples: Vec<(&[&[usize]], u64)> =
-            runs.chunks(LANES).map(|runs| (runs, rng.word())).collect();
-        let fertile_rows = |(runs, seed): (&[&[usize]], u64)| {
-            let fertile = self.echelon.probe(&Load::Samples(runs, seed));
-            let rows = fertile.lanes().flat_map(|lane| runs[lane]);
-            rows.copied().collect::<Vec<usize>>()
-        };
-        samples
-            .into_par_iter()
-            .flat_map_iter(fertile_rows)
-            .collect()
+        let samples: Vec<Swept> = loads
+            .par_iter()
+            .map(|own| self.echelon.sweep(own))
+            .collect();
+        for (runs, mut sample) in runs.chunks(LANES).zip(samples) {
+            for (lane, run) in runs.iter().enumerate() {
+                if self.echelon.fertile_lanes(&mut sample).contains(lane) {
+                    self.absorb(run, rng);
+                }
+            }
+        }
     }
 }
