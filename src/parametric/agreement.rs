@@ -28,7 +28,7 @@ fn drawn(round: u64, inequalities: usize) -> (Degenerate, System, usize) {
 
 fn fibre(system: &System, point: &[Rational]) -> System {
     let unknowns = system.nvars - point.len();
-    system.map(unknowns, |poly| poly.instance(unknowns, point))
+    system.instance(unknowns, point)
 }
 
 fn real_count(system: &System, point: &[Rational]) -> usize {

@@ -98,7 +98,7 @@ pub(super) fn classify_by(
     let (restrictions, fibres) = restrictions(system, unknowns);
     let family = Family::new(&quiet, system.nvars, unknowns, &system.equations);
     let count = |sample: &[Rational]| {
-        let fibre = fibres.map(unknowns, |poly| poly.instance(unknowns, sample));
+        let fibre = fibres.instance(unknowns, sample);
         let found = match generic_degree {
             // A family's trace would pass over the solutions that only special parameters have.
             Some(_) => zerodim::rur(&quiet, unknowns, &fibre.equations),

@@ -165,7 +165,7 @@ pub(super) fn by_signatures(cx: &Context, system: &System, unknowns: usize) -> R
 /// from components that lie only over special parameters.
 fn has_count(cx: &Context, system: &System, point: &[Rational], count: usize) -> Result<bool> {
     let unknowns = system.nvars - point.len();
-    let fibre = system.map(unknowns, |poly| poly.instance(unknowns, point));
+    let fibre = system.instance(unknowns, point);
     match zerodim::count(cx, &fibre) {
         Err(Error::PositiveDimension(_)) => Ok(false),
         found => Ok(found?.real == count),

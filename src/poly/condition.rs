@@ -1,6 +1,7 @@
 //! Sign conditions, and systems of them.
 
 use super::Poly;
+use rug::Rational;
 use serde::{Deserialize, Serialize};
 use std::cmp::Ordering;
 
@@ -131,5 +132,10 @@ impl System {
             equations: self.equations.iter().map(&map).collect(),
             inequalities: self.inequalities.iter().map(mapped).collect(),
         }
+    }
+
+    /// The system in its first `unknowns` variables, with these values for the others.
+    pub fn instance(&self, unknowns: usize, values: &[Rational]) -> Self {
+        self.map(unknowns, |poly| poly.instance(unknowns, values))
     }
 }

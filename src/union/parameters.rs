@@ -132,7 +132,7 @@ fn count_over(
     const BITS: u64 = 64;
     let mut points = Vec::new();
     for case in cases {
-        let fibre = case.map(unknowns, |poly| poly.instance(unknowns, sample));
+        let fibre = case.instance(unknowns, sample);
         let solutions = zerodim::solve(cx, &fibre, BITS)?;
         points.extend(solutions.into_iter().map(|solution| solution.point));
     }
