@@ -20,7 +20,6 @@ pub type Multiple = (usize, u32);
 
 pub struct DraftRows<'a> {
     pub rows: Rows,
-    supports: &'a Supports,
     one: Vec<u64>,
     /// The multipliers of the families with several members.
     multipliers: Table<'a>,
@@ -41,10 +40,9 @@ struct Extension<'a> {
 type Lookup<'a> = (&'a [u64], &'a [u64], &'a mut [u32]);
 
 impl<'a> DraftRows<'a> {
-    pub fn new(layout: &'a Layout, supports: &'a Supports) -> Self {
+    pub fn new(layout: &'a Layout) -> Self {
         Self {
             rows: Rows::default(),
-            supports,
             one: vec![0; layout.words],
             multipliers: Table::new(layout, 0),
             shared: FxHashMap::default(),
@@ -53,21 +51,26 @@ impl<'a> DraftRows<'a> {
     }
 
     /// Appends rows, and enters their monomials in `table`.
-    pub fn add(&mut self, multiples: &[Multiple], table: &mut Table) -> Result<(), Stop> {
-        let words = self.supports.words();
+    pub fn add(
+        &mut self,
+        supports: &Supports,
+        multiples: &[Multiple],
+        table: &mut Table,
+    ) -> Result<(), Stop> {
+        let words = supports.words();
         let mut multipliers: Vec<u64> = Vec::with_capacity(multiples.len() * words);
         for &(poly, lead) in multiples {
             let both = table
                 .monomial(lead as usize)
                 .iter()
-                .zip(self.supports.lead(poly));
+                .zip(supports.lead(poly));
             multipliers.extend(both.map(|(multiple, factor)| multiple - factor));
         }
 
         let mut extensions: Vec<Extension> = Vec::new();
         for (&(poly, lead), multiplier) in multiples.iter().zip(multipliers.chunks_exact(words)) {
-            let tail = self.supports.tail(poly);
-            let strip = self.strip(tail.family, multiplier)?;
+            let tail = supports.tail(poly);
+            let strip = self.strip(supports, tail.family, multiplier)?;
             let length = tail.length as u32;
             self.rows.list.push(Row {
                 poly,
@@ -100,7 +103,7 @@ impl<'a> DraftRows<'a> {
         for (index, extension) in extensions.iter().enumerate() {
             size += extension.tail.length;
             if size >= WAVE || index + 1 == extensions.len() {
-                self.extend(&extensions[first..=index], table)?;
+                self.extend(supports, &extensions[first..=index], table)?;
                 first = index + 1;
                 size = 0;
             }
@@ -109,12 +112,17 @@ impl<'a> DraftRows<'a> {
     }
 
     /// The strip for a multiple of a family.
-    fn strip(&mut self, family: usize, multiplier: &[u64]) -> Result<u32, Stop> {
+    fn strip(
+        &mut self,
+        supports: &Supports,
+        family: usize,
+        multiplier: &[u64],
+    ) -> Result<u32, Stop> {
         let mut fresh = || {
             self.extended_at.push(usize::MAX);
             self.rows.add_strip(&[])
         };
-        if !self.supports.is_shared(family) {
+        if !supports.is_shared(family) {
             return Ok(fresh());
         }
         let key = (
@@ -125,11 +133,16 @@ impl<'a> DraftRows<'a> {
     }
 
     /// Moves each strip to the end of the columns, behind the numbers that it lacked.
-    fn extend(&mut self, wave: &[Extension], table: &mut Table) -> Result<(), Stop> {
+    fn extend(
+        &mut self,
+        supports: &Supports,
+        wave: &[Extension],
+        table: &mut Table,
+    ) -> Result<(), Stop> {
         let Rows {
             columns, strips, ..
         } = &mut self.rows;
-        let words = self.supports.words();
+        let words = supports.words();
         let first = columns.len();
         let size: usize = wave.iter().map(|extension| extension.tail.length).sum();
         columns.resize(first + size, 0);
@@ -144,7 +157,7 @@ impl<'a> DraftRows<'a> {
             (strip, room) = room.split_at_mut(extension.tail.length);
             let (numbers, rest) = strip.split_at_mut(extension.tail.length - known.len());
             rest.copy_from_slice(known);
-            let terms = &self.supports.monomials(extension.tail)[..numbers.len() * words];
+            let terms = &supports.monomials(extension.tail)[..numbers.len() * words];
             if size < FEW_TERMS {
                 for (number, term) in numbers.iter_mut().zip(terms.chunks_exact(words)) {
                     *number = table.number(term, extension.multiplier)?;

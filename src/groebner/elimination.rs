@@ -61,7 +61,17 @@ impl<'a> Elimination<'a> {
 
     /// Extends the echelon form until it spans the rows.
     fn absorb(&self, rows: &[usize], rng: &mut Rng) {
-        match &rows[self.absorb_while_fertile(rows)..] {
+        // Where mixing costs little beside a sweep, no sweep is spent on rows that may add nothing.
+        let matrix = self.echelon.matrix;
+        let mixes_at_once = !self.echelon.learns
+            && rows.len() > 2 * LANES
+            && 2 * matrix.rows.entries() < matrix.reducers.rows.entries();
+        let taken = if mixes_at_once {
+            0
+        } else {
+            self.absorb_while_fertile(rows)
+        };
+        match &rows[taken..] {
             [] => {}
             rest if self.echelon.learns => self.absorb_fertile_runs(rest, rng),
             rest => self.absorb_mixtures(rest, rng),

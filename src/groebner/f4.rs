@@ -234,10 +234,6 @@ impl Run {
         }
     }
 
-    fn preprocessor(&self, basis: Vec<usize>) -> Preprocessor<'_> {
-        Preprocessor::new(&self.layout, &self.supports, basis)
-    }
-
     fn echelon<'a>(&'a self, matrix: &'a Matrix) -> Echelon<'a> {
         let learns = self.steps.is_some();
         Echelon::new(
@@ -271,7 +267,7 @@ impl Run {
 
         let mut pairs = Pairs::new(layout);
         let mut last_degree: u64 = 0;
-        let mut last_width: usize = 0;
+        let mut preprocessor = Preprocessor::new(layout, 0);
         while let Some(degree) = waiting
             .iter()
             .map(|generator| generator.0)
@@ -286,19 +282,14 @@ impl Run {
                     .map(|(_, poly)| self.itself(poly)),
             );
 
-            // A matrix is seldom much narrower than the last, unless the degree has fallen.
-            let expected = if degree >= last_degree {
-                last_width * 3 / 4
-            } else {
-                0
-            };
-            let preprocessor = self.preprocessor(pairs.minimal()).expecting(expected);
-            let matrix = preprocessor.build(&reducers, &rows)?;
+            if degree + 1 < last_degree {
+                preprocessor = Preprocessor::new(layout, 0);
+            }
             last_degree = degree;
-            last_width = matrix.reducers.width();
+            let matrix = preprocessor.build(&self.supports, pairs.minimal(), &reducers, &rows)?;
             cx.spend(matrix.work()).map_err(Stop::Halted)?;
 
-            self.reduce(cx, matrix, &mut pairs);
+            preprocessor = self.reduce(cx, matrix, preprocessor, &mut pairs);
             if let [poly] = pairs.minimal()[..]
                 && layout.degree(self.lead(poly)) == 0
             {
@@ -309,7 +300,14 @@ impl Run {
     }
 
     /// Adds what is new in the rows to the polynomials, to the pairs and to the trace.
-    fn reduce(&mut self, cx: &Context, matrix: Matrix, pairs: &mut Pairs) {
+    /// The matrix goes back to its preprocessor.
+    fn reduce<'a>(
+        &mut self,
+        cx: &Context,
+        matrix: Matrix,
+        preprocessor: Preprocessor<'a>,
+        pairs: &mut Pairs,
+    ) -> Preprocessor<'a> {
         let mut rng = Rng::new(self.rng.word());
         let echelon = self.echelon(&matrix);
         // The size of a trace is charged to a budget, so it must not depend on the threads.
@@ -336,13 +334,14 @@ impl Run {
 
         let large = matrix.is_large();
         let learns = self.steps.is_some();
-        // Even to free a large matrix takes time.
+
         let retire = move || {
             let used = record.used_reducers;
             let sources = record.sources;
-            learns.then(|| Step::new(&matrix, &used, sources, outputs))
+            let step = learns.then(|| Step::new(&matrix, &used, sources, outputs));
+            (step, preprocessor.after(matrix))
         };
-        let (step, ()) = if large {
+        let ((step, preprocessor), ()) = if large {
             rayon::join(retire, add_pairs)
         } else {
             (retire(), add_pairs())
@@ -351,6 +350,7 @@ impl Run {
         if let Some(steps) = &mut self.steps {
             steps.extend(step);
         }
+        preprocessor
     }
 
     /// The two products of each pair. Of those with one lcm, the shortest reduces the others.
@@ -420,7 +420,12 @@ impl Run {
     /// Replaces each element that has a reducible tail.
     fn interreduce(&mut self, basis: &mut [usize]) -> std::result::Result<(), Stop> {
         let products: Vec<Product> = basis.iter().map(|&poly| self.itself(poly)).collect();
-        let matrix = self.preprocessor(basis.to_vec()).build(&[], &products)?;
+        let matrix = Preprocessor::new(&self.layout, 0).build(
+            &self.supports,
+            basis.to_vec(),
+            &[],
+            &products,
+        )?;
 
         let mut is_free = vec![false; matrix.reducers.width()];
         matrix

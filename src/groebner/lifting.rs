@@ -83,10 +83,11 @@ impl CheckedTrace {
     fn lift_basis(&self, cx: &Context, primes: &mut Primes, work: impl Work) -> Option<Vec<Poly>> {
         let shape = &self.check.shape;
         let image = |basis: &ModularBasis| Image::new(basis.prime, &basis.coefficients.concat());
-        let plan = plan(
-            self.check.coefficients.iter().map(Vec::len).collect(),
-            self.job.trace.is_heavy(),
-        );
+        let lengths = self.check.coefficients.iter().map(Vec::len).collect();
+        let plan = Plan {
+            divisible: self.job.trace.is_divisible(),
+            ..plan(lengths, self.job.trace.is_heavy())
+        };
         let check = image(&self.check);
         let lifted = lift(
             cx,
@@ -138,6 +139,7 @@ fn plan(groups: Vec<usize>, heavy: bool) -> Plan<'static> {
         shared_denominator: false,
         batch: LANES,
         heavy,
+        divisible: false,
     }
 }
 

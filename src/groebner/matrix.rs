@@ -1,17 +1,22 @@
 //! Symbolic preprocessing: the rows and columns of one reduction, without any coefficient.
+//!
+//! Unless the system is homogeneous, a matrix has most of the monomials of the one before it. So
+//! the reducers are kept, and only those of the new monomials are multiplied out and looked up.
 
 use super::divisors::Divisors;
 use super::draft::{DraftRows, Multiple};
-use super::monomial::{Layout, Stop, unrolled};
+use super::monomial::{Layout, Stop};
 use super::supports::Supports;
 use super::table::Table;
-use crate::modular::sparse::{Rows, Triangle};
+use crate::modular::sparse::{Row, Rows, Triangle};
 use rayon::prelude::*;
 
 /// So many monomials are worth a thread, to find their divisors or to sort them.
 const TASK_MONOMIALS: usize = 500;
 /// Below this many entries, threads cost more than they save.
 const PARALLEL_ENTRIES: usize = 20_000;
+
+const UNKNOWN: [u32; 2] = [u32::MAX; 2];
 
 /// A polynomial times a monomial.
 pub struct Product {
@@ -20,9 +25,9 @@ pub struct Product {
 }
 
 pub struct Matrix {
-    /// The monomial of each column, descending.
+    /// The monomial of each column, descending. Some may be left over from earlier matrices.
     pub monomials: Vec<u64>,
-    /// One for each column that a leading monomial divides.
+    /// One for each column that the rows can reach and that a leading monomial divides.
     pub reducers: Triangle,
     pub rows: Rows,
 }
@@ -32,7 +37,11 @@ impl Matrix {
     pub fn work(&self) -> f64 {
         let entries = self.reducers.rows.entries() + self.rows.entries();
         4e4 + entries as f64 * (40.0 + self.rows.list.len() as f64 / 8.0)
-            + 100.0 * self.reducers.width() as f64
+            + 100.0 * self.used_columns() as f64
+    }
+
+    fn used_columns(&self) -> usize {
+        self.reducers.rows.list.len() + self.reducers.free.len()
     }
 
     /// Whether the work on it is worth sharing among threads.
@@ -41,84 +50,218 @@ impl Matrix {
     }
 }
 
-/// The monomials of some polynomials, and which of them form the basis so far.
+/// The polynomials that may reduce.
+struct Basis<'a> {
+    polys: Vec<usize>,
+    leads: Divisors<'a>,
+    /// For every polynomial, whether it is among them.
+    contains: Vec<bool>,
+}
+
+impl<'a> Basis<'a> {
+    fn new(layout: &'a Layout, supports: &Supports, mut polys: Vec<usize>) -> Self {
+        // The first divisor is taken, and a short reducer brings few columns.
+        polys.sort_by_key(|&poly| supports.tail(poly).length);
+        let leads = polys.iter().flat_map(|&poly| supports.lead(poly));
+        let mut contains = vec![false; supports.count()];
+        polys.iter().for_each(|&poly| contains[poly] = true);
+        Self {
+            leads: Divisors::new(layout, leads.copied().collect()),
+            polys,
+            contains,
+        }
+    }
+
+    /// The multiples that lead with these monomials, where there are any.
+    fn multiples(&self, table: &Table, numbers: &[u32]) -> Vec<Multiple> {
+        let find = |&number: &u32| {
+            let divisor = self.leads.find(table.monomial(number as usize), |_| true)?;
+            Some((self.polys[divisor], number))
+        };
+        if numbers.len() > 2 * TASK_MONOMIALS {
+            let tasks = numbers.par_iter().with_min_len(TASK_MONOMIALS);
+            tasks.filter_map(find).collect()
+        } else {
+            numbers.iter().filter_map(find).collect()
+        }
+    }
+}
+
+/// Which of the monomials from earlier matrices the rows of this one have reached.
+struct Reach {
+    old_count: usize,
+    is_reached: Vec<bool>,
+    /// Those whose reducers are still to be found.
+    unvisited: Vec<u32>,
+}
+
+impl Reach {
+    /// New monomials count as reached: they are visited in the order of their numbers.
+    fn extend_to(&mut self, table: &Table) {
+        self.is_reached.resize(table.count(), true);
+    }
+
+    fn enter(&mut self, numbers: &[u32]) {
+        let is_reached = &mut self.is_reached[..];
+        for chunk in numbers.chunks(8) {
+            // Nearly all are reached already, and one branch for several is much faster.
+            if chunk
+                .iter()
+                .fold(true, |all, &number| all & is_reached[number as usize])
+            {
+                continue;
+            }
+            for &number in chunk {
+                if !std::mem::replace(&mut is_reached[number as usize], true) {
+                    self.unvisited.push(number);
+                }
+            }
+        }
+    }
+
+    /// Enters the tails. `entered` has, for each strip, the length of its end that is done.
+    fn enter_tails(&mut self, rows: &Rows, first: usize, entered: &mut Vec<u32>) {
+        if self.old_count == 0 {
+            return;
+        }
+        entered.resize(rows.strips.len(), 0);
+        for row in &rows.list[first..] {
+            let done = &mut entered[row.strip as usize];
+            self.enter(&rows.tail(row)[..row.length.saturating_sub(*done) as usize]);
+            *done = row.length.max(*done);
+        }
+    }
+}
+
+/// Builds matrices, one after the other. Between two, its monomials descend with their numbers.
 pub struct Preprocessor<'a> {
     layout: &'a Layout,
-    supports: &'a Supports,
-    basis: Vec<usize>,
-    leads: Divisors<'a>,
     table: Table<'a>,
+    reducers: DraftRows<'a>,
+    /// For each monomial, the polynomial and the strip of its latest reducer, or `UNKNOWN`.
+    known: Vec<[u32; 2]>,
+    /// How many of the reducers' columns the last matrix needed.
+    needed_columns: usize,
 }
 
 impl<'a> Preprocessor<'a> {
-    pub fn new(layout: &'a Layout, supports: &'a Supports, mut basis: Vec<usize>) -> Self {
-        // The first divisor is taken, and a short reducer brings few columns.
-        basis.sort_by_key(|&poly| supports.tail(poly).length);
-        let leads = basis.iter().flat_map(|&poly| supports.lead(poly));
+    /// It makes room for about `width` columns.
+    pub fn new(layout: &'a Layout, width: usize) -> Self {
         Self {
             layout,
-            supports,
-            leads: Divisors::new(layout, leads.copied().collect()),
-            basis,
-            table: Table::new(layout, 0),
+            table: Table::new(layout, width),
+            reducers: DraftRows::new(layout),
+            known: Vec::new(),
+            needed_columns: 0,
         }
     }
 
-    /// Makes room for about so many columns.
-    pub fn expecting(self, width: usize) -> Self {
-        let table = Table::new(self.layout, width);
-        Self { table, ..self }
-    }
-
-    /// The given reducers must lead in different columns. The rows keep their order.
-    pub fn build(mut self, given: &[Product], products: &[Product]) -> Result<Matrix, Stop> {
-        let [mut reducers, mut rows] = [(); 2].map(|()| DraftRows::new(self.layout, self.supports));
-        // So the given leads are the monomials with the first numbers.
-        let given = self.numbered(given)?;
-        let products = self.numbered(products)?;
-        reducers.add(&given, &mut self.table)?;
-        rows.add(&products, &mut self.table)?;
-
-        let mut visited = given.len();
-        while visited < self.table.count() {
-            let wave = visited..self.table.count();
-            visited = wave.end;
-            let find = |number: usize| self.reducer_for(number);
-            let found: Vec<Multiple> = if wave.len() > 2 * TASK_MONOMIALS {
-                wave.into_par_iter()
-                    .with_min_len(TASK_MONOMIALS)
-                    .filter_map(find)
-                    .collect()
-            } else {
-                wave.filter_map(find).collect()
-            };
-            reducers.add(&found, &mut self.table)?;
+    /// Takes back the matrix that it has just built, if that is likely to serve the next.
+    pub fn after(mut self, matrix: Matrix) -> Self {
+        let degree = |number: usize| self.layout.degree(self.table.monomial(number));
+        let width = self.table.count();
+        let used = matrix.used_columns();
+        let is_cluttered =
+            2 * used < width || 2 * self.needed_columns < matrix.reducers.rows.columns.len();
+        if is_cluttered || degree(0) == degree(width - 1) {
+            return Self::new(self.layout, used * 3 / 4);
         }
 
-        Ok(self.sorted(reducers.rows, rows.rows))
+        let mut rows = matrix.reducers.rows;
+        for row in rows.list.drain(..) {
+            self.known[row.lead as usize] = [row.poly as u32, row.strip];
+        }
+        self.reducers.rows = rows;
+        self.table.index();
+        self
     }
 
-    fn numbered(&mut self, products: &[Product]) -> Result<Vec<Multiple>, Stop> {
+    /// The `given` reducers must lead in different columns; the others are multiples of the `basis`.
+    /// The rows keep their order.
+    pub fn build(
+        &mut self,
+        supports: &Supports,
+        basis: Vec<usize>,
+        given: &[Product],
+        products: &[Product],
+    ) -> Result<Matrix, Stop> {
+        let basis = Basis::new(self.layout, supports, basis);
+        let old_count = self.table.count();
+        let mut reach = Reach {
+            old_count,
+            is_reached: vec![false; old_count],
+            unvisited: Vec::new(),
+        };
+
+        // The given leads have their reducers, and so are never visited.
+        let given = self.numbered(supports, given)?;
+        let mut visited = self.table.count();
+        reach.extend_to(&self.table);
+        reach.enter(&Vec::from_iter(given.iter().map(|&(_, lead)| lead)));
+        reach.unvisited.clear();
+        self.reducers.add(supports, &given, &mut self.table)?;
+
+        let products = self.numbered(supports, products)?;
+        let mut rows = DraftRows::new(self.layout);
+        rows.add(supports, &products, &mut self.table)?;
+        reach.extend_to(&self.table);
+        reach.enter(&Vec::from_iter(products.iter().map(|&(_, lead)| lead)));
+        reach.enter_tails(&rows.rows, 0, &mut Vec::new());
+
+        let mut entered: Vec<u32> = Vec::new();
+        reach.enter_tails(&self.reducers.rows, 0, &mut entered);
+        while visited < self.table.count() || !reach.unvisited.is_empty() {
+            let first = self.reducers.rows.list.len();
+            let mut unknown: Vec<u32> = (visited as u32..self.table.count() as u32).collect();
+            visited = self.table.count();
+            for lead in reach.unvisited.drain(..) {
+                let [poly, strip] = self.known[lead as usize];
+                let poly = poly as usize;
+                if basis.contains.get(poly) == Some(&true) {
+                    let length = supports.tail(poly).length as u32;
+                    self.reducers.rows.list.push(Row {
+                        poly,
+                        lead,
+                        strip,
+                        length,
+                    });
+                } else {
+                    unknown.push(lead);
+                }
+            }
+
+            let found = basis.multiples(&self.table, &unknown);
+            self.reducers.add(supports, &found, &mut self.table)?;
+            reach.extend_to(&self.table);
+            reach.enter_tails(&self.reducers.rows, first, &mut entered);
+        }
+
+        self.needed_columns = match old_count {
+            0 => self.reducers.rows.columns.len(),
+            _ => entered.iter().map(|&length| length as usize).sum(),
+        };
+        Ok(self.sorted(rows.rows, &reach))
+    }
+
+    fn numbered(
+        &mut self,
+        supports: &Supports,
+        products: &[Product],
+    ) -> Result<Vec<Multiple>, Stop> {
         let multiple = |Product { poly, multiplier }: &Product| {
-            Ok((
-                *poly,
-                self.table.number(self.supports.lead(*poly), multiplier)?,
-            ))
+            Ok((*poly, self.table.number(supports.lead(*poly), multiplier)?))
         };
         products.iter().map(multiple).collect()
     }
 
-    fn reducer_for(&self, number: usize) -> Option<Multiple> {
-        let divisor = self.leads.find(self.table.monomial(number), |_| true)?;
-        Some((self.basis[divisor], number as u32))
-    }
-
-    /// The numbers of all monomials, from the greatest down.
-    fn descending(&self) -> Vec<u32> {
+    /// The numbers of all monomials, from the greatest down. The first `old_count` descend already.
+    fn descending(&self, old_count: usize) -> Vec<u32> {
         let monomial = |key: u128| self.table.monomial(key as u32 as usize);
         // A number takes the place of the last bits of its key, and ties are sorted afterwards.
         let key = |number: u128| !self.layout.sort_key(monomial(number)) >> 32 << 32 | number;
-        let mut keys: Vec<u128> = (0..self.table.count() as u128).map(key).collect();
+        let mut keys: Vec<u128> = (old_count as u128..self.table.count() as u128)
+            .map(key)
+            .collect();
         if keys.len() > 8 * TASK_MONOMIALS {
             keys.par_sort_unstable()
         } else {
@@ -127,25 +270,38 @@ impl<'a> Preprocessor<'a> {
         for ties in keys.chunk_by_mut(|a, b| a >> 32 == b >> 32) {
             ties.sort_unstable_by(|&a, &b| self.layout.compare(monomial(b), monomial(a)));
         }
-        keys.into_iter().map(|key| key as u32).collect()
+
+        let mut merged: Vec<u32> = Vec::with_capacity(self.table.count());
+        let mut old = (0..old_count as u32).peekable();
+        for key in keys {
+            let is_greater = |&number: &u32| {
+                self.layout
+                    .compare(monomial(number.into()), monomial(key))
+                    .is_gt()
+            };
+            merged.extend(std::iter::from_fn(|| old.next_if(is_greater)));
+            merged.push(key as u32);
+        }
+        merged.extend(old);
+        merged
     }
 
-    /// Makes columns of the table's numbers, with the greatest monomial first.
-    fn sorted(self, mut reducers: Rows, mut rows: Rows) -> Matrix {
-        let numbers = self.descending();
-        let mut column_of = vec![0; numbers.len()];
-        let mut monomials = Vec::with_capacity(numbers.len() * self.layout.words);
-        unrolled!(self.layout.words, |words| {
-            for (column, &number) in (0..).zip(&numbers) {
-                column_of[number as usize] = column;
-                monomials.extend_from_slice(&self.table.monomial(number as usize)[..words]);
-            }
-        });
+    /// Numbers the monomials anew, with the greatest first, which makes columns of them.
+    fn sorted(&mut self, mut rows: Rows, reach: &Reach) -> Matrix {
+        let numbers = self.descending(reach.old_count);
+        let column_of = self.table.reorder(&numbers);
+        let known = |&number: &u32| self.known.get(number as usize).copied().unwrap_or(UNKNOWN);
+        self.known = numbers.iter().map(known).collect();
+
+        let mut reducers = std::mem::take(&mut self.reducers.rows);
         reducers.renumber(&column_of);
         rows.renumber(&column_of);
+        let mut reducers = Triangle::new(reducers, numbers.len());
+        let is_used = |column: &u32| reach.is_reached[numbers[*column as usize] as usize];
+        reducers.free.retain(is_used);
         Matrix {
-            monomials,
-            reducers: Triangle::new(reducers, numbers.len()),
+            monomials: self.table.monomials().to_vec(),
+            reducers,
             rows,
         }
     }

@@ -148,15 +148,13 @@ impl Layout {
 
     /// The exponent vectors of any number of monomials.
     pub fn unpack(&self, packed: &[u64]) -> Vec<u32> {
-        let mut exponents = Vec::with_capacity(packed.len() / self.words * self.nvars());
-        let places: Vec<(usize, u32)> = self.places().collect();
+        let mut exponents = vec![0; packed.len() / self.words * self.nvars()];
         let mask = self.field_mask();
-        for monomial in packed.chunks(self.words) {
-            exponents.extend(
-                places
-                    .iter()
-                    .map(|&(word, shift)| (monomial[word] >> shift & mask) as u32),
-            );
+        for (variable, (word, shift)) in self.places().enumerate() {
+            let terms = exponents.chunks_exact_mut(self.nvars());
+            for (term, monomial) in terms.zip(packed.chunks_exact(self.words)) {
+                term[variable] = (monomial[word] >> shift & mask) as u32;
+            }
         }
         exponents
     }

@@ -51,7 +51,7 @@ impl Rewriter {
         }
 
         let basis = (0..shape.polys.len()).collect();
-        let matrix = Preprocessor::new(&layout, &supports, basis).build(&[], &products)?;
+        let matrix = Preprocessor::new(&layout, 0).build(&supports, basis, &[], &products)?;
         let mut rows = matrix.rows.list.iter();
         let columns = |target: &&[u32]| match target.first().and_then(|_| rows.next()) {
             Some(row) => [&[row.lead], matrix.rows.tail(row)].concat(),

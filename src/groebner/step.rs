@@ -4,6 +4,8 @@ use super::matrix::Matrix;
 use crate::modular::sparse::{Rows, Triangle};
 use serde::{Deserialize, Serialize};
 
+const SHARED_ENTRIES: usize = if cfg!(test) { 200 } else { 40_000 };
+
 /// One matrix, cut down to what its useful rows need.
 #[derive(Serialize, Deserialize)]
 pub struct Step {
@@ -18,6 +20,11 @@ pub struct Step {
 }
 
 impl Step {
+    /// Whether its rows are worth sharing among threads.
+    pub fn is_large(&self) -> bool {
+        self.reducers.rows.columns.len() + self.outputs.entries() > SHARED_ENTRIES
+    }
+
     /// The rows at `sources` became the `outputs`, by the reducers that are `used`.
     pub fn new(matrix: &Matrix, used: &[bool], sources: Vec<usize>, mut outputs: Rows) -> Self {
         debug_assert_eq!(sources.len(), outputs.list.len(), "each row has one output");

@@ -1,4 +1,4 @@
-//! The monomials of one matrix, numbered as they appear.
+//! The monomials of a matrix, numbered as they appear.
 
 use super::monomial::{Layout, Stop, unrolled};
 use crate::base::limits;
@@ -28,6 +28,36 @@ impl<'a> Table<'a> {
 
     pub fn monomial(&self, number: usize) -> &[u64] {
         &self.monomials[number * self.layout.words..][..self.layout.words]
+    }
+
+    pub fn monomials(&self) -> &[u64] {
+        &self.monomials
+    }
+
+    /// Numbers the monomials in this order. Returns the new number for each old one.
+    pub fn reorder(&mut self, numbers: &[u32]) -> Vec<u32> {
+        let mut renumbered: Vec<u32> = vec![0; numbers.len()];
+        let mut monomials: Vec<u64> = Vec::with_capacity(self.monomials.len());
+        unrolled!(self.layout.words, |words| {
+            for (new, &old) in (0..).zip(numbers) {
+                renumbered[old as usize] = new;
+                monomials.extend_from_slice(&self.monomial(old as usize)[..words]);
+            }
+        });
+        self.monomials = monomials;
+        renumbered
+    }
+
+    /// Makes the monomials be found under their numbers, after `reorder`.
+    pub fn index(&mut self) {
+        self.slots.fill(ABSENT);
+        let one = vec![0; self.layout.words];
+        unrolled!(one.len(), |words| {
+            for number in 0..self.count() {
+                let (slot, _) = self.probe(words, self.monomial(number), &one);
+                self.slots[slot] = number as u32;
+            }
+        });
     }
 
     /// The slot for the product of `a` and `b`, and the number in it.
@@ -97,16 +127,8 @@ impl<'a> Table<'a> {
         if self.count() as u64 > limits::MATRIX_COLUMNS.most {
             return Err(Stop::TooManyColumns);
         }
-        self.slots = vec![ABSENT; self.slots.len() * 2];
-        let one = vec![0; self.layout.words];
-        for number in 0..self.count() {
-            let (slot, _) = unrolled!(one.len(), |words| self.probe(
-                words,
-                self.monomial(number),
-                &one
-            ));
-            self.slots[slot] = number as u32;
-        }
+        self.slots = vec![0; self.slots.len() * 2];
+        self.index();
         Ok(())
     }
 }

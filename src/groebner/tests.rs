@@ -106,8 +106,32 @@ fn threads_that_share_a_large_matrix_find_the_same_basis_and_a_valid_trace() {
     let field = LaneField::uniform(cx.kernel, check.prime);
     for threads in [2, 7] {
         let learned = pool(threads).install(|| generators.learn(&cx, 1_073_741_827));
-        let replayed = generators.replay(&learned.unwrap().1, &field, &mut { Mask::ALL });
+        let trace = learned.unwrap().1;
+        assert!(trace.is_divisible());
+        let replayed =
+            pool(threads).install(|| generators.replay(&trace, &field, &mut { Mask::ALL }));
         assert_eq!(replayed, Some(check.spread()));
+    }
+}
+
+/// Sparse systems keep their reducers from matrix to matrix, also where degrees fall and leads become redundant.
+#[test]
+fn kept_reducers_give_the_basis_that_exact_division_confirms() {
+    let mut rng = Rng::new(31);
+    let cx = Context::default();
+    for round in 0..40 {
+        let generators = Vec::from_iter((0..3 + round % 2).map(|_| random_poly(&mut rng, 4, 3, 4)));
+        let basis = Ideal::new(4, generators.clone())
+            .basis(&cx, &Order::Grevlex)
+            .unwrap();
+        let divisors = Divisors::new(&Order::Grevlex, &basis);
+        let pairs = (0..basis.len()).flat_map(|j| (0..j).map(move |i| [i, j]));
+        for poly in pairs
+            .map(|pair| divisors.s_polynomial(&basis, pair))
+            .chain(generators)
+        {
+            assert!(divisors.remainder(&poly).is_zero(), "round {round}");
+        }
     }
 }
 

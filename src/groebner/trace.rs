@@ -125,6 +125,13 @@ impl Trace {
         self.size() > if cfg!(test) { 500 } else { 20_000 }
     }
 
+    /// Whether nearly all of a replay is in steps that threads share.
+    pub fn is_divisible(&self) -> bool {
+        let large = self.steps.iter().filter(|step| step.is_large());
+        let shared: usize = large.map(|step| step.reducers.rows.entries()).sum();
+        shared > self.size() / 10 * 9
+    }
+
     /// About how many entries the matrices hold.
     pub fn size(&self) -> usize {
         self.steps

@@ -1,8 +1,9 @@
 //! The one multi-modular driver: it gathers images, and finds the rational numbers behind them.
 
+use super::crt::Crt;
 use super::jobs::{Driver, Job};
 use super::{Field, LaneField, Lanes, Mask, Primes};
-use crate::poly::{Crt, reconstruct, residue};
+use crate::poly::{reconstruct, residue};
 use crate::runtime::checkpoint::Key;
 use crate::runtime::context::{Context, Kernel};
 use rayon::prelude::*;
@@ -10,11 +11,14 @@ use rug::Integer;
 use serde::{Deserialize, Serialize};
 use std::convert::Infallible;
 use std::ops::Range;
+use std::sync::OnceLock;
 
 /// Unused bits of the modulus that make a reconstruction plausible. A separate prime confirms it.
 const SPARE_BITS: u32 = 24;
 /// How many coefficients are watched to learn when there are enough primes.
 const WATCHED: usize = 16;
+/// The images are used in so many parts.
+const PARTS: usize = 8;
 
 /// All the coefficients of a result, modulo one prime. A long lifting holds little but these.
 #[derive(Hash, Serialize, Deserialize)]
@@ -96,6 +100,8 @@ pub struct Plan<'a> {
     pub batch: usize,
     /// Whether a batch costs so much that it is worth a thread from the start.
     pub heavy: bool,
+    /// Whether the threads share the work on one batch well, so that the first need not have company.
+    pub divisible: bool,
 }
 
 /// A source of images. It leaves out the primes that it finds unlucky.
@@ -182,11 +188,13 @@ pub fn lift(
         }
 
         // Under a budget the work must not depend on the number of threads.
-        let threads = if cx.budget.is_none() && (plan.heavy || images.len() > 4 * plan.batch) {
-            rayon::current_num_threads() + work.remote_threads()
-        } else {
-            1
-        };
+        let is_alone = plan.divisible && images.len() < plan.batch && work.remote_threads() == 0;
+        let threads =
+            if cx.budget.is_none() && !is_alone && (plan.heavy || images.len() > 4 * plan.batch) {
+                rayon::current_num_threads() + work.remote_threads()
+            } else {
+                1
+            };
         let count = threads * (1 + images.len() / (12 * plan.batch * threads));
         let size = length as f64;
         let batch_work = 5e4 + size * (200.0 * size.sqrt() + 40.0 * images.len() as f64);
@@ -234,7 +242,8 @@ pub fn images_of(
 
 struct Residues<'a> {
     images: &'a [Image],
-    crt: Crt,
+    /// For the first eighth of the images, the first two eighths, and so on. Small numbers need few.
+    trees: [OnceLock<Crt>; PARTS],
     modulus: Integer,
 }
 
@@ -244,14 +253,14 @@ impl<'a> Residues<'a> {
         let modulus: Integer = primes.iter().product();
         (modulus.significant_bits() > SPARE_BITS + 4).then(|| Self {
             images,
-            crt: Crt::new(&primes),
+            trees: Default::default(),
             modulus,
         })
     }
 
     /// The coefficients at `indices` times `denominator`, as integers of least absolute value.
     fn scaled(&self, indices: Range<usize>, denominator: &Integer) -> Vec<Integer> {
-        self.scaled_by(indices, &self.factors(denominator))
+        self.scaled_by(indices, &self.factors(denominator), PARTS)
     }
 
     /// The number modulo each prime, prepared for multiplication.
@@ -260,8 +269,29 @@ impl<'a> Residues<'a> {
         self.images.iter().map(prepare).collect()
     }
 
-    fn scaled_by(&self, indices: Range<usize>, factors: &[(u64, u64)]) -> Vec<Integer> {
-        self.crt.combine(indices, |index, residues| {
+    fn first_images(&self, parts: usize) -> &[Image] {
+        &self.images[..(self.images.len() * parts).div_ceil(PARTS)]
+    }
+
+    /// A lower bound on the bits that so many parts of the images give plausibly.
+    fn room_in(&self, parts: usize) -> u32 {
+        let bits: u32 = self
+            .first_images(parts)
+            .iter()
+            .map(|image| image.prime.ilog2())
+            .sum();
+        bits.saturating_sub(SPARE_BITS)
+    }
+
+    fn scaled_by(
+        &self,
+        indices: Range<usize>,
+        factors: &[(u64, u64)],
+        parts: usize,
+    ) -> Vec<Integer> {
+        let primes = self.first_images(parts).iter().map(|image| image.prime);
+        let tree = self.trees[parts - 1].get_or_init(|| Crt::new(&Vec::from_iter(primes)));
+        tree.combine(indices, |index, residues| {
             for ((target, image), &factor) in residues.iter_mut().zip(self.images).zip(factors) {
                 *target = Field(image.prime).mul_prepared(factor, image.value(index));
             }
@@ -295,14 +325,27 @@ impl<'a> Residues<'a> {
         // Where the denominator grew, and by what.
         let mut growth: Vec<(usize, Integer)> = Vec::new();
         let mut step = 1;
+        let mut longest: u32 = 0;
         let mut factors = self.factors(&denominator);
 
         while numerators.len() < indices.len() {
             let start = indices.start + numerators.len();
-            let values = self.scaled_by(start..indices.end.min(start + step), &factors);
+            let fits = |&parts: &usize| step > 1 && self.room_in(parts) > longest + longest / 8;
+            let parts = (1..PARTS - 1).find(fits).unwrap_or(PARTS);
+            let room = if parts < PARTS {
+                self.room_in(parts)
+            } else {
+                self.room()
+            };
+            let values = self.scaled_by(start..indices.end.min(start + step), &factors, parts);
             step *= 2;
             for value in values {
-                if value.significant_bits() <= self.room() {
+                if parts < PARTS && value.significant_bits() > room {
+                    step = 1;
+                    break;
+                }
+                if value.significant_bits() <= room {
+                    longest = longest.max(value.significant_bits());
                     numerators.push(value);
                     continue;
                 }
@@ -311,6 +354,7 @@ impl<'a> Residues<'a> {
                     .missing_denominator(&value)
                     .ok_or(indices.start + numerators.len())?;
                 denominator *= &factor;
+                longest += factor.significant_bits();
                 for (prepared, image) in factors.iter_mut().zip(self.images) {
                     let field = Field(image.prime);
                     *prepared =
@@ -325,7 +369,9 @@ impl<'a> Residues<'a> {
 
         let mut scale = Integer::from(1);
         for (index, numerator) in numerators.iter_mut().enumerate().rev() {
-            *numerator *= &scale;
+            if scale != 1 {
+                *numerator *= &scale;
+            }
             if let Some((_, factor)) = growth.pop_if(|(at, _)| *at == index) {
                 scale *= factor;
             }

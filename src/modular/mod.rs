@@ -1,5 +1,6 @@
 //! Prime fields, vector kernels, and the driver that lifts modular images to Q.
 
+mod crt;
 mod field;
 pub mod jobs;
 mod kernels;

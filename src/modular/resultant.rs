@@ -1,10 +1,11 @@
 //! Resultants by evaluation and interpolation. A bound on the coefficients makes them exact.
 
+use super::crt::Crt;
 use super::progression::{Progression, inverses};
 use super::{LANES, LaneField, Lanes, Mask, Primes};
 use crate::base::evidence::Evidence;
 use crate::base::random::Rng;
-use crate::poly::{Crt, Poly};
+use crate::poly::Poly;
 use crate::runtime::context::Context;
 use rayon::prelude::*;
 use rug::Integer;

@@ -12,7 +12,7 @@ mod transform;
 pub use condition::{Condition, Relation, System};
 pub use flint::allocation;
 pub use flint::ball::{Ball, ComplexBall, complex_roots, real_roots_of_balls};
-pub use flint::integer::{Crt, is_prime, reconstruct, residue, simplest_between, square_root};
+pub use flint::integer::{CrtTree, is_prime, reconstruct, residue, simplest_between, square_root};
 pub use flint::lattice::{integer_relation, null_space};
 pub use flint::matrix::QMatrix;
 pub use flint::multivariate::Poly;

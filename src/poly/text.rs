@@ -11,27 +11,28 @@ impl Poly {
         }
 
         let content = self.content();
+        let scale = Some(content.clone().abs()).filter(|scale| *scale != 1);
         let exponents = self.exponents();
         let n = self.nvars();
         let mut text = String::new();
         for (term, integer) in self.integer_coefficients().into_iter().enumerate() {
-            let coefficient = if content == 1 {
-                integer.into()
-            } else {
-                integer * content.clone()
-            };
-            text.push_str(match (term, coefficient < 0) {
-                (0, false) => "",
-                (0, true) => "-",
-                (_, false) => " + ",
-                (_, true) => " - ",
-            });
+            text.push_str(
+                match (term, integer.is_negative() != content.is_negative()) {
+                    (0, false) => "",
+                    (0, true) => "-",
+                    (_, false) => " + ",
+                    (_, true) => " - ",
+                },
+            );
 
-            let size = coefficient.abs();
+            let size = match &scale {
+                None => integer.abs().to_string_radix(10),
+                Some(scale) => (integer.abs() * scale.clone()).to_string_radix(10),
+            };
             let powers = &exponents[term * n..][..n];
             let mut separator = "";
-            if size != 1 || powers.iter().all(|&power| power == 0) {
-                text.push_str(&size.to_string_radix(10));
+            if size != "1" || powers.iter().all(|&power| power == 0) {
+                text.push_str(&size);
                 separator = "*";
             }
             for (name, &power) in names.iter().zip(powers).filter(|(_, power)| **power > 0) {

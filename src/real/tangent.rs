@@ -187,20 +187,26 @@ impl Fit<'_> {
         };
         let mut rows: Vec<Vec<Function>> = self.jacobian.iter().map(augmented).collect();
 
-        // Gauss and Jordan's elimination.
+        // Gauss and Jordan's elimination. It leaves the cleared columns as they were.
+        let is_zero = |entry: &Function| entry.iter().all(|c| *c == Lanes::ZERO);
         for column in 0..size {
             let found =
                 (column..size).find(|&k| rows[k][column].iter().any(|c| !alive.sees_zero(c)))?;
             rows.swap(column, found);
             let inverse = series::inverse_mod(field, &rows[column][column], &points.f, alive);
-            let pivot: Vec<Function> = rows[column]
-                .iter()
-                .map(|entry| points.times(entry, &inverse))
-                .collect();
-            for row in &mut rows {
-                let multiplier = row[column].clone();
-                for (entry, other) in row.iter_mut().zip(&pivot).skip(column) {
-                    field.sub_scaled(entry, Lanes::ONE, &points.times(&multiplier, other));
+            let mut pivot = std::mem::take(&mut rows[column]);
+            // The Jacobian is sparse, so most products would be zero.
+            let places = Vec::from_iter((column + 1..=size).filter(|&k| !is_zero(&pivot[k])));
+            for &k in &places {
+                pivot[k] = points.times(&pivot[k], &inverse);
+            }
+            for row in rows
+                .iter_mut()
+                .filter(|row| row.get(column).is_some_and(|entry| !is_zero(entry)))
+            {
+                for &k in &places {
+                    let product = points.times(&row[column], &pivot[k]);
+                    field.sub_scaled(&mut row[k], Lanes::ONE, &product);
                 }
             }
             rows[column] = pivot;

@@ -46,6 +46,7 @@ impl Rur {
                 shared_denominator: true,
                 batch: LANES,
                 heavy: self.f.degree() > HEAVY_DEGREE,
+                divisible: false,
             };
             let lifted = lift(
                 cx,

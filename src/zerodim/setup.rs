@@ -218,6 +218,7 @@ impl RurSetup {
             shared_denominator: true,
             batch: LANES,
             heavy: self.is_heavy(),
+            divisible: false,
         };
         let lifted = lift(cx, primes, &plan, images, work, |lifted| {
             check.confirms(lifted)

@@ -130,6 +130,7 @@ impl Grid {
             shared_denominator: true,
             batch: if self.parameters == 1 { LANES } else { 1 },
             heavy: false,
+            divisible: false,
         };
         lift(
             cx,

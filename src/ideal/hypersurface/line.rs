@@ -136,47 +136,56 @@ impl Restriction {
 
     /// The coefficients of the primitive parts, on `supports`.
     pub fn on(&self, field: &LaneField, lines: &Lines) -> Vec<Vec<Lanes>> {
-        let coordinates = lines.origin.iter().zip(&lines.direction);
-        self.substitute(
+        let mut powers: Vec<Vec<Vec<Lanes>>> = vec![vec![vec![Lanes::ONE]]; lines.origin.len()];
+        let mut image = |monomial: &Vec<u32>| {
+            let mut product = vec![Lanes::ONE];
+            for (i, (powers, &exponent)) in powers.iter_mut().zip(monomial).enumerate() {
+                let parameter = [lines.origin[i], lines.direction[i]];
+                for k in powers.len()..=exponent as usize {
+                    powers.push(multiply(field, &powers[k - 1], &parameter));
+                }
+                if exponent > 0 {
+                    product = multiply(field, &product, &powers[exponent as usize]);
+                }
+            }
+            product
+        };
+        self.combine(
             field,
-            coordinates
-                .map(|(&origin, &direction)| vec![origin, direction])
-                .collect(),
+            &Vec::from_iter(self.monomials.iter().map(&mut image)),
         )
     }
 
     /// As `on`, for a restriction to points.
     pub fn at(&self, field: &LaneField, point: &[Lanes]) -> Vec<Vec<Lanes>> {
-        self.substitute(field, point.iter().map(|&value| vec![value]).collect())
+        let mut powers: Vec<Vec<Lanes>> = vec![vec![Lanes::ONE]; point.len()];
+        let mut image = |monomial: &Vec<u32>| {
+            let mut product = Lanes::ONE;
+            for ((powers, &value), &exponent) in powers.iter_mut().zip(point).zip(monomial) {
+                for k in powers.len()..=exponent as usize {
+                    powers.push(field.mul(powers[k - 1], value));
+                }
+                if exponent > 0 {
+                    product = field.mul(product, powers[exponent as usize]);
+                }
+            }
+            [product]
+        };
+        self.combine(
+            field,
+            &Vec::from_iter(self.monomials.iter().map(&mut image)),
+        )
     }
 
-    /// Each parameter is given as a polynomial in `s`.
-    fn substitute(&self, field: &LaneField, parameters: Vec<Vec<Lanes>>) -> Vec<Vec<Lanes>> {
-        let mut powers: Vec<Vec<Vec<Lanes>>> = vec![vec![vec![Lanes::ONE]]; parameters.len()];
-        let image = |monomial: &Vec<u32>| {
-            let mut product = vec![Lanes::ONE];
-            for (i, (powers, &exponent)) in powers
-                .iter_mut()
-                .zip(monomial)
-                .enumerate()
-                .filter(|(_, (_, e))| **e > 0)
-            {
-                for k in powers.len()..=exponent as usize {
-                    powers.push(multiply(field, &powers[k - 1], &parameters[i]));
-                }
-                product = multiply(field, &product, &powers[exponent as usize]);
-            }
-            product
-        };
-        let images: Vec<Vec<Lanes>> = self.monomials.iter().map(image).collect();
-
+    /// Each monomial in the parameters is given as a polynomial in `s`.
+    fn combine(&self, field: &LaneField, images: &[impl AsRef<[Lanes]>]) -> Vec<Vec<Lanes>> {
         let restricted = |(support, terms): (&Vec<u32>, &Vec<(usize, usize, Integer)>)| {
             let mut values = vec![Lanes::ZERO; support.len() / self.width];
             for (start, monomial, coefficient) in terms {
                 field.sub_scaled(
                     &mut values[*start..],
                     field.neg(field.integer(coefficient)),
-                    &images[*monomial],
+                    images[*monomial].as_ref(),
                 );
             }
             values

@@ -62,6 +62,18 @@ impl Accumulator {
     pub fn sweep<C: Coefficient>(
         &mut self,
         field: &LaneField,
+        reducers: (&Triangle, &[Vec<C>]),
+        start: u32,
+        used: impl FnMut(usize, &Lanes),
+    ) {
+        Self::sweep_together(std::slice::from_mut(self), field, reducers, start, used);
+    }
+
+    /// As `sweep` for each. They take each reducer in turn, while it is in the cache.
+    #[inline(always)]
+    pub fn sweep_together<C: Coefficient>(
+        all: &mut [Self],
+        field: &LaneField,
         (triangle, polys): (&Triangle, &[Vec<C>]),
         start: u32,
         mut used: impl FnMut(usize, &Lanes),
@@ -71,19 +83,21 @@ impl Accumulator {
         let mut bundle: Vec<ScaledRow<C>> = Vec::new();
         vectorised!(field, |unit| {
             for (index, (row, link)) in list.iter().zip(&triangle.links).enumerate().skip(first) {
-                if let Some(multiplier) = self.take(unit, row.lead) {
-                    used(index, &multiplier);
-                    let early = (row.length - link.deferred) as usize;
-                    let columns = &triangle.rows.tail(row)[..early];
-                    self.sub_row(unit, columns, (multiplier, &polys[row.poly][1..]));
-                    if link.deferred > 0 {
-                        // No later row reaches this column, so the multiplier can wait there.
-                        self.entries[row.lead as usize] = multiplier;
+                for dense in all.iter_mut() {
+                    if let Some(multiplier) = dense.take(unit, row.lead) {
+                        used(index, &multiplier);
+                        let early = (row.length - link.deferred) as usize;
+                        let columns = &triangle.rows.tail(row)[..early];
+                        dense.sub_row(unit, columns, (multiplier, &polys[row.poly][1..]));
+                        if link.deferred > 0 {
+                            // No later row reaches this column, so the multiplier can wait there.
+                            dense.entries[row.lead as usize] = multiplier;
+                        }
                     }
-                }
-                if link.is_last {
-                    self.take_bundle(unit, (triangle, polys), index, &mut bundle);
-                    self.subtract(field, triangle.rows.tail(row), &bundle);
+                    if link.is_last {
+                        dense.take_bundle(unit, (triangle, polys), index, &mut bundle);
+                        dense.subtract(field, triangle.rows.tail(row), &bundle);
+                    }
                 }
             }
         });
@@ -93,19 +107,34 @@ impl Accumulator {
     pub fn eliminate<'a, C: Coefficient + 'a>(
         &mut self,
         field: &LaneField,
+        families: impl Iterator<Item = &'a Family<C>>,
+    ) {
+        Self::eliminate_together(std::slice::from_mut(self), field, families);
+    }
+
+    /// As `eliminate` for each. They take a few members in turn, while those are in the cache.
+    #[inline(always)]
+    pub fn eliminate_together<'a, C: Coefficient + 'a>(
+        all: &mut [Self],
+        field: &LaneField,
         mut families: impl Iterator<Item = &'a Family<C>>,
     ) {
+        let few = if all.len() > 1 { BUNDLE } else { usize::MAX };
         let mut rows: Vec<ScaledRow<C>> = Vec::new();
         vectorised!(field, |unit| {
             for family in &mut families {
-                for member in &family.members {
-                    if let Some(multiplier) = self.take(unit, member.lead) {
-                        rows.push((multiplier, &member.values[1..]));
+                for members in family.members.chunks(few) {
+                    for dense in all.iter_mut() {
+                        for member in members {
+                            if let Some(multiplier) = dense.take(unit, member.lead) {
+                                rows.push((multiplier, &member.values[1..]));
+                            }
+                        }
+                        if !rows.is_empty() {
+                            dense.subtract(field, &family.columns, &rows);
+                            rows.clear();
+                        }
                     }
-                }
-                if !rows.is_empty() {
-                    self.subtract(field, &family.columns, &rows);
-                    rows.clear();
                 }
             }
         });
@@ -212,14 +241,12 @@ impl Accumulator {
         }
         for place in 0..common.len() {
             let entry = &mut entries[common[place] as usize];
-            let mut sum = *entry;
-            for pair in 0..COUNT / 2 {
-                let a = 2 * pair;
-                let b = 2 * pair + 1;
-                let pair = [values[a][place].spread(unit), values[b][place].spread(unit)];
-                sum = unit.sub_two_products(sum, [factors[a], factors[b]], pair);
-            }
-            *entry = sum;
+            *entry = unit.sub_products(
+                *entry,
+                &factors,
+                #[inline(always)]
+                |k| values[k][place].spread(unit),
+            );
         }
         COUNT
     }

@@ -31,15 +31,18 @@ pub trait Arithmetic: Copy {
         self.add_product(self.add_product(sum, a[0], b[0]), a[1], b[1])
     }
 
+    /// As `sub_product` for each factor and its value. `COUNT` is even, and at most eight.
     #[inline(always)]
-    fn sub_two_products(
+    fn sub_products<const COUNT: usize>(
         self,
-        lazy: Lanes,
-        factors: [Self::Factor; 2],
-        values: [Lanes; 2],
+        mut lazy: Lanes,
+        factors: &[Self::Factor; COUNT],
+        value: impl Fn(usize) -> Lanes,
     ) -> Lanes {
-        let first = self.sub_product(lazy, factors[0], values[0]);
-        self.sub_product(first, factors[1], values[1])
+        for (k, &factor) in factors.iter().enumerate() {
+            lazy = self.sub_product(lazy, factor, value(k));
+        }
+        lazy
     }
 
     /// As `sub_product`, from a reduced value to a reduced one.
@@ -226,8 +229,18 @@ impl<I: Instructions> Arithmetic for Narrow<I> {
     }
 
     #[inline(always)]
-    fn sub_two_products(self, lazy: Lanes, [a, b]: [Self::Factor; 2], values: [Lanes; 2]) -> Lanes {
-        self.add_two_products(lazy, [a.0, b.0], values)
+    fn sub_products<const COUNT: usize>(
+        self,
+        mut lazy: Lanes,
+        factors: &[Self::Factor; COUNT],
+        value: impl Fn(usize) -> Lanes,
+    ) -> Lanes {
+        for pair in 0..COUNT / 2 {
+            let a = 2 * pair;
+            let b = 2 * pair + 1;
+            lazy = self.add_two_products(lazy, [factors[a].0, factors[b].0], [value(a), value(b)]);
+        }
+        lazy
     }
 
     /// As `value` is below 2^31, the quotient is still too small by less than two.

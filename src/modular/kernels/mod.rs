@@ -136,7 +136,12 @@ impl LaneField {
     }
 
     pub fn integer(&self, value: &Integer) -> Lanes {
-        Lanes(self.primes.map(|prime| residue(value, prime)))
+        let small = value.to_i64().unwrap_or(i64::MIN);
+        Lanes(self.primes.map(|prime| match small.unsigned_abs() < prime {
+            true if small < 0 => prime - small.unsigned_abs(),
+            true => small as u64,
+            false => residue(value, prime),
+        }))
     }
 
     pub fn small(&self, value: usize) -> Lanes {
@@ -256,7 +261,7 @@ impl LaneField {
             let c = unit.factor(c);
             for ((entry, x), y) in target.iter_mut().zip(first).zip(second) {
                 let scaled = unit.sub_product(unit.splat(0), a, *entry);
-                *entry = unit.reduce(unit.sub_two_products(scaled, [b, c], [*x, *y]));
+                *entry = unit.reduce(unit.sub_products(scaled, &[b, c], |k| [*x, *y][k]));
             }
         });
     }

@@ -326,6 +326,28 @@ impl Arithmetic for Ifma {
         self.unit.sub(raised, self.add_high(zero, scaled, value))
     }
 
+    /// The products are summed first, so that one step of Montgomery's serves them all.
+    #[inline(always)]
+    fn sub_products<const COUNT: usize>(
+        self,
+        lazy: Lanes,
+        factors: &[Self::Factor; COUNT],
+        value: impl Fn(usize) -> Lanes,
+    ) -> Lanes {
+        let mut sum = self.empty_sum();
+        for (k, &(scaled, _)) in factors.iter().enumerate() {
+            sum = self.add_product(sum, scaled, value(k));
+        }
+        let (low, high) = sum;
+        // SAFETY: `self` proves that the instruction exists.
+        let carry = lanes(unsafe { _mm512_srli_epi64::<52>(whole(low)) });
+        let quotient = self.add_low(self.splat(0), low, self.inverse);
+        self.unit.sub(
+            self.add_high(lazy, quotient, self.prime),
+            self.unit.add(high, carry),
+        )
+    }
+
     #[inline(always)]
     fn reduce(self, lazy: Lanes) -> Lanes {
         // The quotient is below 2^32 and right to 50 bits, so rounding it errs by less than one.

@@ -63,8 +63,12 @@ impl Triangle {
         }
     }
 
+    /// All columns lie below this.
     pub fn width(&self) -> usize {
-        self.rows.list.len() + self.free.len()
+        let last_lead = self.rows.list.last().map(|row| row.lead);
+        last_lead
+            .max(self.free.last().copied())
+            .map_or(0, |column| column as usize + 1)
     }
 
     pub fn free_from(&self, start: u32) -> &[u32] {

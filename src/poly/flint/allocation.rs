@@ -86,33 +86,78 @@ unsafe extern "C" fn reallocate_for_gmp(
     unsafe { reallocate(block, size) }
 }
 
-/// The system's allocator, for the `rsl` program. It differs only in a worker process.
+/// The C library aligns to this by itself. Its aligned allocation is several times slower, and every
+/// vector of lanes would need that.
+const NATURAL_ALIGNMENT: usize = 16;
+
+/// The aligned part of a block that is `alignment` larger than needed. The block's address stands before it.
+///
+/// # Safety
+/// `block` is null or fresh from the C library, and `alignment` is a power of two above the natural one.
+unsafe fn aligned_in(block: *mut c_void, alignment: usize) -> *mut u8 {
+    if checked(block).is_null() {
+        return block.cast();
+    }
+    // SAFETY: the offset is at least the natural alignment, which holds an address, and at most the excess.
+    unsafe {
+        let part = block.byte_add(alignment - block.addr() % alignment);
+        part.cast::<*mut c_void>().sub(1).write(block);
+        part.cast()
+    }
+}
+
+/// The system's allocator, for the `rsl` program. In a worker process a failure ends that.
 pub struct Allocator;
 
-// SAFETY: each method passes its call on to `System`, and never unwinds.
+// SAFETY: each method passes its call on to `System` or, by the alignment alone, to `aligned_in`. None unwinds.
 unsafe impl GlobalAlloc for Allocator {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        // SAFETY: the caller keeps the same contract.
-        checked(unsafe { System.alloc(layout) })
+        // SAFETY: the caller keeps the same contract, and a layout's size leaves room to add its alignment.
+        unsafe {
+            match layout.align() {
+                ..=NATURAL_ALIGNMENT => checked(System.alloc(layout)),
+                alignment => aligned_in(libc::malloc(layout.size() + alignment), alignment),
+            }
+        }
     }
 
     #[inline]
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        // SAFETY: the caller keeps the same contract.
-        checked(unsafe { System.alloc_zeroed(layout) })
+        // SAFETY: as for `alloc`.
+        unsafe {
+            match layout.align() {
+                ..=NATURAL_ALIGNMENT => checked(System.alloc_zeroed(layout)),
+                alignment => aligned_in(libc::calloc(layout.size() + alignment, 1), alignment),
+            }
+        }
     }
 
     #[inline]
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        // SAFETY: the caller keeps the same contract.
-        checked(unsafe { System.realloc(block, layout, size) })
+        // SAFETY: the caller keeps the same contract, and both blocks hold what is copied.
+        unsafe {
+            if layout.align() <= NATURAL_ALIGNMENT {
+                return checked(System.realloc(block, layout, size));
+            }
+            let moved = self.alloc(Layout::from_size_align_unchecked(size, layout.align()));
+            if !moved.is_null() {
+                moved.copy_from_nonoverlapping(block, layout.size().min(size));
+                self.dealloc(block, layout);
+            }
+            moved
+        }
     }
 
     #[inline]
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
-        // SAFETY: the caller keeps the same contract.
-        unsafe { System.dealloc(block, layout) }
+        // SAFETY: the caller keeps the same contract, so an aligned block came from `aligned_in`.
+        unsafe {
+            match layout.align() {
+                ..=NATURAL_ALIGNMENT => System.dealloc(block, layout),
+                _ => libc::free(block.cast::<*mut c_void>().sub(1).read()),
+            }
+        }
     }
 }
 
@@ -151,6 +196,22 @@ mod tests {
                 .env(CHOICE, choice.to_string())
                 .output();
             assert_eq!(output.unwrap().status.code(), Some(42), "attempt {choice}");
+        }
+    }
+
+    #[test]
+    fn blocks_are_aligned_and_keep_their_contents_when_they_grow() {
+        for alignment in [8, 32, 64, 4096] {
+            let layout = |size| Layout::from_size_align(size, alignment).unwrap();
+            // SAFETY: each block is used within its size, and freed with its layout.
+            unsafe {
+                let block = Allocator.alloc_zeroed(layout(100));
+                block.add(99).write(7);
+                let grown = Allocator.realloc(block, layout(100), 1 << 20);
+                assert_eq!((block.addr() % alignment, grown.addr() % alignment), (0, 0));
+                assert_eq!(std::slice::from_raw_parts(grown, 100)[97..], [0, 0, 7]);
+                Allocator.dealloc(grown, layout(1 << 20));
+            }
         }
     }
 

@@ -186,16 +186,18 @@ pub fn reconstruct(
 }
 
 /// Chinese remaindering for one list of distinct primes, by a product tree.
-pub struct Crt {
+pub struct CrtTree {
     comb: ffi::fmpz_comb_struct,
     /// FLINT may read them for as long as the tree lives.
     primes: Vec<u64>,
 }
 
 // SAFETY: the tree is only read after it is built; scratch space belongs to each call.
-unsafe impl Sync for Crt {}
+unsafe impl Sync for CrtTree {}
+// SAFETY: the tree owns its memory.
+unsafe impl Send for CrtTree {}
 
-impl Crt {
+impl CrtTree {
     pub fn new(primes: &[u64]) -> Self {
         assert!(!primes.is_empty());
         let primes = primes.to_vec();
@@ -235,7 +237,7 @@ impl Crt {
     }
 }
 
-impl Drop for Crt {
+impl Drop for CrtTree {
     fn drop(&mut self) {
         // SAFETY: the tree is initialised and not used again.
         unsafe { ffi::fmpz_comb_clear(&mut self.comb) }

@@ -26,6 +26,18 @@ fn ring(nvars: usize) -> &'static Ring {
     })
 }
 
+/// Writes a monomial as FLINT keeps it for grevlex: the exponents from the lowest bits up, and then
+/// the degree. No field crosses a word. FLINT's own packing takes several times as long.
+fn pack(exponents: &[u32], degree: u64, bits: usize, words: &mut [u64]) {
+    let fields = 64 / bits;
+    words.fill(0);
+    for (word, chunk) in words.iter_mut().zip(exponents.chunks(fields)) {
+        *word =
+            (chunk.iter().enumerate()).fold(0, |word, (k, &e)| word | u64::from(e) << (k * bits));
+    }
+    words[exponents.len() / fields] |= degree << (exponents.len() % fields * bits);
+}
+
 /// A polynomial over Q. Terms descend in grevlex, with variable 0 the greatest.
 ///
 /// The operands of one operation must have the same number of variables.
@@ -100,19 +112,28 @@ impl Poly {
         exponents: &[u32],
     ) -> Self {
         assert_eq!(exponents.len(), nvars * coefficients.len());
-        let mut wide = vec![0_u64; nvars];
-        // SAFETY: each exponent vector has `nvars` entries. Sorting, combining and reducing
-        // restore FLINT's canonical form before anything else sees the polynomial.
+        let count = coefficients.len();
+        let term = |index: usize| &exponents[index * nvars..][..nvars];
+        let degree = |index: usize| term(index).iter().map(|&e| u64::from(e)).sum::<u64>();
+        // The top bit of a field stays clear.
+        let needed_bits = 65 - (0..count).map(degree).max().unwrap_or(0).leading_zeros();
+
+        // SAFETY: there is room for `count` terms, each of so many `words`. Sorting, combining and
+        // reducing restore FLINT's canonical form before anything else sees the polynomial.
         Self::build(nvars, |out, ring| unsafe {
             let terms = &raw mut out.zpoly[0];
             let integers = &ring.zctx[0];
-            ffi::fmpz_mpoly_fit_length(terms, coefficients.len() as i64, integers);
-            for (term, coefficient) in coefficients.enumerate() {
-                for (target, &exponent) in wide.iter_mut().zip(&exponents[term * nvars..]) {
-                    *target = exponent.into();
-                }
-                ffi::fmpz_mpoly_push_term_fmpz_ui(terms, &coefficient.0, wide.as_ptr(), integers);
+            let bits = u64::from(integers.minfo[0].lut_fix_bits[needed_bits.max(8) as usize - 1]);
+            ffi::fmpz_mpoly_fit_length_reset_bits(terms, count as i64, bits, integers);
+            let words = (nvars + 1).div_ceil(64 / bits as usize);
+            for (index, mut coefficient) in coefficients.enumerate() {
+                let monomial =
+                    std::slice::from_raw_parts_mut((*terms).exps.add(index * words), words);
+                pack(term(index), degree(index), bits as usize, monomial);
+                std::ptr::swap((*terms).coeffs.add(index), &mut coefficient.0);
             }
+            (*terms).length = count as i64;
+
             let ffi::fmpz_mpoly_struct {
                 exps, length, bits, ..
             } = *terms;
