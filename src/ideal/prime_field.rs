@@ -118,15 +118,22 @@ impl<'a> Finite<'a> {
             } else {
                 basis[0].derivative(n)
             };
+            // The basis ascends: after the form's polynomial, one element gives each variable, from the last.
+            let coordinate = |v: usize| {
+                basis.get(n - v).map_or(Poly::zero(n + 1), |element| {
+                    Poly::variable(n + 1, v) - element
+                })
+            };
             let products: Vec<Poly> = (0..n)
-                .map(|v| Poly::variable(n + 1, v) * &slope)
+                .map(|v| coordinate(v) * &slope)
                 .chain([slope.clone()])
                 .collect();
             let f = basis[0].clone();
-            let mut reduced =
-                self.ideal
-                    .like(n + 1, basis)
-                    .normal_forms(self.cx, &Order::Lex, &products)?;
+            let mut reduced = self.ideal.like(n + 1, [f.clone()]).normal_forms(
+                self.cx,
+                &Order::Grevlex,
+                &products,
+            )?;
             let den = reduced.pop().filter(|den| !den.is_zero()).unwrap_or(slope);
 
             let residues = |poly: &Poly| -> Result<UPoly> {

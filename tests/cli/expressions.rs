@@ -184,6 +184,10 @@ fn solve_does_what_it_can() {
             "t^2 + 2; 5",
         ),
         (
+            "load(\"katsura\"): S := katsura(7): R := rur(S, mod: 65521): X := vars(S): degree(R.f); unique(reduce([numer(subs(g, [v = R.coords[v]/d for v in X])) for g in S], [R.f, d - R.den], mod: 65521))",
+            "64; [0]",
+        ),
+        (
             "f := 1: g := 2: bindings(); unbind(bindings()); f",
             "[\"f\", \"g\"]; f",
         ),
