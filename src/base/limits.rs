@@ -32,6 +32,7 @@ pub const PLOT_DEGREE: Limit = limit("the degree of a curve in a plot", 1_000);
 pub const CASES: Limit = limit("the number of cases of a formula", 10_000);
 pub const SCRIPT_STEPS: Limit = limit("the number of steps to follow a script", 100_000_000);
 pub const SUBTERMS: Limit = limit("the number of subterms", 2_000_000);
+pub const APPLICATIONS: Limit = limit("the number of subterms that apply a definition", 100_000);
 pub const MINORS: Limit = limit("the number of minors", 1_000_000);
 
 impl Limit {

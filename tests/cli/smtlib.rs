@@ -26,6 +26,36 @@ fn responses(commands: &str) -> String {
     lines(&format!("{REALS}{commands}"), &["a.smt2"])
 }
 
+#[test]
+fn a_long_chain_of_definitions_is_expanded_once() {
+    let link = |k: usize| format!("(define-fun f{} ((z Real)) Real (+ 1 (f{k} z)))", k + 1);
+    let chain: String = (0..3000).map(link).collect();
+    let claim = "(assert (distinct (f3000 y) (+ y 3000))) (check-sat)";
+    assert_eq!(
+        responses(&format!(
+            "(define-fun f0 ((z Real)) Real z) {chain} {claim}"
+        )),
+        "unsat"
+    );
+}
+
+#[test]
+fn definitions_that_double_are_refused_past_their_limit() {
+    let script = |depth: usize| {
+        let doubled = |k: usize| format!("(define-fun f{} ((z Real)) Real (f{k} (f{k} z)))", k + 1);
+        let definitions: String = (0..depth).map(doubled).collect();
+        format!(
+            "(define-fun f0 ((z Real)) Real (+ z 1)) {definitions} (assert (< (f{depth} x) (+ x 64))) (check-sat)"
+        )
+    };
+    assert_eq!(responses(&script(6)), "unsat");
+    let refused = text(&run(&format!("{REALS}{}", script(40)), &["a.smt2"]).stdout);
+    assert!(
+        refused.contains("apply a definition is too large") && refused.ends_with("unknown"),
+        "{refused}"
+    );
+}
+
 /// What the code shows, with `F` read from the same.
 fn with_formula(commands: &str, code: &str) -> String {
     let code = format!("F := read(\"a.smt2\"): {code}");

@@ -3,11 +3,12 @@
 use super::operators::Operator;
 use super::sexp::{Sexp, SexpId, Sexps, is_number};
 use super::terms::{Sort, Term, TermId, Terms, VariableId};
+use crate::base::limits;
 use crate::base::stack::deeper;
-use crate::formats::fault::{Fault, Parsed, fault, quoted};
+use crate::formats::fault::{Fault, Parsed, check_limit, fault, quoted};
 use rug::ops::Pow;
 use rug::{Integer, Rational};
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -40,19 +41,23 @@ pub struct Function<'a> {
 #[derive(Default)]
 pub struct Signature<'a> {
     pub terms: Terms,
-    pub symbols: HashMap<&'a str, Meaning<'a>>,
-    pub sorts: HashMap<&'a str, Sort>,
+    pub symbols: FxHashMap<&'a str, Meaning<'a>>,
+    pub sorts: FxHashMap<&'a str, Sort>,
     /// Whether a declaration was passed over, such as that of a datatype.
     pub has_unread_symbols: bool,
     /// The value of each function's body on the operands that it has had.
-    applications: HashMap<(SexpId, Vec<TermId>), TermId>,
+    applications: FxHashMap<(SexpId, Vec<TermId>), TermId>,
+    /// What stands for the operand at a place while a definition is checked.
+    placeholders: FxHashMap<(usize, Sort), VariableId>,
 }
 
 pub struct Elaborator<'s, 'a> {
     pub sexps: &'s Sexps<'a>,
     pub signature: &'s mut Signature<'a>,
     /// The innermost meaning of a symbol comes last.
-    locals: HashMap<&'a str, Vec<TermId>>,
+    locals: FxHashMap<&'a str, Vec<TermId>>,
+    /// Within a definition, the number of applications that there were when the script applied it.
+    earlier_applications: Option<usize>,
     /// Each symbol that `:named` gives, with its term.
     pub labels: Vec<(SexpId, TermId)>,
 }
@@ -77,7 +82,8 @@ impl<'s, 'a> Elaborator<'s, 'a> {
         Self {
             sexps,
             signature,
-            locals: HashMap::new(),
+            locals: FxHashMap::default(),
+            earlier_applications: None,
             labels: Vec::new(),
         }
     }
@@ -233,12 +239,44 @@ impl<'s, 'a> Elaborator<'s, 'a> {
         sort: Sort,
     ) -> Parsed<(Vec<VariableId>, TermId)> {
         let variables = self.signature.terms.bind(symbols);
+        let body = self.with_variables(symbols, &variables, body, sort)?;
+        Ok((variables, body))
+    }
+
+    /// The body of a definition. All definitions share their placeholders, so that a chain of them is
+    /// not expanded anew for each link.
+    pub fn definition(
+        &mut self,
+        symbols: &[(&'a str, Sort)],
+        body: SexpId,
+        sort: Sort,
+    ) -> Parsed<TermId> {
+        let Signature {
+            terms,
+            placeholders,
+            ..
+        } = &mut *self.signature;
+        let placeholder = |(place, &(symbol, sort)): (usize, &(&str, Sort))| {
+            *placeholders
+                .entry((place, sort))
+                .or_insert_with(|| terms.bind(&[(symbol, sort)])[0])
+        };
+        let variables: Vec<VariableId> = symbols.iter().enumerate().map(placeholder).collect();
+        self.with_variables(symbols, &variables, body, sort)
+    }
+
+    fn with_variables(
+        &mut self,
+        symbols: &[(&'a str, Sort)],
+        variables: &[VariableId],
+        body: SexpId,
+        sort: Sort,
+    ) -> Parsed<TermId> {
         let mut locals = Vec::new();
-        for (&(symbol, _), &variable) in symbols.iter().zip(&variables) {
+        for (&(symbol, _), &variable) in symbols.iter().zip(variables) {
             locals.push((symbol, self.add(body, Term::Variable(variable))?));
         }
-        let body = self.with_locals(&locals, |this| this.term_of(body, sort))?;
-        Ok((variables, body))
+        self.with_locals(&locals, |this| this.term_of(body, sort))
     }
 
     fn quantified(
@@ -317,7 +355,15 @@ impl<'s, 'a> Elaborator<'s, 'a> {
         }
         let symbols = function.parameters.iter().map(|&(symbol, _)| symbol);
         let locals: Vec<_> = symbols.zip(key.1.iter().copied()).collect();
+        let so_far = self.signature.applications.len();
+        let earlier = self.earlier_applications.unwrap_or(so_far);
+        check_limit(
+            limits::APPLICATIONS,
+            (so_far - earlier) as f64,
+            self.sexps.at(function.body),
+        )?;
         let mut inner = Elaborator::new(self.sexps, self.signature);
+        inner.earlier_applications = Some(earlier);
         let value = inner.with_locals(&locals, |this| this.term(function.body))?;
         self.signature.applications.insert(key, value);
         Ok(value)

@@ -393,7 +393,7 @@ impl<'a> Script<'a> {
         let meaning = self.elaborate(|elaborator| {
             let parameters = parameters.map(|list| elaborator.sorted_symbols(list));
             let parameters = parameters.transpose()?.unwrap_or_default();
-            let (_, value) = elaborator.under(&parameters, body, elaborator.sort(sort)?)?;
+            let value = elaborator.definition(&parameters, body, elaborator.sort(sort)?)?;
             Ok(match parameters.is_empty() {
                 true => Meaning::Term(value),
                 false => Meaning::Function(Rc::new(Function { parameters, body })),

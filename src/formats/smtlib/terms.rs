@@ -4,10 +4,11 @@ use crate::base::limits;
 use crate::formats::fault::{Parsed, check_limit};
 use crate::poly::{Poly, Relation};
 use rug::Rational;
+use rustc_hash::FxHashMap;
 use std::collections::HashMap;
 use std::ops::{Index, Range};
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Sort {
     Bool,
     Real,
@@ -89,7 +90,7 @@ struct Node {
 #[derive(Default)]
 pub struct Terms {
     nodes: Vec<Node>,
-    ids: HashMap<Term, TermId>,
+    ids: FxHashMap<Term, TermId>,
     variables: Vec<Variable>,
 }
 
@@ -131,7 +132,7 @@ impl Terms {
     pub fn polynomial(&self, id: TermId, variable: Option<VariableId>) -> Option<Poly> {
         let mut below: Vec<TermId> = self.uses(&[id]).into_keys().collect();
         below.sort_unstable();
-        let mut known: HashMap<TermId, Poly> = HashMap::new();
+        let mut known: FxHashMap<TermId, Poly> = FxHashMap::default();
         for next in below {
             let parts: Vec<&Poly> = self[next]
                 .operands()
