@@ -3,7 +3,7 @@
 #[cfg(feature = "fuzzing")]
 pub mod fuzzing;
 
-use crate::commands::FAMILIES;
+use crate::commands::{FAMILIES, deferred_field};
 use crate::lang::eval::{Host, Interpreter, Mode};
 use crate::lang::{Failure, FailureKind, Source, Summary};
 use crate::runtime::context::Context;
@@ -142,7 +142,7 @@ impl Session {
             interactive: false,
         };
         Self {
-            interpreter: Interpreter::new(cx, FAMILIES, mode, Box::new(collector)),
+            interpreter: Interpreter::new(cx, FAMILIES, deferred_field, mode, Box::new(collector)),
             values,
             notices,
             pool: None,

@@ -2,7 +2,9 @@
 
 use super::order::Heuristic;
 use crate::formula::Formula;
+use crate::modular::resultant::{common_strides, deflate};
 use crate::poly::{Condition, Poly};
+use std::cmp::Reverse;
 
 /// The old variable for each new one.
 #[derive(Clone, PartialEq, Eq)]
@@ -18,6 +20,31 @@ impl Permutation {
         let polys: Vec<&Poly> = polys.iter().collect();
         let mut order = Heuristic::Brown.arrange((0..nvars).rev().collect(), &polys);
         order.reverse();
+        Self(order)
+    }
+
+    /// The same for a decomposition that may be large. Resultants cost no more for a variable that
+    /// occurs only in its square, so it counts as that square. Among equals it goes first, since its
+    /// roots come in pairs and would double the stacks.
+    pub fn for_many_cells(nvars: usize, polys: &[Poly]) -> Self {
+        let longest = polys.iter().max_by_key(|poly| poly.term_count());
+        let strides = longest.map_or(vec![1; nvars], |poly| common_strides(&[poly]));
+        let deflated: Vec<Poly> = polys
+            .iter()
+            .map(|poly| {
+                let shared = common_strides(&[poly]).into_iter().zip(&strides);
+                deflate(
+                    poly,
+                    &Vec::from_iter(
+                        shared.map(|(its, &stride)| if its % stride == 0 { stride } else { 1 }),
+                    ),
+                )
+            })
+            .collect();
+
+        let Self(mut order) = Self::for_projecting(nvars, &deflated);
+        let degree = |variable: usize| deflated.iter().map(|poly| poly.degree(variable)).max();
+        order.sort_by_key(|&variable| (degree(variable), Reverse(strides[variable])));
         Self(order)
     }
 

@@ -23,7 +23,8 @@ pub fn classify(call: &mut Call) -> Outcome<Value> {
     let effort = match (call.flag("complete")?, call.switch("cells")?) {
         (true, _) => Effort::Complete,
         (_, Some(false)) => Effort::Regions,
-        _ => Effort::Cells,
+        (_, Some(true)) => Effort::Cells,
+        (_, None) => Effort::Affordable,
     };
 
     let question = call.read(0, |system| {
@@ -52,23 +53,44 @@ pub fn again(
     unknowns: Vec<Name>,
     parameters: &Value,
 ) -> Outcome<Value> {
-    let question = Question::new(
-        cx,
-        system,
-        domain.to_formula(cx)?,
-        unknowns,
-        Value::list([system.clone(), parameters.clone()]).names(),
-    )?;
+    let question = Question::kept(cx, system, domain, unknowns, parameters)?;
     if question.parameters.is_empty() {
         return Ok(count(question.union.real_count(cx)?));
     }
     let has_cells = record.get("cells").is_some();
     let effort = if has_cells {
-        Effort::Cells
+        Effort::Affordable
     } else {
         Effort::Regions
     };
     question.classification(cx, effort, has_cells)
+}
+
+/// The field `cells` of a classification that was made without it.
+pub fn deferred_field(cx: &Context, owner: &Value, name: &str) -> Outcome<Option<Value>> {
+    let record = match owner {
+        Value::Record(record) if record.kind == RecordKind::Classification && name == "cells" => {
+            record
+        }
+        _ => return Ok(None),
+    };
+    let fields = ["system", "domain", "unknowns", "parameters"].map(|name| record.get(name));
+    let [Some(system), Some(domain), Some(unknowns), Some(parameters)] = fields else {
+        return Ok(None);
+    };
+    let question = Question::kept(
+        cx,
+        system,
+        domain,
+        arguments::variables(unknowns)?,
+        parameters,
+    )?;
+    if question.parameters.is_empty() {
+        return Ok(None);
+    }
+    Ok(question
+        .classification(cx, Effort::Cells, true)?
+        .field("cells"))
 }
 
 fn count(count: Count) -> Value {
@@ -105,7 +127,7 @@ struct Answer {
     unstudied: Formula,
     boundary: Vec<Value>,
     undecided: Formula,
-    cells: Vec<(Sample, Count)>,
+    cells: Option<Vec<(Sample, Count)>>,
     regions: Vec<Region>,
 }
 
@@ -141,6 +163,18 @@ impl Question {
         })
     }
 
+    /// From the fields of a classification.
+    fn kept(
+        cx: &Context,
+        system: &Value,
+        domain: &Value,
+        unknowns: Vec<Name>,
+        parameters: &Value,
+    ) -> Outcome<Self> {
+        let names = Value::list([system.clone(), parameters.clone()]).names();
+        Self::new(cx, system, domain.to_formula(cx)?, unknowns, names)
+    }
+
     /// A condition may lose its unknowns, as `a*x = b` does at `a = 0`. Where it fails there is no solution.
     fn add_unstudied(&self, cx: &Context, answer: &mut Answer) -> Outcome<()> {
         let outside = Formula::all([self.domain.clone(), answer.unstudied.clone()]);
@@ -169,16 +203,24 @@ impl Question {
         Ok(())
     }
 
-    fn classification(&self, cx: &Context, effort: Effort, has_cells: bool) -> Outcome<Value> {
+    fn classification(&self, cx: &Context, effort: Effort, wants_cells: bool) -> Outcome<Value> {
         let mut answer = answer(cx, &self.union, self.variables, &self.parameters, effort)?;
         self.add_unstudied(cx, &mut answer)?;
+        let cells = answer.cells.filter(|_| wants_cells);
+        if wants_cells && cells.is_none() {
+            cx.notice("classify: the cells are too costly and were left out, so a region without a sample may be empty; `cells: true` computes them");
+        }
 
         let region = |region: Region| {
             let mut fields = vec![
                 ("count", count(region.count)),
                 ("formula", region.formula.into()),
             ];
-            fields.extend((!has_cells).then(|| ("seen", region.sample.is_some().into())));
+            fields.extend(
+                cells
+                    .is_none()
+                    .then(|| ("seen", region.sample.is_some().into())),
+            );
             fields.extend(
                 region
                     .sample
@@ -191,12 +233,9 @@ impl Question {
         };
 
         let mut fields = vec![("boundary", Value::list(answer.boundary))];
-        fields
-            .extend(has_cells.then(|| ("cells", Value::list(answer.cells.into_iter().map(cell)))));
-        fields.push((
-            "regions",
-            Value::list(answer.regions.into_iter().map(region)),
-        ));
+        let regions = Value::list(answer.regions.into_iter().map(region));
+        fields.extend(cells.map(|cells| ("cells", Value::list(cells.into_iter().map(cell)))));
+        fields.push(("regions", regions));
         fields.push(("undecided", answer.undecided.into()));
         fields.push(("domain", self.domain.clone().into()));
         fields.extend(question::fields(self.typed.clone().into(), &self.unknowns));
@@ -245,6 +284,7 @@ fn answer(
     found
         .cells
         .iter_mut()
+        .flatten()
         .try_for_each(|(sample, _)| completed(sample))?;
     for Region {
         formula, sample, ..
@@ -320,15 +360,14 @@ fn exported(cx: &Context, ring: &Ring, found: Classified) -> Outcome<Answer> {
         });
     }
 
-    let cells = found
-        .cells
-        .into_iter()
-        .map(|(coordinates, count)| (sample(coordinates), count));
+    let cell = |(coordinates, count): (Vec<Real>, Count)| (sample(coordinates), count);
     Ok(Answer {
         unstudied: formula(&found.domain.negated()),
         boundary,
         undecided,
-        cells: cells.collect(),
+        cells: found
+            .cells
+            .map(|cells| cells.into_iter().map(cell).collect()),
         regions,
     })
 }

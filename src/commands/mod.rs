@@ -39,6 +39,8 @@ mod stability;
 
 use crate::lang::eval::command::Family;
 
+pub use classify::deferred_field;
+
 pub const FAMILIES: &[Family] = &[
     polynomials::FAMILY,
     matrices::FAMILY,

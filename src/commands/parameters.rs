@@ -35,7 +35,7 @@ pub const FAMILY: Family = Family {
             options: &[
                 Setting::new(
                     "cells",
-                    "false gives the regions alone, for problems too large to sample",
+                    "true samples each connected region at once, whatever that costs; false never tries",
                 ),
                 Setting::new(
                     "complete",

@@ -100,7 +100,10 @@ fn qe(call: &mut Call) -> Outcome<Value> {
 
 fn vqe(call: &mut Call) -> Outcome<Value> {
     let cx = &call.cx;
-    let translation = call.read(0, |value| Translation::new(cx, value))?;
+    let note = "`vqe` takes polynomials: for an angle, quantify over c and s with c^2 + s^2 = 1. `qe` takes the angle itself";
+    let translation = call.read(0, |value| {
+        Translation::new(cx, value).map_err(|failure| failure.note(note))
+    })?;
     let found = qe::vqe(cx, translation.nvars, &translation.formula)?;
 
     let clause = Formula::all([

@@ -1,9 +1,9 @@
 //! Each route against `count`, on degenerate input, at random and at special parameters.
 
-use super::classify::{Sampling, classify_by};
+use super::classify::{Sampling, classify};
 use super::generic::{is_in_parameters, restrictions};
 use super::overdetermined::dominant_boundary;
-use super::regions::{Region, by_signatures};
+use super::regions::{self, Region};
 use super::solution::Radicals;
 use super::*;
 use crate::base::error::Error;
@@ -50,13 +50,17 @@ fn last(point: Vec<Rational>) -> Vec<Rational> {
     point[point.len() - PARAMETERS..].to_vec()
 }
 
+fn by_tally(cx: &Context, system: &System, unknowns: usize) -> Result<Regions> {
+    regions::by_signatures(cx, system, unknowns, regions::tally(cx, system, unknowns)?)
+}
+
 #[test]
 fn signatures_and_minors_give_the_count() {
     let cx = Context::default();
     let mut compared = 0;
     for round in rounds(90) {
         let (mut draw, system, unknowns) = drawn(round, round as usize % 3);
-        let Some(found) = if_finite(&system, by_signatures(&cx, &system, unknowns)) else {
+        let Some(found) = if_finite(&system, by_tally(&cx, &system, unknowns)) else {
             continue;
         };
         let domain = restrictions(&system, unknowns).0;
@@ -106,7 +110,7 @@ fn no_sample_lies_under_a_component_that_the_tally_does_not_see() {
             let point = Vec::from_iter(sample.iter().flat_map(|x| x.as_rational()));
             (region.count, real_count(&system, &point))
         };
-        let found = by_signatures(&cx, &system, 1).unwrap().regions;
+        let found = by_tally(&cx, &system, 1).unwrap().regions;
         assert_eq!(
             Vec::from_iter(found.into_iter().map(count)),
             [(0, 0), (2, 2)]
@@ -131,20 +135,20 @@ fn samples_show_the_counts_that_a_decomposition_does() {
             if_finite(
                 &system,
                 boundary(&cx, &system, unknowns)
-                    .and_then(|walls| classify_by(&cx, &system, unknowns, &walls, route)),
+                    .and_then(|walls| classify(&cx, &system, unknowns, &walls, route)),
             )
         };
         let Some((found, expected)) = by(Sampling::Samples).zip(by(Sampling::Decomposition)) else {
             continue;
         };
         let counts =
-            |found: &Classification| Vec::from_iter(found.regions.iter().map(|region| region.0));
+            |found: &Regions| Vec::from_iter(found.regions.iter().map(|region| region.count));
         assert_eq!(counts(&found), counts(&expected), "{round}: {system:?}");
 
         let Some((tally, _)) = &found.tally else {
             continue;
         };
-        for (sample, count) in &found.cells {
+        for (sample, count) in found.cells.iter().flatten() {
             let point: Vec<Rational> = sample.iter().flat_map(|x| x.as_rational()).collect();
             let tallied = tally.count_near(&cx, &point).unwrap();
             assert!(tallied.is_none_or(|tallied| tallied == *count), "{round}");

@@ -2,9 +2,9 @@
 
 use super::generic::restrictions;
 use super::overdetermined::{Agreement, dominant_boundary, square_part};
-use super::regions::{self, Description};
+use super::regions::{self, Cell, Description, Region, Regions};
 use super::samples::samples;
-use super::tally::Tally;
+
 use super::{discriminant_variety, signs};
 use crate::base::error::{Error, Result};
 use crate::cad::{OpenCad, Verdict};
@@ -13,50 +13,20 @@ use crate::poly::{Poly, System};
 use crate::roots::Real;
 use crate::runtime::context::Context;
 use crate::strategy::Route;
-use crate::strategy::thresholds::parametric::{LONG, MANY_PARAMETERS};
+use crate::strategy::thresholds::parametric::{COUNT_WORK, LONG, MANY_PARAMETERS};
 use crate::zerodim::{self, Family, Point};
 use rayon::prelude::*;
 use rug::Rational;
-use std::collections::BTreeSet;
+
 use std::sync::Arc;
-
-/// All in the ring of the parameters.
-pub struct Classification {
-    pub cells: Vec<(Vec<Real>, usize)>,
-    /// By ascending number of solutions.
-    pub regions: Vec<(usize, Description)>,
-    /// With the domain, unless there was a decomposition.
-    pub tally: Option<(Tally, Formula)>,
-}
-
-impl Classification {
-    /// From the number of solutions on each cell.
-    pub fn new(cx: &Context, cad: &OpenCad, counts: Vec<usize>) -> Self {
-        cx.progress("writing the formulas", 0, 0);
-        let distinct: BTreeSet<usize> = counts.iter().copied().collect();
-        let regions = distinct
-            .into_par_iter()
-            .map(|count| {
-                (
-                    count,
-                    Description::Signs(cad.describe(|cell| counts[cell] == count)),
-                )
-            })
-            .collect();
-        let samples =
-            (0..counts.len()).map(|cell| cad.sample(cell).into_iter().map(Real::from).collect());
-        Self {
-            cells: samples.zip(counts).collect(),
-            regions,
-            tally: None,
-        }
-    }
-}
 
 /// How the regions are sampled and described.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Sampling {
-    Automatic,
+pub enum Sampling {
+    /// A sample of each connected region, whatever that costs.
+    Full,
+    /// The same if it takes a few seconds, or if the formulas need it.
+    Affordable,
     /// The open cells of a cylindrical decomposition, and the signs of its polynomials.
     Decomposition,
     /// Fewer samples, and Hermite's matrices; wherever that applies.
@@ -65,25 +35,17 @@ pub(super) enum Sampling {
 }
 
 /// Its formulas are right almost everywhere. There must be a parameter, and no equation in the parameters alone.
+///
+/// Off the `boundary` the count is constant on each connected region, so one generic sample of each
+/// settles it. The samples come from an open decomposition, whose cells also give the formulas; or
+/// from `samples`, and then the formulas come from a tally.
 pub fn classify(
     cx: &Context,
     system: &System,
     unknowns: usize,
     boundary: &[Poly],
-) -> Result<Classification> {
-    classify_by(cx, system, unknowns, boundary, Sampling::Automatic)
-}
-
-/// Off the `boundary` the count is constant on each connected region, so one generic sample of each
-/// settles it. The samples come from an open decomposition, whose cells also give the formulas; or
-/// from `samples`, and then the formulas come from a tally.
-pub(super) fn classify_by(
-    cx: &Context,
-    system: &System,
-    unknowns: usize,
-    boundary: &[Poly],
-    route: Sampling,
-) -> Result<Classification> {
+    sampling: Sampling,
+) -> Result<Regions> {
     let parameters = system.nvars - unknowns;
     let quiet = cx.quiet();
     let (restrictions, fibres) = restrictions(system, unknowns);
@@ -100,13 +62,16 @@ pub(super) fn classify_by(
     };
 
     let decompose = |cx: &Context| OpenCad::new(cx, parameters, boundary, &restrictions);
-    let can_sample = unknowns > 0;
-    let cad = match route {
-        Sampling::Automatic if can_sample && parameters >= MANY_PARAMETERS => {
+    let cad = match sampling {
+        _ if unknowns == 0 => Some(decompose(cx)?),
+        Sampling::Full | Sampling::Affordable if parameters >= MANY_PARAMETERS => {
             Route::OpenCells.attempt(cx, |cx| decompose(cx).map(Some))?
         }
+        Sampling::Affordable if parameters > 1 => {
+            Route::PlaneCells.attempt(cx, |cx| decompose(cx).map(Some))?
+        }
         #[cfg(test)]
-        Sampling::Samples if can_sample => None,
+        Sampling::Samples => None,
         _ => Some(decompose(cx)?),
     };
 
@@ -114,20 +79,32 @@ pub(super) fn classify_by(
     if cad.is_none()
         && let Some(tally) = Route::Samples.attempt(&quiet, |cx| tally(cx).map(Some))?
     {
-        let points = samples(cx, parameters, boundary, &restrictions)?;
+        let sampled = |cx: &Context| {
+            let points = samples(cx, parameters, boundary, &restrictions)?;
+            cx.spend(COUNT_WORK * points.len() as f64)?;
+            Ok(Some(points))
+        };
+        let points = match sampling {
+            // In the plane the samples need the projection that has just proved too costly.
+            Sampling::Affordable if parameters < MANY_PARAMETERS => None,
+            Sampling::Affordable => Route::FewSamples.attempt(cx, sampled)?,
+            _ => sampled(cx)?,
+        };
+        let Some(points) = points else {
+            return regions::by_signatures(cx, system, unknowns, tally);
+        };
+
         cx.progress("counting at the samples", 0, 0);
         let cell = |point: Vec<Rational>| {
             let count = count(&point)?;
             Ok((point.into_iter().map(Real::from).collect(), count))
         };
-        let cells: Vec<(Vec<Real>, usize)> =
-            points.into_par_iter().map(cell).collect::<Result<_>>()?;
-        let mut regions = regions::descriptions(cx, &tally, parameters)?;
-        regions.retain(|region| cells.iter().any(|cell| cell.1 == region.0));
-        return Ok(Classification {
-            cells,
-            regions,
+        let cells: Vec<Cell> = points.into_par_iter().map(cell).collect::<Result<_>>()?;
+        let mut descriptions = regions::descriptions(cx, &tally, parameters)?;
+        descriptions.retain(|region| cells.iter().any(|cell| cell.1 == region.0));
+        return Ok(Regions {
             tally: Some(tally),
+            ..Regions::sampled(cells, descriptions)
         });
     }
 
@@ -135,7 +112,7 @@ pub(super) fn classify_by(
     let counts: Vec<usize> = cad.label(cx, <[Rational]>::to_vec, |sample| {
         count(sample).map(Verdict::Generic)
     })?;
-    let mut found = Classification::new(cx, &cad, counts);
+    let mut found = Regions::on_cells(cx, &cad, counts);
     if unknowns > 0 && parameters > 1 {
         shorten(&quiet, system, unknowns, &mut found.regions)?;
     }
@@ -161,15 +138,12 @@ pub fn boundary(cx: &Context, system: &System, unknowns: usize) -> Result<Vec<Po
 }
 
 /// Takes the formula from Hermite's matrices wherever that is the shorter.
-fn shorten(
-    cx: &Context,
-    system: &System,
-    unknowns: usize,
-    regions: &mut [(usize, Description)],
-) -> Result<()> {
+fn shorten(cx: &Context, system: &System, unknowns: usize, regions: &mut [Region]) -> Result<()> {
     let terms =
         |formula: &Formula| -> usize { formula.polys().into_iter().map(Poly::term_count).sum() };
-    let formulas = regions.iter().filter_map(|region| region.1.signs());
+    let formulas = regions
+        .iter()
+        .filter_map(|region| region.description.signs());
     let longest = formulas.map(terms).max().unwrap_or(0);
     if longest <= LONG {
         return Ok(());
@@ -183,8 +157,8 @@ fn shorten(
         .attempt(cx, by_signs)?
         .unwrap_or_default()
     {
-        let region = regions.iter_mut().find(|(known, _)| *known == count);
-        if let Some((_, Description::Signs(formula))) = region
+        let region = regions.iter_mut().find(|region| region.count == count);
+        if let Some(Description::Signs(formula)) = region.map(|region| &mut region.description)
             && terms(&other) < terms(formula)
         {
             *formula = other;

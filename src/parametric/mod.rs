@@ -18,7 +18,7 @@ mod tally;
 #[cfg(test)]
 mod tests;
 
-pub use classify::{Classification, boundary, classify};
+pub use classify::{Sampling, boundary, classify};
 pub use generic::{is_in_parameters, specialisation_walls};
 pub use hermite::{Matrix, hermite};
 pub use regions::{Description, Region, Regions, regions};
@@ -26,7 +26,7 @@ pub use related::related_rur;
 pub use solution::{GenericRur, solved};
 pub use tally::Tally;
 
-use crate::base::error::Result;
+use crate::base::error::{Error, Result};
 use crate::ideal::{self, Prime};
 use crate::poly::{Condition, Poly, Relation, System, distinct_factors};
 use crate::runtime::context::Context;
@@ -98,7 +98,7 @@ impl DiscriminantVariety {
     /// that does not fill the space. Hence every sample off them is generic.
     pub fn boundary(&self) -> Result<Vec<Poly>> {
         if self.fills_space() {
-            return Err(crate::base::error::Error::InfiniteFibres);
+            return Err(Error::InfiniteFibres);
         }
         let primes = self.components.iter().chain(&self.image);
         let least = primes.filter_map(|prime| prime.basis.iter().min());
@@ -128,17 +128,21 @@ pub fn discriminant_variety(
         .retain(|condition| !is_square_at_least_zero(condition));
     let system = &system;
 
-    let (parts, image, minimal) =
-        match Route::SquareSystem.attempt(cx, |cx| square::core(cx, system, unknowns, minimal))? {
-            Some(square::Core { parts, minimal }) => {
-                (parts, vec![Prime::new(parameters, Vec::new())], minimal)
-            }
-            None => {
-                let (parts, image) = general::by_decomposition(cx, system, unknowns)?;
-                (parts, image, true)
-            }
-        };
-    DiscriminantVariety::new(cx, parts, image, minimal)
+    let decomposed = |cx: &Context| {
+        let (parts, image) = general::by_decomposition(cx, system, unknowns)?;
+        DiscriminantVariety::new(cx, parts, image, true)
+    };
+    match Route::SquareSystem.attempt(cx, |cx| square::core(cx, system, unknowns, minimal)) {
+        Ok(Some(square::Core { parts, minimal })) => {
+            DiscriminantVariety::new(cx, parts, vec![Prime::new(parameters, Vec::new())], minimal)
+        }
+        Ok(None) => decomposed(cx),
+        // Only a very sparse variety of that degree is within reach.
+        Err(limit @ Error::Limit(_)) => Route::SparseVariety
+            .attempt(cx, |cx| decomposed(cx).map(Some))?
+            .ok_or(limit),
+        Err(error) => Err(error),
+    }
 }
 
 /// Such an inequality always holds, so its zeros separate nothing.

@@ -1,11 +1,12 @@
 //! The regions of each number of real solutions, without a decomposition of the parameter space.
 
-use super::classify::{Classification, Sampling, classify_by};
+use super::classify::{Sampling, classify};
 use super::generic::restrictions;
 use super::signs;
 use super::tally::Tally;
 use crate::base::error::{Error, Result};
 use crate::base::random::Rng;
+use crate::cad::OpenCad;
 use crate::decide;
 use crate::formula::Formula;
 use crate::poly::{Condition, Poly, System};
@@ -16,8 +17,9 @@ use crate::strategy::thresholds::parametric::{
     DECISION_WORK, MINOR_TERMS, MINORS_WORK, SAMPLES, SAMPLING_WORK,
 };
 use crate::zerodim::{self, Point};
+use rayon::prelude::*;
 use rug::Rational;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 pub enum Description {
     Signs(Formula),
@@ -41,18 +43,40 @@ pub struct Region {
     pub sample: Option<Vec<Real>>,
 }
 
+/// A sample, and the number of solutions there.
+pub type Cell = (Vec<Real>, usize);
+
 /// In the ring of the parameters.
 pub struct Regions {
+    /// At least one in each connected region off the boundary, if they were sought.
+    pub cells: Option<Vec<Cell>>,
     /// Every count that was not ruled out, ascending.
     pub regions: Vec<Region>,
     /// With the domain, unless there was a decomposition.
     pub tally: Option<(Tally, Formula)>,
 }
 
-impl From<Classification> for Regions {
-    fn from(found: Classification) -> Self {
+impl Regions {
+    /// From the number of solutions on each cell.
+    pub fn on_cells(cx: &Context, cad: &OpenCad, counts: Vec<usize>) -> Self {
+        cx.progress("writing the formulas", 0, 0);
+        let distinct: BTreeSet<usize> = counts.iter().copied().collect();
+        let described = |count: usize| {
+            (
+                count,
+                Description::Signs(cad.describe(|cell| counts[cell] == count)),
+            )
+        };
+        let descriptions = distinct.into_par_iter().map(described).collect();
+        let samples =
+            (0..counts.len()).map(|cell| cad.sample(cell).into_iter().map(Real::from).collect());
+        Self::sampled(samples.zip(counts).collect(), descriptions)
+    }
+
+    /// Each region gets the simplest sample among its cells.
+    pub(super) fn sampled(cells: Vec<Cell>, descriptions: Vec<(usize, Description)>) -> Self {
         let region = |(count, description): (usize, Description)| {
-            let samples = found.cells.iter().filter(|cell| cell.1 == count);
+            let samples = cells.iter().filter(|cell| cell.1 == count);
             let size =
                 |sample: &&Vec<Real>| -> u64 { sample.iter().map(|x| x.poly().height()).sum() };
             Region {
@@ -62,8 +86,9 @@ impl From<Classification> for Regions {
             }
         };
         Self {
-            regions: found.regions.into_iter().map(region).collect(),
-            tally: found.tally,
+            regions: descriptions.into_iter().map(region).collect(),
+            cells: Some(cells),
+            tally: None,
         }
     }
 }
@@ -75,16 +100,14 @@ pub fn regions(
     unknowns: usize,
     boundary: &[Poly],
 ) -> Result<Regions> {
-    let by_cells = |cx: &Context| {
-        classify_by(cx, system, unknowns, boundary, Sampling::Decomposition).map(Regions::from)
-    };
+    let by_cells = |cx: &Context| classify(cx, system, unknowns, boundary, Sampling::Decomposition);
     if unknowns == 0 || system.nvars == unknowns + 1 {
         return by_cells(cx);
     }
     if let Some(found) = Route::RegionsByCells.attempt(cx, |cx| by_cells(cx).map(Some))? {
         return Ok(found);
     }
-    match by_signatures(cx, system, unknowns) {
+    match tally(cx, system, unknowns).and_then(|tally| by_signatures(cx, system, unknowns, tally)) {
         Err(Error::Limit(_)) => by_cells(cx),
         outcome => outcome,
     }
@@ -125,15 +148,17 @@ pub(super) fn descriptions(
 }
 
 /// As `regions`, from a tally. A count that is not ruled out may lack a sample, and may not occur.
-pub(super) fn by_signatures(cx: &Context, system: &System, unknowns: usize) -> Result<Regions> {
+pub(super) fn by_signatures(
+    cx: &Context,
+    system: &System,
+    unknowns: usize,
+    tallied: (Tally, Formula),
+) -> Result<Regions> {
     let parameters = system.nvars - unknowns;
-    let tallied = tally(cx, system, unknowns)?;
     let quiet = cx.quiet();
     let (tally, domain) = &tallied;
     let Some(inside) = inner_point(&quiet, parameters, domain)? else {
-        let regions = Vec::new();
-        let tally = None;
-        return Ok(Regions { regions, tally });
+        return Ok(Regions::sampled(Vec::new(), Vec::new()));
     };
 
     cx.progress("sampling the regions", 0, 0);
@@ -163,6 +188,7 @@ pub(super) fn by_signatures(cx: &Context, system: &System, unknowns: usize) -> R
         });
     }
     Ok(Regions {
+        cells: None,
         regions,
         tally: Some(tallied),
     })

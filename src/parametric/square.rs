@@ -8,11 +8,11 @@
 use super::Parts;
 use super::generic::{is_in_parameters, random_fibre};
 use super::overdetermined::{Agreement, SquarePart, square_part};
-use crate::base::error::{Error, Result};
+use crate::base::error::Result;
 use crate::base::evidence::{Evidence, Step};
 use crate::groebner::Ideal;
 use crate::ideal::Prime;
-use crate::ideal::hypersurface::{Locus, Projection, escapes};
+use crate::ideal::hypersurface::{Locus, Projection, escapes, require_room};
 use crate::poly::matrix::{determinant, jacobian};
 use crate::poly::{Poly, System, distinct_factors};
 use crate::runtime::context::Context;
@@ -24,21 +24,8 @@ pub struct Core {
     pub minimal: bool,
 }
 
-/// `None` if the system needs a decomposition.
+/// `None` wherever a hypothesis of the argument above is not seen to hold. The system then needs a decomposition.
 pub fn core(
-    cx: &Context,
-    system: &System,
-    unknowns: usize,
-    want_minimal: bool,
-) -> Result<Option<Core>> {
-    match attempt(cx, system, unknowns, want_minimal) {
-        Err(Error::Limit(_)) => Ok(None),
-        outcome => outcome,
-    }
-}
-
-/// As `core`. It gives up wherever a hypothesis of the argument above is not seen to hold.
-fn attempt(
     cx: &Context,
     system: &System,
     unknowns: usize,
@@ -55,6 +42,7 @@ fn attempt(
     if system.inequalities.iter().any(|c| c.poly.is_zero()) {
         return Ok(None);
     }
+    require_room(&equations, unknowns)?;
     let needed = match want_minimal {
         true => Agreement::Ideal,
         false => Agreement::GenericFibre,

@@ -12,7 +12,7 @@ use crate::ideal::solved_for;
 use crate::poly::{Poly, Relation, distinct_factors};
 use crate::runtime::context::Context;
 use crate::strategy::thresholds::walls::{
-    DECISION_WORK, ELIMINATION_WORK, GRAPH_WORK, SHORTENING_WORK, WALLS_WORK,
+    DECISION_WORK, ELIMINATION_WORK, GRAPH_WORK, SHORTENING_WORK, WALLS_WORK, WHOLE_WORK,
 };
 
 /// The set where `formula` holds, or where `unsettled` and the question do. Neither has a quantifier.
@@ -58,6 +58,11 @@ pub trait Set {
 
     /// The set, where a parameter is this polynomial in the others.
     fn on_graph(&self, cx: &Context, variable: usize, image: &Poly) -> Result<Settled>;
+
+    /// A formula without quantifiers that holds on all of the set.
+    fn outline(&self) -> Formula {
+        Formula::Constant(true)
+    }
 
     /// Its definition, and the size of that formula's ring, which begins with the parameters.
     fn question(&self) -> (Formula, usize);
@@ -122,9 +127,18 @@ pub fn settle<S: Set>(
         unsettled.push(part.unsettled);
         done.push(wall);
     }
+
+    let unsettled = Formula::any(unsettled);
+    if unsettled != Formula::Constant(false) {
+        // A wall brings equations of its own, so the whole question may be easier.
+        let (question, nvars) = set.question();
+        if let Some(whole) = settler.attempt(WHOLE_WORK, |cx| super::qe(cx, nvars, &question))? {
+            return Ok(whole.rename(set.parameters(), &|v| v).into());
+        }
+    }
     Ok(Settled {
         formula: shortened(cx, set.parameters(), Formula::any(formulas))?,
-        unsettled: Formula::any(unsettled),
+        unsettled,
     })
 }
 
@@ -195,7 +209,9 @@ impl<S: Set> Settler<'_, S> {
             .iter()
             .filter(|other| other.term_count() <= wall.term_count().max(4));
         let zone = Formula::all([on_wall, doubtful, Formula::off(simple)]);
-        if self.is_empty(zone.clone())? {
+        if self.is_empty(zone.clone())?
+            || self.is_empty(Formula::all([zone.clone(), set.outline()]))?
+        {
             return Ok(inside.into());
         }
         if let Some((variable, image)) = graph(wall) {

@@ -13,6 +13,7 @@ use crate::modular::metered;
 use crate::poly::{Poly, System, UPoly, occurring};
 use crate::roots::{self, Real};
 use crate::runtime::context::Context;
+use crate::strategy::thresholds::real::BASE_HANDICAP;
 use crate::strategy::{Route, race};
 use crate::zerodim::{Point, Rur};
 use rug::Rational;
@@ -58,6 +59,9 @@ impl<'a> Graphs<'a> {
                 Some(parts) => (parts, Vec::new()),
                 // The critical points of the whole are simpler than those of such a base.
                 None if !self.has_gained && chart.equations().len() > 1 => return Ok(None),
+                None if chart.equations().len() > 1 => cx
+                    .quiet()
+                    .handicapped(BASE_HANDICAP, |cx| sample(cx, chart))?,
                 None => sample(&cx.quiet(), chart)?,
             };
             let has_real_points = !points.is_empty();

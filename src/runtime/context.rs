@@ -144,6 +144,22 @@ impl Context {
         }
     }
 
+    /// Runs `task` so that its work counts `factor` times against the budget.
+    pub fn handicapped<T>(&self, factor: f64, task: impl FnOnce(&Self) -> Result<T>) -> Result<T> {
+        let left = self
+            .budget
+            .as_ref()
+            .map_or(f64::INFINITY, |budget| budget.left() as f64);
+        let part = self.part(left / factor);
+        let outcome = task(&part);
+        let Some(found) = self.settle(&part, outcome)? else {
+            self.charge(u64::MAX)?;
+            return Err(Error::Exhausted);
+        };
+        self.charge((part.spent() * (factor - 1.0)) as u64)?;
+        Ok(found)
+    }
+
     /// Runs `task`, and tells what it spent.
     pub fn metered<T>(&self, task: impl FnOnce(&Self) -> Result<T>) -> Result<(T, f64)> {
         let part = self.part(f64::INFINITY);

@@ -5,7 +5,7 @@ use super::death;
 use super::memory::MemoryLimit;
 use super::protocol::{self, Outline, Reply, Request, Run, Settings, Stored, Task};
 use crate::base::lock::locked;
-use crate::commands::FAMILIES;
+use crate::commands::{FAMILIES, deferred_field};
 use crate::lang::budget::Budget;
 use crate::lang::eval::{Host, Interpreter, Mode};
 use crate::lang::value::{Name, Value, codec};
@@ -155,6 +155,7 @@ impl Observer for Link {
 
 pub fn serve() -> ExitCode {
     allocation::exit_when_memory_runs_out(death::OUT_OF_MEMORY);
+
     panic::set_hook(Box::new(|panic| {
         // A new stack that cannot be mapped shows as a panic.
         if Errno::last() == Errno::ENOMEM {
@@ -249,7 +250,8 @@ fn answer_requests() -> io::Result<()> {
         json: settings.json,
         interactive: settings.interactive,
     };
-    let mut interpreter = Interpreter::new(cx, FAMILIES, mode, Box::new(link.clone()));
+    let mut interpreter =
+        Interpreter::new(cx, FAMILIES, deferred_field, mode, Box::new(link.clone()));
 
     let mut dialogue = None;
     for request in requests {

@@ -68,6 +68,8 @@ routes! {
     Sentence = "qe/decision", Share(1.0);
     /// `vqe`, for a sentence of its shape. There it is far faster than a decision.
     Variant = "qe/variant", Share(3.0);
+    /// The claim of `vqe` at one sample, by open cells, if its variety is a product of circles.
+    HalfAngles = "vqe/half-angles", Work(40.0);
 
     // One block of like quantifiers.
     /// Decides a block without free variables.
@@ -179,6 +181,8 @@ routes! {
     LinearSystem = "solution/linear", Whole;
     /// Interpolation, for as many equations as unknowns.
     SquareSystem = "disvar/square", Whole;
+    /// A decomposition, for a variety with too many coefficients to interpolate.
+    SparseVariety = "disvar/sparse", Work(600.0);
     /// The points at infinity by a block order, if that is cheap.
     BlockOrder = "disvar/block-order", Work(100.0);
     /// The whole variety of an overdetermined system, if that is cheap.
@@ -191,8 +195,12 @@ routes! {
     CellsByProjection = "cells/projection", Share(0.3);
     /// A decomposition of many parameters, before samples take its place.
     OpenCells = "classify/open-cells", Work(700.0);
-    /// Hermite's matrices, which give the formulas for those samples.
-    Samples = "classify/samples", Work(5000.0);
+    /// A decomposition of two parameters, before the regions go without cells.
+    PlaneCells = "classify/plane-cells", Work(4000.0);
+    /// Hermite's matrices, which give the formulas where there is no decomposition.
+    Samples = "classify/samples", Work(12000.0);
+    /// A sample of each connected region, before the regions go without cells.
+    FewSamples = "classify/few-samples", Work(2500.0);
     /// A second description of long formulas.
     ShorterByMinors = "classify/minors", Work(2000.0);
     /// A cheap decomposition, which tells just which counts occur.

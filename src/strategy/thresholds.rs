@@ -134,6 +134,8 @@ pub mod walls {
     /// The work for the general elimination on one wall. It is small, since the whole set was not
     /// left to that method either.
     pub const ELIMINATION_WORK: f64 = 200.0 * MILLISECOND;
+    /// The work for the general elimination on the whole question, if some wall is left unsettled.
+    pub const WHOLE_WORK: f64 = 400.0 * MILLISECOND;
     /// The work to show that a part of a wall is empty. It is asked several times for each wall, and
     /// a failure only leaves the part in.
     pub const DECISION_WORK: f64 = 40.0 * MILLISECOND;
@@ -143,6 +145,8 @@ pub mod walls {
     /// How many slices of the variety supply the first candidates for counterexamples. A candidate
     /// that serves saves the critical points at a sample.
     pub const SLICES: usize = 200;
+    /// With more variables, the points with the coordinates -1, 0 and 1 are too many to try.
+    pub const SIMPLE_VARIABLES: usize = 8;
 }
 
 pub mod real {
@@ -157,6 +161,9 @@ pub mod real {
     /// The most monomials in a component of a tangent field. Each is an unknown of the linear system
     /// that fits it.
     pub const MOST_MONOMIALS: usize = 1_000;
+    /// A chart's base with several equations needs critical points, as the whole variety does, and is
+    /// seldom much easier. Its work counts this many times, so that it does not hold up the whole.
+    pub const BASE_HANDICAP: f64 = 5.0;
     /// How many linear forms are tried on a curve before the distance, which has more critical
     /// points.
     pub const PROJECTIONS: u64 = 12;
@@ -258,6 +265,8 @@ pub mod parametric {
     /// With this many parameters or more, a decomposition that takes longer gives way to samples alone,
     /// if Hermite's matrices can be had for the formulas.
     pub const MANY_PARAMETERS: usize = 3;
+    /// What is charged for the count at one sample, so that too many samples are seen to be costly.
+    pub const COUNT_WORK: f64 = 0.2 * MILLISECOND;
     /// Formulas with more terms than this are worth a second description, by Hermite's matrices.
     pub const LONG: usize = 2000;
 }

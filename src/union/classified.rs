@@ -10,7 +10,7 @@ use crate::base::error::{Error, Result};
 use crate::decide;
 use crate::formula::Formula;
 use crate::modular::metered;
-use crate::parametric::{self, Description, Regions, Tally};
+use crate::parametric::{self, Description, Regions, Sampling, Tally};
 use crate::poly::{Condition, Poly, Relation, distinct_factors};
 use crate::roots::Real;
 use crate::runtime::context::Context;
@@ -23,6 +23,8 @@ use rayon::prelude::*;
 pub enum Effort {
     /// No sample is needed of each connected region.
     Regions,
+    /// They are sampled if that takes a few seconds.
+    Affordable,
     Cells,
     /// Nothing may stay undecided.
     Complete,
@@ -37,8 +39,8 @@ pub struct Classified {
     pub determinant: Option<Vec<Vec<Poly>>>,
     /// Beside the zeros of that determinant.
     pub undecided: Formula,
-    /// None with `Effort::Regions`, unless they came for free.
-    pub cells: Vec<(Vec<Real>, Count)>,
+    /// With less than `Effort::Cells`, they may be left out.
+    pub cells: Option<Vec<(Vec<Real>, Count)>>,
     /// By ascending count.
     pub regions: Vec<Region>,
     pub tally: Option<Tally>,
@@ -131,23 +133,12 @@ impl Union {
             return Ok(Classified::everywhere(found, domain, boundary));
         }
 
-        let mut cells = Vec::new();
-        let regions = match self.single().filter(|_| effort == Effort::Regions) {
-            Some(system) => parametric::regions(cx, system, unknowns, walls)?,
-            None => {
-                let found = self.on_open_cells(cx, unknowns, walls)?;
-                cells.extend(
-                    found
-                        .cells
-                        .iter()
-                        .map(|(sample, count)| (sample.clone(), Count::Finite(*count))),
-                );
-                found.into()
-            }
+        let regions = match (effort, self.single()) {
+            (Effort::Regions, Some(system)) => parametric::regions(cx, system, unknowns, walls)?,
+            (Effort::Cells, _) => self.on_open_cells(cx, unknowns, walls, Sampling::Full)?,
+            _ => self.on_open_cells(cx, unknowns, walls, Sampling::Affordable)?,
         };
-        let found =
-            Classified::off_boundary(&cx.quiet(), parameters, regions, domain, walls.clone())?;
-        Ok(Classified { cells, ..found })
+        Classified::off_boundary(&cx.quiet(), parameters, regions, domain, walls.clone())
     }
 }
 
@@ -172,7 +163,7 @@ impl Classified {
             boundary,
             determinant: None,
             undecided: Formula::Constant(false),
-            cells: found.cells,
+            cells: Some(found.cells),
             regions: found.regions.into_iter().map(region).collect(),
             tally: None,
             domain,
@@ -263,7 +254,12 @@ impl Classified {
         Ok(Self {
             regions: found.regions.into_iter().zip(hidden).map(region).collect(),
             undecided: Formula::all([domain.clone(), Formula::off(&guards).negated()]),
-            cells: Vec::new(),
+            cells: (found.cells).map(|cells| {
+                cells
+                    .into_iter()
+                    .map(|(sample, count)| (sample, Count::Finite(count)))
+                    .collect()
+            }),
             domain,
             boundary,
             determinant,

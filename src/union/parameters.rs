@@ -9,7 +9,7 @@ use crate::base::error::Result;
 use crate::cad::{OpenCad, Verdict};
 use crate::groebner::Ideal;
 use crate::ideal::{self, Prime};
-use crate::parametric::{self, Classification, DiscriminantVariety, Parts};
+use crate::parametric::{self, DiscriminantVariety, Parts, Regions, Sampling};
 use crate::poly::{Condition, Poly, System, distinct_factors};
 use crate::runtime::context::Context;
 use rug::Rational;
@@ -46,9 +46,10 @@ impl Union {
         cx: &Context,
         unknowns: usize,
         boundary: &[Poly],
-    ) -> Result<Classification> {
+        sampling: Sampling,
+    ) -> Result<Regions> {
         if let Some(system) = self.single() {
-            return parametric::classify(cx, system, unknowns, boundary);
+            return parametric::classify(cx, system, unknowns, boundary, sampling);
         }
         let (restrictions, _) = self.conditions_on_parameters(unknowns);
         let cad = OpenCad::new(cx, self.nvars() - unknowns, boundary, &restrictions)?;
@@ -59,7 +60,7 @@ impl Union {
                 Count::Infinite => Ok(Verdict::Special),
             }
         })?;
-        Ok(Classification::new(cx, &cad, counts))
+        Ok(Regions::on_cells(cx, &cad, counts))
     }
 
     /// The equations in the parameters alone that every case has, in their ring.

@@ -56,8 +56,11 @@ pub(super) fn with_fewer_unknowns(
     let Some(is_positive) = many_positive(system, unknowns) else {
         return Ok(None);
     };
-    let has_unknown = |poly: &Poly| poly.variables().iter().any(|&variable| variable < unknowns);
-    if !system.equations.iter().all(has_unknown) {
+    if !system
+        .equations
+        .iter()
+        .all(|poly| has_unknown(poly, unknowns))
+    {
         return Ok(None);
     }
 
@@ -80,13 +83,13 @@ pub(super) fn with_fewer_unknowns(
                 .map(|condition| &condition.poly),
         );
         // A new condition on the parameters would be taken for part of their domain.
-        if !reduction.is_worthwhile() || !derived.all(has_unknown) {
+        if !reduction.is_worthwhile() || !derived.all(|poly| has_unknown(poly, unknowns)) {
             return Ok(None);
         }
         let given = system
             .inequalities
             .iter()
-            .filter(|condition| !has_unknown(&condition.poly));
+            .filter(|condition| !has_unknown(&condition.poly, unknowns));
         let fewer = reduction.system(given.cloned().chain(reduction.inequalities.clone()));
         Ok(Some((fewer, unknowns - reduction.steps.len())))
     })
@@ -126,21 +129,19 @@ fn verdict<T>(outcome: Result<Option<T>>) -> Result<Option<Result<T>>> {
     }
 }
 
+fn has_unknown(poly: &Poly, unknowns: usize) -> bool {
+    poly.main_variable()
+        .is_some_and(|variable| variable < unknowns)
+}
+
 impl Reduction {
     fn new(cx: &Context, system: &System, unknowns: usize, is_positive: &[bool]) -> Result<Self> {
-        let has_unknown = |condition: &&Condition| {
-            condition
-                .poly
-                .variables()
-                .iter()
-                .any(|&variable| variable < unknowns)
-        };
         let mut reduction = Self {
             unknowns,
             inequalities: system
                 .inequalities
                 .iter()
-                .filter(has_unknown)
+                .filter(|condition| has_unknown(&condition.poly, unknowns))
                 .cloned()
                 .collect(),
             is_positive: is_positive.to_vec(),

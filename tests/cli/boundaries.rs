@@ -125,6 +125,76 @@ fn the_variant_is_right_on_its_boundary() {
 }
 
 #[test]
+fn the_variant_is_right_where_necessary_conditions_cut_the_cells() {
+    let torus = "forall([c, s, d, t], c^2 + s^2 = 1 and d^2 + t^2 = 1 => ";
+    for claim in [
+        "(1 - a*(1 - c) - b*(1 - d))^2 <= 1",
+        "a^2*c^2 + b*d*s <= 1",
+        "a^2*(1 - c) + b^2*t^2 <= 0",
+    ] {
+        on_grid(&[(
+            &format!("Q := {torus}{claim}): F := vqe(Q)"),
+            "subs(F, p) = qe(subs(Q, p))",
+        )]);
+    }
+    // Circles that share a variable, or have another radius, have no half angles of their own.
+    shows(&[
+        ("vqe(forall([c, s], c^2 + s^2 = 4 => c <= a))", "a >= 2"),
+        (
+            "vqe(forall([c, s, t], c^2 + s^2 = 1 and c^2 + t^2 = 4 => t <= a))",
+            "a >= 2",
+        ),
+    ]);
+}
+
+#[test]
+fn walls_off_the_stable_set_leave_no_quantifier() {
+    shows(&[(
+        "vqe(forall([c, s, d, t], c^2 + s^2 = 1 and d^2 + t^2 = 1 => (1 - a^2*(1 - c) - b^2*(1 - d) - a*b*s*t)^2 + (a*s + b*t)^2 <= 1))",
+        "a^6 + 3*a^4*b^2 + 3*a^2*b^4 + b^6 - 3*a^4 + 21*a^2*b^2 - 3*b^4 + 3*a^2 + 3*b^2 - 1 <= 0",
+    )]);
+}
+
+#[test]
+fn advection_with_diffusion_in_the_plane_has_its_known_bounds() {
+    shows(&[(
+"g := (1 - 2*r*(1 - c) - 2*q*(1 - d))^2 + (a*s + b*t)^2:
+F := vqe(forall([c, s, d, t], c^2 + s^2 = 1 and d^2 + t^2 = 1 => g <= 1)):
+P := [[a = i/4, b = j/4, r = k/8, q = l/8] for i in -1..3 for j in [0, 2] for k in -1..4 for l in 0..3]:
+K := r >= 0 and q >= 0 and r + q <= 1/2 and a^2 <= 2r and b^2 <= 2q and a^2*q + b^2*r <= 2r*q:
+[p for p in P if subs(F, p) != subs(K, p)]", "[]")]);
+}
+
+#[test]
+fn cells_that_were_left_out_come_when_they_are_read() {
+    let system = "[x^3 + a*x + b, x > 0, a < 1], [x]";
+    shows(&[(
+        &format!(
+            "C := classify({system}, cells: false): exact(C.cells) = exact(classify({system}, cells: true).cells); C[\"cells\"][1].count = subs(C, C.cells[1].sample); unique(sort([K.count for K in subs(C, [a = -3]).cells]))"
+        ),
+        "true; true; [0, 1, 2]",
+    )]);
+    // Its boundary has the degree 24 in three parameters.
+    let costly = "C := classify([x^2 + 3x*y - z*a + b*y - c^2 + 2, y^2 - 2y*z + c*x + a*z - a*b - 3 + x, z^2 + 5x*z + b*x - c*y + a^2 - 1 + y], [x, y, z])";
+    on_grid(&[(
+        &format!("{costly}: P := [concat(p, [c = 1/3]) for p in P if subs(a, p) = 1]"),
+        ONE_REGION,
+    )]);
+}
+
+#[test]
+fn a_variety_beyond_interpolation_is_refused_unless_it_is_sparse() {
+    refuses(&[(
+        "disvar([x^100 + a*x^50 + b*x^7 + c*x^3 + d*x + e], [x])",
+        "coefficients to interpolate",
+    )]);
+    shows(&[(
+        "disvar([x^2 = a^100000 + b], [x]).components",
+        "[[a^100000 + b]]",
+    )]);
+}
+
+#[test]
 fn a_generic_solution_knows_its_terms() {
     shows(&[
         (

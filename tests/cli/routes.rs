@@ -157,6 +157,21 @@ const QUESTIONS: &[(&str, &str, &str)] = &[
         "(b + 1)/(a + 1)",
     ),
     (
+        "disvar/sparse",
+        "disvar([x^2 = a^600*b^600 + c], [x]).components",
+        "[[a^600*b^600 + c]]",
+    ),
+    (
+        "vqe/",
+        "vqe(forall([c, s], c^2 + s^2 = 1 => (1 - a*(1 - c))^2 + a^2*s^2 <= 1))",
+        "0 <= a <= 1",
+    ),
+    (
+        "classify/plane-cells",
+        "C := classify([x^3 + a*x + b], [x]): [R.count for R in C.regions if subs(R.formula, [a = -5, b = 1])]",
+        "[3]",
+    ),
+    (
         "disvar/",
         "disvar([x^2 + y^2 = 1, a*x*y = b], [x, y]).components",
         "[[a], [a + 2*b], [a - 2*b]]",
@@ -172,7 +187,7 @@ const QUESTIONS: &[(&str, &str, &str)] = &[
         "[[4], [2], [0]]",
     ),
     (
-        "classify/open-cells classify/samples",
+        "classify/open-cells classify/samples classify/few-samples",
         "C := classify([x^4 + a*x^2 + b*x + c], [x]): [R.count for R in C.regions if subs(R.formula, [a = -5, b = 1, c = 3])]",
         "[4]",
     ),

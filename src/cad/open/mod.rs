@@ -57,7 +57,7 @@ impl OpenCad {
             Self::decompose(cx, order.clone(), &boundary, &restrictions)
         };
         let plain = Permutation::identity(nvars);
-        let chosen = Permutation::for_projecting(nvars, boundary);
+        let chosen = Permutation::for_many_cells(nvars, boundary);
         if chosen != plain
             && let Some(cad) = cx.within(PLAIN_ORDER_WORK, |cx| in_order(cx, &plain))?
         {
@@ -102,6 +102,11 @@ impl OpenCad {
             cells,
             order,
         })
+    }
+
+    /// Whether the restrictions hold on no open set.
+    pub fn is_empty(&self) -> bool {
+        self.cells.is_empty()
     }
 
     pub fn sample(&self, cell: usize) -> Vec<Rational> {

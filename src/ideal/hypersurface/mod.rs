@@ -21,8 +21,10 @@ pub use values::{FibreValues, escapes};
 
 use crate::base::error::Result;
 use crate::base::evidence::{Evidence, Step};
+use crate::base::limits;
 use crate::groebner::{Shape, retrying};
 use crate::modular::{LaneField, Lanes, Primes};
+use crate::poly::matrix::binomial;
 use crate::poly::{Poly, distinct_factors};
 use crate::runtime::context::Context;
 use grid::Grid;
@@ -31,6 +33,8 @@ use section::Section;
 
 /// From this degree on, a curve in the plane is worth learning a second kind of line.
 const LEVELLED_DEGREE: usize = if cfg!(test) { 3 } else { 24 };
+/// Beyond this degree in the parameters, even the first line would take seconds.
+const COSTLY_DEGREE: u32 = 500;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Locus {
@@ -65,6 +69,21 @@ impl Projection {
         let learn = |at: (u64, &Lines), purpose| Elimination::learn(cx, self, at, purpose);
         interpolate(cx, Primes::new(cx, self), self.nvars - self.unknowns, learn)
     }
+}
+
+/// Refuses equations of a `COSTLY_DEGREE` that would themselves have too many coefficients.
+pub fn require_room(equations: &[Poly], unknowns: usize) -> Result<()> {
+    for poly in equations {
+        let exponents = poly.exponents();
+        let degrees = exponents
+            .chunks(poly.nvars())
+            .map(|term| term[unknowns..].iter().sum::<u32>());
+        let parameters = poly.nvars() - unknowns;
+        if let Some(degree) = degrees.max().filter(|&degree| degree > COSTLY_DEGREE) {
+            limits::INTERPOLATION.check(binomial(degree as usize + parameters, parameters))?;
+        }
+    }
+    Ok(())
 }
 
 /// Why a section is learned.

@@ -11,6 +11,19 @@ const FUNCTIONS: [&str; 9] = [
 ];
 
 impl Interpreter {
+    pub(super) fn field(&mut self, base: &Expr, name: &str) -> Outcome<Value> {
+        let owner = self.evaluate(base)?;
+        self.any_field(&owner, name)?
+            .map_or_else(|| field(&owner, name), Ok)
+    }
+
+    fn any_field(&self, owner: &Value, name: &str) -> Outcome<Option<Value>> {
+        match owner.field(name) {
+            None => (self.deferred_field)(&self.cx, owner, name),
+            stored => Ok(stored),
+        }
+    }
+
     pub(super) fn index(&mut self, base: &Expr, indices: &[Expr]) -> Outcome<Value> {
         let outcome = match &*base.node {
             // `Sqrt[2]` would be an indexed name.
@@ -57,7 +70,7 @@ impl Interpreter {
             }
             Node::Field(owner, stem) => {
                 let owner = self.evaluate(owner)?;
-                match owner.field(stem) {
+                match self.any_field(&owner, stem)? {
                     Some(value) => value,
                     None => return field(&owner, &self.indexed_name(stem, indices)?),
                 }
@@ -70,7 +83,13 @@ impl Interpreter {
             return Ok(Value::variable(self.note_indeterminate(&name)));
         }
         indices.iter().try_fold(container, |container, index| {
-            self.evaluate_as(index, |_, index| element(&container, &index))
+            self.evaluate_as(index, |this, index| {
+                let named = match &index {
+                    Value::Text(name) => this.any_field(&container, name)?,
+                    _ => None,
+                };
+                named.map_or_else(|| element(&container, &index), Ok)
+            })
         })
     }
 

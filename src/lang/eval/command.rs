@@ -55,6 +55,9 @@ impl Setting {
     }
 }
 
+/// Computes a field that an answer has left out as too costly. `None` if it has no such field.
+pub type DeferredField = fn(&Context, &Value, &str) -> Outcome<Option<Value>>;
+
 /// The commands under one heading of the help.
 pub struct Family {
     pub title: &'static str,

@@ -85,7 +85,7 @@ impl Interpreter {
             }
             Node::Apply(application) => self.apply(application)?,
             Node::Index(base, indices) => self.index(base, indices)?,
-            Node::Field(base, name) => super::access::field(&self.evaluate(base)?, name)?,
+            Node::Field(base, name) => self.field(base, name)?,
         })
     }
 

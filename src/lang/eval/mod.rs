@@ -35,6 +35,7 @@ use std::sync::Arc;
 pub struct Interpreter {
     pub cx: Context,
     pub families: &'static [Family],
+    deferred_field: command::DeferredField,
     /// The terminal that shows the output, if there is one.
     pub screen: Option<show::Screen>,
     /// If there are any, each value is shown in all of these.
@@ -76,11 +77,18 @@ pub struct Interpreter {
 }
 
 impl Interpreter {
-    pub fn new(cx: Context, families: &'static [Family], mode: Mode, host: Box<dyn Host>) -> Self {
+    pub fn new(
+        cx: Context,
+        families: &'static [Family],
+        deferred_field: command::DeferredField,
+        mode: Mode,
+        host: Box<dyn Host>,
+    ) -> Self {
         Self {
             constants: constants::values(&cx),
             cx,
             families,
+            deferred_field,
             screen: None,
             forms: Vec::new(),
             pictures: HashMap::new(),

@@ -86,7 +86,10 @@ impl Wording {
             let word = if index == 0 { "where" } else { "" };
             let line = match (self.fidelity, value) {
                 (Fidelity::Brief, Value::List(rows)) => {
-                    format!("  {word:5} {name}: a {0} by {0} matrix", rows.items.len())
+                    format!(
+                        "  {word:5} {name}: a matrix of size {0} by {0}",
+                        rows.items.len()
+                    )
                 }
                 (Fidelity::Brief, _) => {
                     format!("  {word:5} {name}: {}", layout::description(value))

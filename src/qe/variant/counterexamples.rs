@@ -6,11 +6,13 @@
 
 use crate::base::error::{Error, Result};
 use crate::base::random::Rng;
+use crate::cad::OpenCad;
 use crate::decide;
 use crate::groebner::{Ideal, staircase};
-use crate::poly::{Ball, Condition, Poly, Relation, System};
+use crate::poly::{Ball, Condition, Poly, Relation, System, occurring};
 use crate::runtime::context::Context;
-use crate::strategy::thresholds::walls::SLICES;
+use crate::strategy::Route;
+use crate::strategy::thresholds::walls::{SIMPLE_VARIABLES, SLICES};
 use crate::zerodim::{self, Family, Point, rur_if_finite, with_inverses};
 use rug::Rational;
 use std::sync::{Arc, RwLock};
@@ -43,6 +45,59 @@ impl Variety {
 
     pub fn is_empty(&self) -> bool {
         self.candidates.read().expect("no holder panics").is_empty()
+    }
+
+    /// Its points whose coordinates are -1, 0 or 1, unless there are too many of those to try.
+    pub fn simple_points(&self) -> Vec<Vec<Rational>> {
+        if self.nvars > SIMPLE_VARIABLES {
+            return Vec::new();
+        }
+        let point = |number: u32| -> Vec<Rational> {
+            let digit = |place: u32| Rational::from(number / 3_u32.pow(place) % 3) - 1;
+            (0..self.nvars as u32).map(digit).collect()
+        };
+        let is_on_it =
+            |point: &Vec<Rational>| self.equations.iter().all(|poly| poly.evaluate(point) == 0);
+        (0..3_u32.pow(self.nvars as u32))
+            .map(point)
+            .filter(is_on_it)
+            .collect()
+    }
+
+    /// Whether `f` is nowhere positive. `None` unless the variety is a product of unit circles.
+    ///
+    /// The tangents of the half angles reach a dense part of it, and `f > 0` is an open condition.
+    fn by_half_angles(&self, cx: &Context, f: &Poly) -> Result<Option<bool>> {
+        let n = self.nvars;
+        let one = Poly::one(n);
+        let mut numerator = f.clone();
+        let mut tangents: Vec<usize> = Vec::new();
+        for equation in &self.equations {
+            let [cosine, sine] = equation.variables()[..] else {
+                return Ok(None);
+            };
+            // The tangent takes the cosine's place in the ring.
+            let t = Poly::variable(n, cosine);
+            let s = Poly::variable(n, sine);
+            if equation.primitive() != t.pow(2) + s.pow(2) - &one {
+                return Ok(None);
+            }
+            numerator = numerator
+                .substitute(cosine, &(one.clone() - t.clone() * s))
+                .substitute_quotient(sine, &t.scale(&2.into()), &(t.pow(2) + &one));
+            tangents.push(cosine);
+        }
+        if tangents.is_empty() || occurring(&self.equations).len() < n || 2 * tangents.len() != n {
+            return Ok(None);
+        }
+        if let Some(value) = numerator.as_constant() {
+            return Ok(Some(value <= 0));
+        }
+
+        let is_positive = Condition::new(&numerator.select(&tangents), Relation::GT);
+        Ok(Some(
+            OpenCad::new(cx, tangents.len(), &[], &[is_positive])?.is_empty(),
+        ))
     }
 
     fn remember(&self, points: impl IntoIterator<Item = Point>) {
@@ -145,6 +200,12 @@ impl<'a> CounterexampleSearch<'a> {
         let f = self.f.instance(n, sample);
         if self.is_refuted(&f) {
             return Ok(false);
+        }
+
+        if let Some(holds) =
+            Route::HalfAngles.attempt(&self.cx, |cx| self.variety.by_half_angles(cx, &f))?
+        {
+            return Ok(holds);
         }
 
         // On a compact smooth set, a positive maximum is a critical point.

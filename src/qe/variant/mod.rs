@@ -11,7 +11,7 @@ use crate::formula::{Formula, Quantifier};
 use crate::groebner::Ideal;
 use crate::ideal::hypersurface::{FibreValues, Locus, Projection};
 use crate::poly::matrix::{jacobian, minors};
-use crate::poly::{Condition, Poly, Relation, System};
+use crate::poly::{Condition, Poly, Relation, System, distinct_factors};
 use crate::runtime::context::Context;
 use crate::strategy::{Route, race};
 use crate::zerodim::{self, Point, rur_if_finite};
@@ -31,7 +31,7 @@ impl Problem {
     pub fn of(formula: &Formula) -> Result<Self> {
         let wrong_shape = || {
             Error::invalid(
-                "`vqe` takes forall(X, G = 0 => f <= 0), with `and` between the equations; `qe` takes any formula",
+                "`vqe` takes forall(X, G = 0 => f <= 0), with `and` between the equations, and neither `<` nor a quotient in the claim; `qe` takes any formula",
             )
         };
         let (bound, body) = formula.leading(Quantifier::Forall);
@@ -169,7 +169,12 @@ impl Nonpositive<'_> {
         let boundary = boundary(cx, values)?;
 
         // Steps 8 and 9.
-        let cad = OpenCad::new(cx, self.parameters(), &boundary, &[])?;
+        let cad = OpenCad::new(
+            cx,
+            self.parameters(),
+            &boundary,
+            &self.necessary_conditions(&boundary),
+        )?;
         let canonical = |sample: &[Rational]| {
             let folded =
                 |(x, &even): (&Rational, &bool)| if even { x.clone().abs() } else { x.clone() };
@@ -178,7 +183,45 @@ impl Nonpositive<'_> {
         let truths = cad.label(cx, canonical, |sample| {
             search.holds(sample).map(Verdict::Generic)
         })?;
-        settle(cx, self, &cad.describe(|cell| truths[cell]), &boundary, &[])
+        let generic =
+            decide::shorten_open(cx, self.parameters(), &cad.describe(|cell| truths[cell]))?;
+        settle(cx, self, &generic, &boundary, &[])
+    }
+
+    /// The polynomial `f` at the simple points of the variety, where it is not constant.
+    fn simple_claims(&self) -> Vec<Poly> {
+        let parameters = Vec::from_iter(self.variety.nvars..self.f.nvars());
+        let claim_at = |point: Vec<Rational>| {
+            let values = point.iter().enumerate();
+            let there = values.fold(self.f.clone(), |f, (v, value)| f.specialise(v, value));
+            there.select(&parameters)
+        };
+        let mut claims: Vec<Poly> = self
+            .variety
+            .simple_points()
+            .into_iter()
+            .map(claim_at)
+            .collect();
+        claims.sort();
+        claims.dedup();
+        claims.retain(|claim| !claim.is_constant());
+        claims
+    }
+
+    /// The simple claims that have only factors of the `boundary`, as those at the fixed points of a
+    /// symmetry do. No cell is lifted on which one of them fails.
+    fn necessary_conditions(&self, boundary: &[Poly]) -> Vec<Condition> {
+        let is_on_boundary = |claim: &&Poly| {
+            distinct_factors([*claim])
+                .iter()
+                .all(|factor| boundary.contains(factor))
+        };
+        let claims = self.simple_claims();
+        claims
+            .iter()
+            .filter(is_on_boundary)
+            .map(|claim| Condition::new(claim, Relation::LT))
+            .collect()
     }
 }
 
@@ -193,6 +236,14 @@ impl Set for Nonpositive<'_> {
         let n = self.variety.nvars;
         let f = self.f.substitute(n + variable, &image.pad(n, 0));
         Self { f, ..*self }.region(cx)
+    }
+
+    fn outline(&self) -> Formula {
+        Formula::all(
+            self.simple_claims()
+                .iter()
+                .map(|claim| Formula::sign(claim, Relation::LE)),
+        )
     }
 
     fn question(&self) -> (Formula, usize) {
