@@ -684,7 +684,8 @@ class Commands(Dispatcher):
             means = 0
           X: a list of variables, such as [x, y]; where it is left out, all names
         Options:
-          cells: false gives the regions alone, for problems too large to sample
+          cells: true samples each connected region at once, whatever that costs;
+            false never tries
           complete: true leaves nothing undecided, whatever that costs
           certify: prove that every basis and every count on the way is right
         Example:
