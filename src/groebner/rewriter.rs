@@ -117,8 +117,11 @@ impl Rewriter {
         let row = self.reduce(field, basis, self.columns(target), values);
         let standard = self.columns(0);
         let mut vector = vec![Lanes::ZERO; standard.len()];
+        // The columns of the staircase descend, and those of the row ascend.
+        let mut places = (0..standard.len()).rev();
         for (column, value) in row.columns.into_iter().zip(row.values) {
-            vector[standard.partition_point(|&other| other > column)] = value;
+            let place = places.find(|&place| standard[place] == column);
+            vector[place.expect("a normal form is standard")] = value;
         }
         vector
     }

@@ -155,6 +155,7 @@ impl Observer for Link {
 
 pub fn serve() -> ExitCode {
     allocation::exit_when_memory_runs_out(death::OUT_OF_MEMORY);
+    allocation::keep_freed_memory();
 
     panic::set_hook(Box::new(|panic| {
         // A new stack that cannot be mapped shows as a panic.

@@ -197,7 +197,23 @@ impl LaneField {
         if a == Lanes::ONE {
             return a;
         }
-        Lanes::from_fn(|i| self.lane(i).inverse(a.0[i]))
+        if self.primes != [self.primes[0]; LANES] || a.0.contains(&0) {
+            return Lanes::from_fn(|i| self.lane(i).inverse(a.0[i]));
+        }
+
+        // With one prime, the inverse of the product gives them all (Montgomery 1987).
+        let field = self.lane(0);
+        let mut product: u64 = 1;
+        let mut inverses = a.0.map(|value| {
+            let next = field.mul(product, value);
+            std::mem::replace(&mut product, next)
+        });
+        let mut rest = field.inverse(product);
+        for (inverse, value) in inverses.iter_mut().zip(a.0).rev() {
+            *inverse = field.mul(*inverse, rest);
+            rest = field.mul(rest, value);
+        }
+        Lanes(inverses)
     }
 
     pub fn scale<C: Stored>(&self, values: &mut [C], multiplier: Lanes) {

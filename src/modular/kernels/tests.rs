@@ -41,6 +41,29 @@ fn product(field: &LaneField, a: Lanes, b: Lanes) -> Lanes {
 }
 
 #[test]
+fn inverses_and_residues_agree_with_those_of_each_lane() {
+    let mut rng = Rng::new(4);
+    for field in fields() {
+        for a in vector(&field, &mut rng, 30)
+            .into_iter()
+            .chain([Lanes::ZERO, Lanes::from_fn(|i| i as u64 % 2)])
+        {
+            assert_eq!(
+                field.inverse(a),
+                Lanes::from_fn(|i| field.lane(i).inverse(a.0[i]))
+            );
+        }
+        let prime = field.primes[0] as i64;
+        for value in [0, 1, -1, prime, -prime, 1 - prime, i64::MIN, i64::MAX].map(Integer::from) {
+            assert_eq!(
+                field.integer(&value).0,
+                field.primes.map(|prime| residue(&value, prime))
+            );
+        }
+    }
+}
+
+#[test]
 fn every_kernel_agrees_with_scalar_arithmetic() {
     let mut rng = Rng::new(3);
     for field in fields() {

@@ -28,6 +28,17 @@ pub fn exit_when_memory_runs_out(status: u8) {
     }
 }
 
+/// Lets the heap keep some freed memory. One matrix after the other is built and freed, and the
+/// system would take back and clear its pages each time.
+pub fn keep_freed_memory() {
+    // SAFETY: these only set thresholds of the C library's heap.
+    #[cfg(target_env = "gnu")]
+    unsafe {
+        libc::mallopt(libc::M_MMAP_THRESHOLD, 4 << 20);
+        libc::mallopt(libc::M_TRIM_THRESHOLD, 16 << 20);
+    }
+}
+
 /// Ends the process in the same way if this much cannot be mapped. Stacks come from no allocator.
 pub fn require_room(bytes: usize) {
     let access = libc::PROT_READ | libc::PROT_WRITE;
