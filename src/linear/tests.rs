@@ -6,14 +6,6 @@ use crate::poly::{Ratio, Relation};
 use crate::runtime::context::Context;
 
 const UNKNOWNS: usize = 3;
-const RELATIONS: [Relation; 6] = [
-    Relation::LT,
-    Relation::LE,
-    Relation::EQ,
-    Relation::NE,
-    Relation::GE,
-    Relation::GT,
-];
 
 type Atom = (Affine, Relation);
 
@@ -28,7 +20,7 @@ fn atom(rng: &mut Rng) -> Atom {
         form: collected(form.collect()),
         constant: (rng.signed(2) as i32).into(),
     };
-    (affine, RELATIONS[rng.below(6) as usize])
+    (affine, Relation::COMPARISONS[rng.below(6) as usize])
 }
 
 /// Each is positive, or if not strict may be zero.

@@ -4,7 +4,6 @@ use super::generic::restrictions;
 use super::overdetermined::{Agreement, dominant_boundary, square_part};
 use super::regions::{self, Cell, Description, Region, Regions};
 use super::samples::samples;
-
 use super::{discriminant_variety, signs};
 use crate::base::error::{Error, Result};
 use crate::cad::{OpenCad, Verdict};
@@ -17,7 +16,6 @@ use crate::strategy::thresholds::parametric::{COUNT_WORK, LONG, MANY_PARAMETERS}
 use crate::zerodim::{self, Family, Point};
 use rayon::prelude::*;
 use rug::Rational;
-
 use std::sync::Arc;
 
 /// How the regions are sampled and described.

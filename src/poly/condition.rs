@@ -18,6 +18,8 @@ impl Relation {
     pub const NE: Self = Self(0b101);
     pub const GE: Self = Self(0b110);
     pub const ALWAYS: Self = Self(0b111);
+    /// Those that have a symbol.
+    pub const COMPARISONS: [Self; 6] = [Self::LT, Self::LE, Self::EQ, Self::NE, Self::GE, Self::GT];
 
     pub fn only(sign: Ordering) -> Self {
         Self(1 << (sign as i8 + 1))

@@ -59,9 +59,9 @@ pub trait Set {
     /// The set, where a parameter is this polynomial in the others.
     fn on_graph(&self, cx: &Context, variable: usize, image: &Poly) -> Result<Settled>;
 
-    /// A formula without quantifiers that holds on all of the set.
-    fn outline(&self) -> Formula {
-        Formula::Constant(true)
+    /// A formula without quantifiers that holds on all of the set, if one is known.
+    fn outline(&self) -> Option<Formula> {
+        None
     }
 
     /// Its definition, and the size of that formula's ring, which begins with the parameters.
@@ -90,6 +90,7 @@ pub fn settle<S: Set>(
         cx: &cx.quiet(),
         set,
         generic,
+        outline: set.outline(),
         left: WALLS_WORK,
     };
     let outside = distinct_factors(outside);
@@ -153,6 +154,7 @@ struct Settler<'a, S> {
     cx: &'a Context,
     set: &'a S,
     generic: &'a Formula,
+    outline: Option<Formula>,
     left: f64,
 }
 
@@ -209,8 +211,11 @@ impl<S: Set> Settler<'_, S> {
             .iter()
             .filter(|other| other.term_count() <= wall.term_count().max(4));
         let zone = Formula::all([on_wall, doubtful, Formula::off(simple)]);
-        if self.is_empty(zone.clone())?
-            || self.is_empty(Formula::all([zone.clone(), set.outline()]))?
+        if self.is_empty(zone.clone())? {
+            return Ok(inside.into());
+        }
+        if let Some(outline) = &self.outline
+            && self.is_empty(Formula::all([zone.clone(), outline.clone()]))?
         {
             return Ok(inside.into());
         }

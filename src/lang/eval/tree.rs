@@ -9,15 +9,6 @@ use crate::poly::Relation;
 use rug::Rational;
 use serde_json::{Map, Value as Json};
 
-const RELATIONS: [Relation; 6] = [
-    Relation::LT,
-    Relation::LE,
-    Relation::EQ,
-    Relation::NE,
-    Relation::GE,
-    Relation::GT,
-];
-
 /// How many values stay kept from one request to the next.
 const KEPT: usize = 16;
 
@@ -125,7 +116,7 @@ impl Interpreter {
             || (operands.iter().cloned().map(arithmetic::operand)).collect::<Outcome<Vec<_>>>();
         let formulas =
             || (operands.iter().map(|operand| operand.to_formula(cx))).collect::<Outcome<Vec<_>>>();
-        let relation = RELATIONS
+        let relation = Relation::COMPARISONS
             .into_iter()
             .find(|relation| relation.symbol() == head);
 

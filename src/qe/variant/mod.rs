@@ -238,12 +238,10 @@ impl Set for Nonpositive<'_> {
         Self { f, ..*self }.region(cx)
     }
 
-    fn outline(&self) -> Formula {
-        Formula::all(
-            self.simple_claims()
-                .iter()
-                .map(|claim| Formula::sign(claim, Relation::LE)),
-        )
+    fn outline(&self) -> Option<Formula> {
+        let claims = self.simple_claims();
+        let holds = |claim: &Poly| Formula::sign(claim, Relation::LE);
+        (!claims.is_empty()).then(|| Formula::all(claims.iter().map(holds)))
     }
 
     fn question(&self) -> (Formula, usize) {
