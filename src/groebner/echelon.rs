@@ -67,6 +67,7 @@ pub struct Echelon<'a> {
     /// The new rows. Each is zero in the leads of its own and of earlier families.
     families: Vec<OnceLock<Family<u64>>>,
     family_count: AtomicUsize,
+    rank: AtomicUsize,
     /// Rows are added only under this lock.
     record: Mutex<Record>,
 }
@@ -87,6 +88,7 @@ impl<'a> Echelon<'a> {
             scratch,
             families: matrix.rows.list.iter().map(|_| OnceLock::new()).collect(),
             family_count: AtomicUsize::new(0),
+            rank: AtomicUsize::new(0),
             record: Mutex::new(Record {
                 sources: Vec::new(),
                 used_reducers: vec![false; matrix.reducers.links.len()],
@@ -97,6 +99,11 @@ impl<'a> Echelon<'a> {
     /// Meaningful only if it learns.
     pub fn into_record(self) -> Record {
         std::mem::take(&mut locked(&self.record))
+    }
+
+    /// How many rows were added.
+    pub fn rank(&self) -> usize {
+        self.rank.load(Acquire)
     }
 
     pub fn row(&self, index: usize) -> RowView<'a> {
@@ -156,6 +163,7 @@ impl<'a> Echelon<'a> {
             record.sources.extend(useful.lanes().map(|lane| rows[lane]));
         }
         self.family_count.store(count, Release);
+        self.rank.fetch_add(useful.lanes().count(), Release);
         record.note_used(&used, useful);
         useful
     }

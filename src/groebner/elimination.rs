@@ -21,34 +21,41 @@ const FERTILE_ROWS: usize = 6;
 pub struct Elimination<'a> {
     echelon: &'a Echelon<'a>,
     threads: usize,
+    /// The rank cannot exceed this.
+    most: usize,
 }
 
 impl<'a> Elimination<'a> {
-    /// On all threads, if the matrix is large.
-    pub fn shared(echelon: &'a Echelon<'a>) -> Self {
-        let threads = if echelon.matrix.is_large() {
+    /// On all threads, if it `may_share` and the matrix is large. Only on one is the record the same in every run.
+    pub fn new(echelon: &'a Echelon<'a>, may_share: bool) -> Self {
+        let threads = if may_share && echelon.matrix.is_large() {
             rayon::current_num_threads()
         } else {
             1
         };
-        Self { echelon, threads }
-    }
-
-    /// On one thread. Only so is the record the same in every run.
-    pub fn serial(echelon: &'a Echelon<'a>) -> Self {
         Self {
             echelon,
-            threads: 1,
+            threads,
+            most: usize::MAX,
         }
+    }
+
+    /// Extends the echelon form until it spans all rows, which add no more than `most`.
+    pub fn span(&mut self, most: Option<usize>, rng: &mut Rng) {
+        self.most = most.unwrap_or(usize::MAX);
+        let rows: Vec<usize> = (0..self.echelon.matrix.rows.list.len()).collect();
+        self.absorb(&rows, rng);
     }
 
     /// The monic, fully reduced rows that lead in columns without a reducer.
     ///
     /// The set does not depend on the threads. Its order is that of the record, if there is one.
-    pub fn new_rows(&self, rng: &mut Rng) -> Vec<SparseRow<u64>> {
-        let rows: Vec<usize> = (0..self.echelon.matrix.rows.list.len()).collect();
-        self.absorb(&rows, rng);
+    pub fn new_rows(&self) -> Vec<SparseRow<u64>> {
         self.reduce_tails(&self.echelon.added_rows(), |rows| Load::FreeTails(rows))
+    }
+
+    fn is_complete(&self) -> bool {
+        self.echelon.rank() >= self.most
     }
 
     /// Reduces the tail of each monic row.
@@ -64,6 +71,7 @@ impl<'a> Elimination<'a> {
         // Where mixing costs little beside a sweep, no sweep is spent on rows that may add nothing.
         let matrix = self.echelon.matrix;
         let mixes_at_once = !self.echelon.learns
+            && rows.len() != self.most
             && rows.len() > 2 * LANES
             && 2 * matrix.rows.entries() < matrix.reducers.rows.entries();
         let taken = if mixes_at_once {
@@ -72,7 +80,7 @@ impl<'a> Elimination<'a> {
             self.absorb_while_fertile(rows)
         };
         match &rows[taken..] {
-            [] => {}
+            rest if rest.is_empty() || self.is_complete() => {}
             rest if self.echelon.learns => self.absorb_fertile_runs(rest, rng),
             rest => self.absorb_mixtures(rest, rng),
         }
@@ -84,7 +92,7 @@ impl<'a> Elimination<'a> {
         let barren = AtomicBool::new(false);
         let enough = if self.echelon.learns { 1 } else { FERTILE_ROWS };
         let work = |_: usize| {
-            while !barren.load(Relaxed) {
+            while !barren.load(Relaxed) && !self.is_complete() {
                 let rest = rows.get(taken.fetch_add(LANES, Relaxed)..);
                 let Some(load) = rest.and_then(|rest| rest.chunks(LANES).next()) else {
                     break;
@@ -117,7 +125,7 @@ impl<'a> Elimination<'a> {
             // With no run left to begin, a thread helps with those of the others.
             for (run, exhausted) in unbegun.chain(&runs) {
                 let mut barren = 0;
-                while barren < needed && !exhausted.load(Relaxed) {
+                while barren < needed && !exhausted.load(Relaxed) && !self.is_complete() {
                     let found = self.echelon.absorb(&Load::Mixture(run, rng.word()));
                     for lane in 0..LANES {
                         barren = if found.contains(lane) { 0 } else { barren + 1 };
@@ -148,7 +156,7 @@ impl<'a> Elimination<'a> {
             .collect();
         for (runs, mut sample) in runs.chunks(LANES).zip(samples) {
             for (lane, run) in runs.iter().enumerate() {
-                if self.echelon.fertile_lanes(&mut sample).contains(lane) {
+                if !self.is_complete() && self.echelon.fertile_lanes(&mut sample).contains(lane) {
                     self.absorb(run, rng);
                 }
             }

@@ -1,10 +1,12 @@
 //! Faugère's F4 (1999) modulo one prime.
 
+use super::agenda::{Agenda, Round};
 use super::echelon::{Echelon, Load, RowView, Scratch};
 use super::elimination::Elimination;
-use super::matrix::{Matrix, Preprocessor, Product};
+use super::matrix::{Matrix, Preprocessor, Product, Selection};
 use super::monomial::{Layout, Stop, widening};
-use super::pairs::Pairs;
+use super::sieve::Tools;
+
 use super::shape::{ModularBasis, Shape};
 use super::step::Step;
 use super::supports::Supports;
@@ -227,13 +229,6 @@ impl Run {
         self.supports.lead(poly)
     }
 
-    fn itself(&self, poly: usize) -> Product {
-        Product {
-            poly,
-            multiplier: vec![0; self.layout.words],
-        }
-    }
-
     fn echelon<'a>(&'a self, matrix: &'a Matrix) -> Echelon<'a> {
         let learns = self.steps.is_some();
         Echelon::new(
@@ -255,82 +250,65 @@ impl Run {
     ) -> std::result::Result<Vec<usize>, Stop> {
         self.adopt(layout.clone(), &generators)?;
         let layout = &layout;
-        let degree_of = |poly: usize| {
-            self.supports
-                .terms(poly)
-                .map(|term| layout.degree(term))
-                .max()
-        };
-        let mut waiting: Vec<(u64, usize)> = (0..self.supports.count())
-            .filter_map(|poly| Some((degree_of(poly)?, poly)))
-            .collect();
-
-        let mut pairs = Pairs::new(layout);
+        let mut agenda = Agenda::new(layout, &self.supports);
         let mut last_degree: u64 = 0;
         let mut preprocessor = Preprocessor::new(layout, 0);
-        while let Some(degree) = waiting
-            .iter()
-            .map(|generator| generator.0)
-            .chain(pairs.least_degree())
-            .min()
-        {
-            cx.progress("basis: pairs left", pairs.remaining(), 0);
-            let (reducers, mut rows) = self.halves(pairs.take(degree))?;
-            rows.extend(
-                waiting
-                    .extract_if(.., |generator| generator.0 <= degree)
-                    .map(|(_, poly)| self.itself(poly)),
-            );
+        while let Some(degree) = agenda.least_degree() {
+            cx.progress("basis: pairs left", agenda.pairs.remaining(), 0);
+            let tools = Tools {
+                cx,
+                field: &self.field,
+                scratch: &self.scratch,
+                rng: &mut self.rng,
+                supports: &self.supports,
+                coefficients: &self.coefficients,
+            };
+            let Round { selection, room } = agenda.take(degree, tools)?;
+            if selection.rows.is_empty() {
+                continue;
+            }
 
             if degree + 1 < last_degree {
                 preprocessor = Preprocessor::new(layout, 0);
             }
             last_degree = degree;
-            let matrix = preprocessor.build(&self.supports, pairs.minimal(), &reducers, &rows)?;
+            let matrix = preprocessor.build(&self.supports, agenda.pairs.minimal(), &selection)?;
             cx.spend(matrix.work()).map_err(Stop::Halted)?;
 
-            preprocessor = self.reduce(cx, matrix, preprocessor, &mut pairs);
-            if let [poly] = pairs.minimal()[..]
+            preprocessor = self.reduce(cx, (matrix, room), preprocessor, &mut agenda);
+            if let [poly] = agenda.pairs.minimal()[..]
                 && layout.degree(self.lead(poly)) == 0
             {
                 break;
             }
         }
-        Ok(pairs.minimal())
+        Ok(agenda.pairs.minimal())
     }
 
-    /// Adds what is new in the rows to the polynomials, to the pairs and to the trace.
+    /// Adds what is new in the rows to the polynomials, to the agenda and to the trace.
     /// The matrix goes back to its preprocessor.
     fn reduce<'a>(
         &mut self,
         cx: &Context,
-        matrix: Matrix,
+        (matrix, room): (Matrix, Option<usize>),
         preprocessor: Preprocessor<'a>,
-        pairs: &mut Pairs,
+        agenda: &mut Agenda,
     ) -> Preprocessor<'a> {
         let mut rng = Rng::new(self.rng.word());
         let echelon = self.echelon(&matrix);
         // The size of a trace is charged to a budget, so it must not depend on the threads.
         let may_share = self.steps.is_none() || cx.budget.is_none();
-        let elimination = if may_share {
-            Elimination::shared(&echelon)
-        } else {
-            Elimination::serial(&echelon)
-        };
-        let new_rows = elimination.new_rows(&mut rng);
+        let mut elimination = Elimination::new(&echelon, may_share);
+        elimination.span(room, &mut rng);
+        let new_rows = elimination.new_rows();
         let record = echelon.into_record();
         let outputs = self.store(&matrix, new_rows);
 
         // A greater lead goes in first, so that a lead that divides it makes it redundant.
-        let mut by_lead: Vec<(usize, usize)> = outputs
-            .list
-            .iter()
-            .map(|row| (row.lead as usize, row.poly))
-            .collect();
-        by_lead.sort_unstable();
-        let mut add_pairs = || {
-            pairs.extend(by_lead.iter().map(|&(_, poly)| (poly, self.lead(poly))));
-        };
+        let mut by_lead: Vec<&Row> = outputs.list.iter().collect();
+        by_lead.sort_unstable_by_key(|row| row.lead);
+        let polys: Vec<usize> = by_lead.iter().map(|row| row.poly).collect();
+        let mut add_pairs = || agenda.extend(&self.supports, &polys);
 
         let large = matrix.is_large();
         let learns = self.steps.is_some();
@@ -351,41 +329,6 @@ impl Run {
             steps.extend(step);
         }
         preprocessor
-    }
-
-    /// The two products of each pair. Of those with one lcm, the shortest reduces the others.
-    fn halves(
-        &self,
-        pairs: Vec<(Vec<u64>, [usize; 2])>,
-    ) -> std::result::Result<(Vec<Product>, Vec<Product>), Stop> {
-        let mut halves: Vec<(Vec<u64>, usize)> = Vec::new();
-        for (bare, members) in pairs {
-            let lcm = self.layout.pack_all(&self.layout.unpack(&bare))?;
-            halves.extend(members.map(|poly| (lcm.clone(), poly)));
-        }
-        let size = |poly: usize| (self.supports.tail(poly).length, poly);
-        halves.sort_by(|a, b| {
-            self.layout
-                .compare(&a.0, &b.0)
-                .then(size(a.1).cmp(&size(b.1)))
-        });
-        halves.dedup();
-
-        let product = |(lcm, poly): &(Vec<u64>, usize)| Product {
-            poly: *poly,
-            multiplier: lcm
-                .iter()
-                .zip(self.lead(*poly))
-                .map(|(m, lead)| m - lead)
-                .collect(),
-        };
-        let mut reducers = Vec::new();
-        let mut rows = Vec::new();
-        for group in halves.chunk_by(|a, b| a.0 == b.0) {
-            reducers.push(product(&group[0]));
-            rows.extend(group[1..].iter().map(product));
-        }
-        Ok((reducers, rows))
     }
 
     /// Makes polynomials of the rows, and returns those in the same order.
@@ -419,13 +362,15 @@ impl Run {
 
     /// Replaces each element that has a reducible tail.
     fn interreduce(&mut self, basis: &mut [usize]) -> std::result::Result<(), Stop> {
-        let products: Vec<Product> = basis.iter().map(|&poly| self.itself(poly)).collect();
-        let matrix = Preprocessor::new(&self.layout, 0).build(
-            &self.supports,
-            basis.to_vec(),
-            &[],
-            &products,
-        )?;
+        let selection = Selection {
+            rows: basis
+                .iter()
+                .map(|&poly| Product::itself(&self.supports, poly))
+                .collect(),
+            ..Selection::default()
+        };
+        let matrix =
+            Preprocessor::new(&self.layout, 0).build(&self.supports, basis.to_vec(), &selection)?;
 
         let mut is_free = vec![false; matrix.reducers.width()];
         matrix
@@ -449,7 +394,8 @@ impl Run {
 
         let echelon = self.echelon(&matrix);
         let tails: Vec<RowView> = indices.iter().map(|&index| echelon.row(index)).collect();
-        let reduced = Elimination::shared(&echelon).reduce_tails(&tails, |rows| Load::Tails(rows));
+        let reduced =
+            Elimination::new(&echelon, true).reduce_tails(&tails, |rows| Load::Tails(rows));
         let used = echelon.into_record().used_reducers;
 
         let outputs = self.store(&matrix, reduced);

@@ -7,7 +7,7 @@ use crate::base::error::Result;
 use crate::modular::jobs::{Driver, Job};
 use crate::modular::lift::{Image, Lifted, Plan, Work, images_of, in_lanes, kept, lift};
 use crate::modular::{LANES, LaneField, Lanes, Mask, Primes};
-use crate::poly::Poly;
+use crate::poly::{Coefficients, Poly};
 use crate::runtime::context::{Context, Kernel};
 use rayon::prelude::*;
 use rug::Integer;
@@ -102,7 +102,10 @@ impl CheckedTrace {
         Some(
             polys
                 .map(|(index, group)| {
-                    Poly::from_terms(shape.nvars(), &group.numerators, &shape.exponents(index))
+                    shape.layout.poly(
+                        Coefficients::Integers(group.numerators),
+                        &shape.polys[index],
+                    )
                 })
                 .collect(),
         )

@@ -19,9 +19,35 @@ const PARALLEL_ENTRIES: usize = 20_000;
 const UNKNOWN: [u32; 2] = [u32::MAX; 2];
 
 /// A polynomial times a monomial.
+#[derive(Clone)]
 pub struct Product {
     pub poly: usize,
     pub multiplier: Vec<u64>,
+}
+
+impl Product {
+    pub fn itself(supports: &Supports, poly: usize) -> Self {
+        Self {
+            poly,
+            multiplier: vec![0; supports.words()],
+        }
+    }
+
+    pub fn leading_with(lead: &[u64], supports: &Supports, poly: usize) -> Self {
+        let both = lead.iter().zip(supports.lead(poly));
+        Self {
+            poly,
+            multiplier: both.map(|(multiple, factor)| multiple - factor).collect(),
+        }
+    }
+}
+
+/// What a matrix is built from.
+#[derive(Default)]
+pub struct Selection {
+    /// They lead in different columns.
+    pub reducers: Vec<Product>,
+    pub rows: Vec<Product>,
 }
 
 pub struct Matrix {
@@ -62,6 +88,7 @@ impl<'a> Basis<'a> {
     fn new(layout: &'a Layout, supports: &Supports, mut polys: Vec<usize>) -> Self {
         // The first divisor is taken, and a short reducer brings few columns.
         polys.sort_by_key(|&poly| supports.tail(poly).length);
+
         let leads = polys.iter().flat_map(|&poly| supports.lead(poly));
         let mut contains = vec![false; supports.count()];
         polys.iter().for_each(|&poly| contains[poly] = true);
@@ -176,14 +203,12 @@ impl<'a> Preprocessor<'a> {
         self
     }
 
-    /// The `given` reducers must lead in different columns; the others are multiples of the `basis`.
-    /// The rows keep their order.
+    /// The further reducers are multiples of the `basis`. The rows keep their order.
     pub fn build(
         &mut self,
         supports: &Supports,
         basis: Vec<usize>,
-        given: &[Product],
-        products: &[Product],
+        selection: &Selection,
     ) -> Result<Matrix, Stop> {
         let basis = Basis::new(self.layout, supports, basis);
         let old_count = self.table.count();
@@ -194,14 +219,14 @@ impl<'a> Preprocessor<'a> {
         };
 
         // The given leads have their reducers, and so are never visited.
-        let given = self.numbered(supports, given)?;
+        let given = self.numbered(supports, &selection.reducers)?;
         let mut visited = self.table.count();
         reach.extend_to(&self.table);
         reach.enter(&Vec::from_iter(given.iter().map(|&(_, lead)| lead)));
         reach.unvisited.clear();
         self.reducers.add(supports, &given, &mut self.table)?;
 
-        let products = self.numbered(supports, products)?;
+        let products = self.numbered(supports, &selection.rows)?;
         let mut rows = DraftRows::new(self.layout);
         rows.add(supports, &products, &mut self.table)?;
         reach.extend_to(&self.table);

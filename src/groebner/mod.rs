@@ -1,5 +1,7 @@
 //! Gröbner bases: F4 modulo a prime, its traces, and their lifting to Q.
 
+mod agenda;
+mod census;
 mod dependence;
 mod divisors;
 mod draft;
@@ -18,6 +20,7 @@ mod pairs;
 mod replay;
 mod rewriter;
 mod shape;
+mod sieve;
 pub mod staircase;
 mod step;
 mod supports;

@@ -1,7 +1,7 @@
 //! Monomials packed into words, so that a product is a sum and a comparison is one of integers.
 
 use crate::base::error::Error;
-use crate::poly::Order;
+use crate::poly::{Coefficients, Order, Poly};
 use serde::{Deserialize, Serialize};
 use std::cmp::Ordering;
 use std::ops::Range;
@@ -146,6 +146,25 @@ impl Layout {
         Ok(packed)
     }
 
+    /// Each variable as a monomial.
+    pub fn variables(&self) -> Vec<u64> {
+        let mut packed: Vec<u64> = vec![0; self.nvars() * self.words];
+        for (variable, monomial) in packed.chunks_mut(self.words).enumerate() {
+            let blocks = self
+                .degree_fields
+                .iter()
+                .filter(|(_, block)| block.contains(&variable));
+            for field in blocks
+                .map(|(field, _)| *field)
+                .chain([self.fields[variable]])
+            {
+                let (word, shift) = self.place(field);
+                monomial[word] |= 1 << shift;
+            }
+        }
+        packed
+    }
+
     /// The exponent vectors of any number of monomials.
     pub fn unpack(&self, packed: &[u64]) -> Vec<u32> {
         let mut exponents = vec![0; packed.len() / self.words * self.nvars()];
@@ -157,6 +176,16 @@ impl Layout {
             }
         }
         exponents
+    }
+
+    /// The polynomial with these monomials.
+    pub fn poly(&self, coefficients: Coefficients, packed: &[u64]) -> Poly {
+        match self.order {
+            Order::Grevlex if self.nvars() > 1 => {
+                Poly::from_packed(self.nvars(), coefficients, self.bits, packed)
+            }
+            _ => Poly::from_exponents(self.nvars(), coefficients, &self.unpack(packed)),
+        }
     }
 
     #[inline(always)]

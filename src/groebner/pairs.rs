@@ -56,14 +56,18 @@ impl<'a> Pairs<'a> {
         self.pairs.iter().map(|pair| pair.degree).min()
     }
 
-    /// Removes the pairs up to `degree`. Each comes as its bare lcm and its two polynomials.
-    pub fn take(&mut self, degree: u64) -> Vec<(Vec<u64>, [usize; 2])> {
+    /// Removes the pairs up to `degree`. Returns their bare lcms, and the two polynomials of each.
+    pub fn take(&mut self, degree: u64) -> (Vec<u64>, Vec<[usize; 2]>) {
         let words = self.layout.words;
-        let all = self.pairs.iter().zip(self.lcms.chunks(words));
-        let due = all.filter(|(pair, _)| pair.degree <= degree);
-        let taken = due
-            .map(|(pair, lcm)| (lcm.to_vec(), pair.members.map(|e| self.elements[e])))
-            .collect();
+        let mut taken: (Vec<u64>, Vec<[usize; 2]>) = Default::default();
+        for (pair, lcm) in self.pairs.iter().zip(self.lcms.chunks(words)) {
+            if pair.degree <= degree {
+                taken.0.extend_from_slice(lcm);
+                taken
+                    .1
+                    .push(pair.members.map(|element| self.elements[element]));
+            }
+        }
         self.retain(words, |_, pair, _| pair.degree > degree);
         taken
     }

@@ -1,6 +1,6 @@
 //! Normal forms by a finished basis. The matrix is built once and serves every prime.
 
-use super::matrix::{Preprocessor, Product};
+use super::matrix::{Preprocessor, Product, Selection};
 use super::monomial::{Layout, Stop, widening};
 use super::shape::Shape;
 use super::supports::Supports;
@@ -51,7 +51,11 @@ impl Rewriter {
         }
 
         let basis = (0..shape.polys.len()).collect();
-        let matrix = Preprocessor::new(&layout, 0).build(&supports, basis, &[], &products)?;
+        let selection = Selection {
+            rows: products,
+            ..Selection::default()
+        };
+        let matrix = Preprocessor::new(&layout, 0).build(&supports, basis, &selection)?;
         let mut rows = matrix.rows.list.iter();
         let columns = |target: &&[u32]| match target.first().and_then(|_| rows.next()) {
             Some(row) => [&[row.lead], matrix.rows.tail(row)].concat(),

@@ -2,7 +2,7 @@
 
 use super::monomial::Layout;
 use crate::modular::Lanes;
-use crate::poly::Poly;
+use crate::poly::{Coefficients, Poly};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
@@ -43,7 +43,7 @@ impl ModularBasis {
     pub fn into_polys(self) -> Vec<Poly> {
         let Shape { layout, polys } = self.shape;
         let poly = |(monomials, values): (Vec<u64>, Vec<u64>)| {
-            Poly::from_residues(layout.nvars(), &values, &layout.unpack(&monomials))
+            layout.poly(Coefficients::Words(values), &monomials)
         };
         polys
             .into_par_iter()

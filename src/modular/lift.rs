@@ -19,6 +19,8 @@ const SPARE_BITS: u32 = 24;
 const WATCHED: usize = 16;
 /// The images are used in so many parts.
 const PARTS: usize = 8;
+/// So many coefficients are worth sharing among threads.
+const SHARED_COEFFICIENTS: usize = 5_000;
 
 /// All the coefficients of a result, modulo one prime. A long lifting holds little but these.
 #[derive(Hash, Serialize, Deserialize)]
@@ -68,18 +70,33 @@ impl Image {
     /// Whether this is the image of `lifted`.
     pub fn confirms(&self, lifted: &[Lifted]) -> bool {
         let field = Field(self.prime);
-        let mut values = self.values();
-        let agrees = |group: &Lifted| {
+        let ranges = consecutive(lifted.iter().map(|group| group.numerators.len()));
+        let agrees = |(group, range): (&Lifted, &Range<usize>)| {
             let denominator = field.prepare(residue(&group.denominator, self.prime));
-            let mut pairs = group.numerators.iter().zip(values.by_ref());
+            let mut pairs = group.numerators.iter().zip(range.clone());
             denominator.0 != 0
-                && pairs.all(|(n, value)| {
-                    residue(n, self.prime) == field.mul_prepared(denominator, value)
+                && pairs.all(|(n, index)| {
+                    residue(n, self.prime) == field.mul_prepared(denominator, self.value(index))
                 })
         };
-        let length: usize = lifted.iter().map(|group| group.numerators.len()).sum();
-        length == self.length() && lifted.iter().all(agrees)
+        let least_groups = if self.length() > SHARED_COEFFICIENTS {
+            1
+        } else {
+            usize::MAX
+        };
+        ranges.last().map_or(0, |range| range.end) == self.length()
+            && lifted
+                .par_iter()
+                .zip(&ranges)
+                .with_min_len(least_groups)
+                .all(agrees)
     }
+}
+
+/// Ranges of these lengths, one after the other from zero.
+fn consecutive(lengths: impl Iterator<Item = usize>) -> Vec<Range<usize>> {
+    let next = |end: &mut usize, length: usize| Some(std::mem::replace(end, *end + length)..*end);
+    lengths.scan(0, next).collect()
 }
 
 /// A group of rational numbers over one denominator.
@@ -385,12 +402,7 @@ impl<'a> Residues<'a> {
     /// All groups, if the primes suffice. Most attempts fail, so the `watched` coefficients are tried
     /// first; one that fails after they all passed is watched from then on.
     fn attempt(&self, plan: &Plan, watched: &mut Vec<usize>) -> Option<Vec<Lifted>> {
-        let mut ranges: Vec<Range<usize>> = Vec::new();
-        for &length in &plan.groups {
-            let start = ranges.last().map_or(0, |range| range.end);
-            ranges.push(start..start + length);
-        }
-
+        let ranges = consecutive(plan.groups.iter().copied());
         let one = Integer::from(1);
         let mut common = one.clone();
         if plan.shared_denominator {

@@ -15,7 +15,7 @@ pub use flint::ball::{Ball, ComplexBall, complex_roots, real_roots_of_balls};
 pub use flint::integer::{CrtTree, is_prime, reconstruct, residue, simplest_between, square_root};
 pub use flint::lattice::{integer_relation, null_space};
 pub use flint::matrix::QMatrix;
-pub use flint::multivariate::Poly;
+pub use flint::multivariate::{Coefficients, Poly};
 pub use flint::quotient::QPoly;
 pub use flint::ratio::Ratio;
 pub use flint::univariate::UPoly;

@@ -15,7 +15,8 @@ impl Poly {
         let exponents = self.exponents();
         let n = self.nvars();
         let mut text = String::new();
-        for (term, integer) in self.integer_coefficients().into_iter().enumerate() {
+        let mut size = String::new();
+        self.each_coefficient(|term, integer| {
             text.push_str(
                 match (term, integer.is_negative() != content.is_negative()) {
                     (0, false) => "",
@@ -25,10 +26,13 @@ impl Poly {
                 },
             );
 
-            let size = match &scale {
-                None => integer.abs().to_string_radix(10),
-                Some(scale) => (integer.abs() * scale.clone()).to_string_radix(10),
-            };
+            integer.abs_mut();
+            size.clear();
+            match &scale {
+                None => write!(size, "{integer}"),
+                Some(scale) => write!(size, "{}", &*integer * scale.clone()),
+            }
+            .expect("a string accepts any text");
             let powers = &exponents[term * n..][..n];
             let mut separator = "";
             if size != "1" || powers.iter().all(|&power| power == 0) {
@@ -42,7 +46,7 @@ impl Poly {
                     write!(text, "^{power}").expect("a string accepts any text");
                 }
             }
-        }
+        });
         text
     }
 }

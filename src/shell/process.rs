@@ -14,6 +14,10 @@ use std::os::unix::process::CommandExt;
 use std::path::Path;
 use std::process::{Child, Command, Stdio};
 
+/// With huge pages, the C library's heap takes a tenth off a short computation with large matrices.
+const HEAP_SETTINGS: &str = "GLIBC_TUNABLES";
+const HUGE_PAGES: &str = "glibc.malloc.hugetlb=1";
+
 /// How often the clock and Ctrl-C are looked at, in milliseconds.
 const WATCH_INTERVAL: u8 = 25;
 
@@ -34,6 +38,10 @@ impl Worker {
         let program = std::env::current_exe()?;
         let process = Command::new(if program.exists() { &program } else { link })
             .arg(worker::FLAG)
+            .env(
+                HEAP_SETTINGS,
+                std::env::var_os(HEAP_SETTINGS).unwrap_or(HUGE_PAGES.into()),
+            )
             // A pipe is there for `read("/dev/stdin")`. A terminal would stop a worker that read it.
             .stdin(match shares_input && !io::stdin().is_terminal() {
                 true => Stdio::inherit(),

@@ -52,9 +52,16 @@ impl Drop for Fmpz {
 /// `source` must point to an initialised fmpz.
 pub(super) unsafe fn read_integer(source: *const ffi::fmpz) -> Integer {
     let mut result = Integer::new();
-    // SAFETY: the caller vouches for `source`; `result` is initialised.
-    unsafe { fmpz_get_mpz(result.as_raw_mut(), source) };
+    // SAFETY: the caller keeps the same contract.
+    unsafe { assign_integer(&mut result, source) };
     result
+}
+
+/// # Safety
+/// `source` must point to an initialised fmpz.
+pub(super) unsafe fn assign_integer(target: &mut Integer, source: *const ffi::fmpz) {
+    // SAFETY: the caller vouches for `source`; `target` is initialised.
+    unsafe { fmpz_get_mpz(target.as_raw_mut(), source) };
 }
 
 /// Laid out as FLINT's fmpq, and always in lowest terms.

@@ -1,11 +1,14 @@
 //! Polynomials over Q in numbered variables.
 
 mod factors;
+mod terms;
 
-use super::integer::{Fmpq, Fmpz, initialised, read_integer};
+pub use terms::Coefficients;
+
+use super::integer::{Fmpq, initialised, read_integer};
 use super::univariate::UPoly;
 use flint3_sys as ffi;
-use rug::{Integer, Rational};
+use rug::Rational;
 use std::cmp::Ordering;
 use std::ops::{Add, Mul, Neg, Sub};
 use std::sync::OnceLock;
@@ -24,18 +27,6 @@ fn ring(nvars: usize) -> &'static Ring {
         // SAFETY: FLINT accepts any number of variables, zero included.
         Box::new(unsafe { initialised(|ring| ffi::fmpq_mpoly_ctx_init(ring, nvars as i64, order)) })
     })
-}
-
-/// Writes a monomial as FLINT keeps it for grevlex: the exponents from the lowest bits up, and then
-/// the degree. No field crosses a word. FLINT's own packing takes several times as long.
-fn pack(exponents: &[u32], degree: u64, bits: usize, words: &mut [u64]) {
-    let fields = 64 / bits;
-    words.fill(0);
-    for (word, chunk) in words.iter_mut().zip(exponents.chunks(fields)) {
-        *word =
-            (chunk.iter().enumerate()).fold(0, |word, (k, &e)| word | u64::from(e) << (k * bits));
-    }
-    words[exponents.len() / fields] |= degree << (exponents.len() % fields * bits);
 }
 
 /// A polynomial over Q. Terms descend in grevlex, with variable 0 the greatest.
@@ -92,60 +83,6 @@ impl Poly {
         })
     }
 
-    /// The sum of terms in any order; `exponents` holds `nvars` entries for each coefficient.
-    pub fn from_terms(nvars: usize, coefficients: &[Integer], exponents: &[u32]) -> Self {
-        Self::sum_of_terms(nvars, coefficients.iter().map(Fmpz::new), exponents)
-    }
-
-    /// As `from_terms`, without an allocation for each coefficient.
-    pub fn from_residues(nvars: usize, coefficients: &[u64], exponents: &[u32]) -> Self {
-        Self::sum_of_terms(
-            nvars,
-            coefficients.iter().copied().map(Fmpz::of_word),
-            exponents,
-        )
-    }
-
-    fn sum_of_terms(
-        nvars: usize,
-        coefficients: impl ExactSizeIterator<Item = Fmpz>,
-        exponents: &[u32],
-    ) -> Self {
-        assert_eq!(exponents.len(), nvars * coefficients.len());
-        let count = coefficients.len();
-        let term = |index: usize| &exponents[index * nvars..][..nvars];
-        let degree = |index: usize| term(index).iter().map(|&e| u64::from(e)).sum::<u64>();
-        // The top bit of a field stays clear.
-        let needed_bits = 65 - (0..count).map(degree).max().unwrap_or(0).leading_zeros();
-
-        // SAFETY: there is room for `count` terms, each of so many `words`. Sorting, combining and
-        // reducing restore FLINT's canonical form before anything else sees the polynomial.
-        Self::build(nvars, |out, ring| unsafe {
-            let terms = &raw mut out.zpoly[0];
-            let integers = &ring.zctx[0];
-            let bits = u64::from(integers.minfo[0].lut_fix_bits[needed_bits.max(8) as usize - 1]);
-            ffi::fmpz_mpoly_fit_length_reset_bits(terms, count as i64, bits, integers);
-            let words = (nvars + 1).div_ceil(64 / bits as usize);
-            for (index, mut coefficient) in coefficients.enumerate() {
-                let monomial =
-                    std::slice::from_raw_parts_mut((*terms).exps.add(index * words), words);
-                pack(term(index), degree(index), bits as usize, monomial);
-                std::ptr::swap((*terms).coeffs.add(index), &mut coefficient.0);
-            }
-            (*terms).length = count as i64;
-
-            let ffi::fmpz_mpoly_struct {
-                exps, length, bits, ..
-            } = *terms;
-            if ffi::mpoly_monomials_inorder_test(exps, length, bits, &integers.minfo[0]) == 0 {
-                ffi::fmpz_mpoly_sort_terms(terms, integers);
-            }
-            ffi::fmpz_mpoly_combine_like_terms(terms, integers);
-            ffi::fmpq_one(&mut out.content[0]);
-            ffi::fmpq_mpoly_reduce(out, ring);
-        })
-    }
-
     pub fn nvars(&self) -> usize {
         self.ring.zctx[0].minfo[0].nvars as usize
     }
@@ -168,31 +105,6 @@ impl Poly {
         let content = &self.raw.content[0];
         // SAFETY: the content is initialised and in lowest terms.
         unsafe { Rational::from_canonical(read_integer(&content.num), read_integer(&content.den)) }
-    }
-
-    /// The coefficients of the primitive part.
-    pub fn integer_coefficients(&self) -> Vec<Integer> {
-        let coefficients = self.raw.zpoly[0].coeffs;
-        (0..self.term_count())
-            // SAFETY: the first `length` coefficients are initialised.
-            .map(|term| unsafe { read_integer(coefficients.add(term)) })
-            .collect()
-    }
-
-    /// The exponent vectors of all terms, one after the other.
-    pub fn exponents(&self) -> Vec<u32> {
-        let mut wide = vec![0_u64; self.nvars()];
-        let mut result = Vec::with_capacity(wide.len() * self.term_count());
-        for term in 0..self.term_count() as i64 {
-            // SAFETY: the term exists, and the limit on degrees keeps exponents within a word.
-            unsafe {
-                ffi::fmpq_mpoly_get_term_exp_ui(wide.as_mut_ptr(), &self.raw, term, self.ring)
-            };
-            let narrow =
-                |&exponent: &u64| u32::try_from(exponent).expect("an exponent past the limit");
-            result.extend(wide.iter().map(narrow));
-        }
-        result
     }
 
     /// The most bits in a coefficient of the primitive part.

@@ -1,0 +1,140 @@
+//! What F4 has left to reduce, and which rows make its next matrix.
+
+use super::census::Census;
+use super::matrix::{Product, Selection};
+use super::monomial::{Layout, Stop};
+use super::pairs::Pairs;
+use super::sieve::{Sieve, Tools};
+use super::supports::Supports;
+use crate::modular::LANES;
+
+/// Among fewer polynomials, the rows cost less than counting would.
+const COUNTED_POLYS: usize = if cfg!(test) { 0 } else { 20 };
+/// Rows are sifted only if more than so many will be left out.
+const SPARED_ROWS: usize = if cfg!(test) { 0 } else { 2 * LANES };
+
+/// The rows of one degree.
+pub struct Round {
+    pub selection: Selection,
+    /// They add no more than so many elements.
+    pub room: Option<usize>,
+}
+
+pub struct Agenda<'a> {
+    layout: &'a Layout,
+    pub pairs: Pairs<'a>,
+    /// The generators that have been in no matrix, each after its degree.
+    waiting: Vec<(u64, usize)>,
+    /// Of the last round.
+    degree: u64,
+    /// `None` from the first degree on in which it cannot help.
+    census: Option<Census<'a>>,
+    /// `None` if the generators are homogeneous, and so their own leading forms.
+    sieve: Option<Sieve<'a>>,
+}
+
+impl<'a> Agenda<'a> {
+    /// All polynomials so far are generators.
+    pub fn new(layout: &'a Layout, supports: &Supports) -> Self {
+        let degrees = |poly: usize| supports.terms(poly).map(|term| layout.degree(term));
+        let waiting: Vec<(u64, usize)> = (0..supports.count())
+            .filter_map(|poly| Some((degrees(poly).max()?, poly)))
+            .collect();
+        let is_homogeneous = |&(degree, poly): &(u64, usize)| degrees(poly).all(|d| d == degree);
+        let has_lower_terms = !waiting.iter().all(is_homogeneous);
+        Self {
+            layout,
+            pairs: Pairs::new(layout),
+            degree: 0,
+            census: Census::new(layout, waiting.iter().map(|&(degree, _)| degree).collect()),
+            sieve: has_lower_terms.then(|| Sieve::new(layout, supports.count())),
+            waiting,
+        }
+    }
+
+    pub fn least_degree(&self) -> Option<u64> {
+        let generators = self.waiting.iter().map(|&(degree, _)| degree);
+        generators.chain(self.pairs.least_degree()).min()
+    }
+
+    /// Removes all that is due at the least `degree`. The rows may be only some of it, but add as much.
+    pub fn take(&mut self, degree: u64, tools: Tools) -> Result<Round, Stop> {
+        let supports = tools.supports;
+        self.degree = degree;
+        let mut selection = self.halves(supports)?;
+        let due = self
+            .waiting
+            .extract_if(.., |generator| generator.0 <= degree);
+        let generators: Vec<Product> = due
+            .map(|(_, poly)| Product::itself(supports, poly))
+            .collect();
+        let has_generators = !generators.is_empty();
+        selection.rows.extend(generators);
+
+        let room = self.room(supports, selection.rows.len());
+        match (room, &mut self.sieve) {
+            (Some(0), _) => selection = Selection::default(),
+            (Some(room), Some(sieve))
+                if !has_generators && selection.rows.len() > room + SPARED_ROWS =>
+            {
+                sieve.sift(tools, self.pairs.minimal(), &mut selection, room)?
+            }
+            _ => {}
+        }
+        Ok(Round { selection, room })
+    }
+
+    /// Takes in the new elements of the last round. No lead may divide an earlier one of them.
+    pub fn extend(&mut self, supports: &Supports, polys: &[usize]) {
+        let has_fallen = |&poly: &usize| self.layout.degree(supports.lead(poly)) < self.degree;
+        if polys.iter().any(has_fallen) {
+            self.census = None;
+            self.sieve = None;
+        }
+        self.pairs
+            .extend(polys.iter().map(|&poly| (poly, supports.lead(poly))));
+    }
+
+    fn room(&mut self, supports: &Supports, rows: usize) -> Option<usize> {
+        let census = self
+            .census
+            .as_mut()
+            .filter(|_| supports.count() >= COUNTED_POLYS)?;
+        let leads = self
+            .pairs
+            .minimal()
+            .into_iter()
+            .flat_map(|poly| supports.lead(poly));
+        let room = census.room(leads.copied().collect(), self.degree, rows);
+        if room.is_none() {
+            self.census = None;
+        }
+        room
+    }
+
+    /// The two products of each pair that is due. Of those with one lcm, the shortest reduces the others.
+    fn halves(&mut self, supports: &Supports) -> Result<Selection, Stop> {
+        let layout = self.layout;
+        let (bare, members) = self.pairs.take(self.degree);
+        let lcms = layout.pack_all(&layout.unpack(&bare))?;
+        let mut halves: Vec<(&[u64], usize)> = Vec::new();
+        for (lcm, members) in lcms.chunks(layout.words).zip(members) {
+            halves.extend(members.map(|poly| (lcm, poly)));
+        }
+        let size = |poly: usize| (supports.tail(poly).length, poly);
+        halves.sort_unstable_by(|a, b| {
+            layout
+                .compare(a.0, b.0)
+                .then_with(|| size(a.1).cmp(&size(b.1)))
+        });
+        halves.dedup();
+
+        let product = |&(lcm, poly): &(&[u64], usize)| Product::leading_with(lcm, supports, poly);
+        let mut selection = Selection::default();
+        for group in halves.chunk_by(|a, b| a.0 == b.0) {
+            selection.reducers.push(product(&group[0]));
+            selection.rows.extend(group[1..].iter().map(product));
+        }
+        Ok(selection)
+    }
+}
