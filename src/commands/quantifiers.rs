@@ -100,8 +100,9 @@ fn qe(call: &mut Call) -> Outcome<Value> {
 
 fn vqe(call: &mut Call) -> Outcome<Value> {
     let cx = &call.cx;
-    let note = "`vqe` takes polynomials: for an angle, quantify over c and s with c^2 + s^2 = 1. `qe` takes the angle itself";
+    let note = "`vqe` takes polynomials alone, and `qe` such terms too. For an angle, quantify over c and s with c^2 + s^2 = 1";
     let translation = call.read(0, |value| {
+        value.to_formula(cx)?;
         Translation::new(cx, value).map_err(|failure| failure.note(note))
     })?;
     let found = qe::vqe(cx, translation.nvars, &translation.formula)?;

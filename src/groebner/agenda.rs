@@ -1,6 +1,6 @@
 //! What F4 has left to reduce, and which rows make its next matrix.
 
-use super::census::Census;
+use super::census::{Census, Room};
 use super::matrix::{Product, Selection};
 use super::monomial::{Layout, Stop};
 use super::pairs::Pairs;
@@ -8,8 +8,6 @@ use super::sieve::{Sieve, Tools};
 use super::supports::Supports;
 use crate::modular::LANES;
 
-/// Among fewer polynomials, the rows cost less than counting would.
-const COUNTED_POLYS: usize = if cfg!(test) { 0 } else { 20 };
 /// Rows are sifted only if more than so many will be left out.
 const SPARED_ROWS: usize = if cfg!(test) { 0 } else { 2 * LANES };
 
@@ -34,19 +32,26 @@ pub struct Agenda<'a> {
 }
 
 impl<'a> Agenda<'a> {
-    /// All polynomials so far are generators.
-    pub fn new(layout: &'a Layout, supports: &Supports) -> Self {
+    /// All polynomials so far are generators. Either the order is graded, or they are `converted`:
+    /// homogeneous, and a basis for an order in which their first terms lead.
+    pub fn new(layout: &'a Layout, supports: &Supports, converted: bool) -> Self {
         let degrees = |poly: usize| supports.terms(poly).map(|term| layout.degree(term));
         let waiting: Vec<(u64, usize)> = (0..supports.count())
             .filter_map(|poly| Some((degrees(poly).max()?, poly)))
             .collect();
         let is_homogeneous = |&(degree, poly): &(u64, usize)| degrees(poly).all(|d| d == degree);
         let has_lower_terms = !waiting.iter().all(is_homogeneous);
+        let census = if converted {
+            let leads = waiting.iter().flat_map(|&(_, poly)| supports.lead(poly));
+            Some(Census::of_leads(layout, leads.copied().collect()))
+        } else {
+            Census::of_degrees(layout, waiting.iter().map(|&(degree, _)| degree).collect())
+        };
         Self {
             layout,
             pairs: Pairs::new(layout),
             degree: 0,
-            census: Census::new(layout, waiting.iter().map(|&(degree, _)| degree).collect()),
+            census,
             sieve: has_lower_terms.then(|| Sieve::new(layout, supports.count())),
             waiting,
         }
@@ -71,7 +76,7 @@ impl<'a> Agenda<'a> {
         let has_generators = !generators.is_empty();
         selection.rows.extend(generators);
 
-        let room = self.room(supports, selection.rows.len());
+        let room = self.room(supports);
         match (room, &mut self.sieve) {
             (Some(0), _) => selection = Selection::default(),
             (Some(room), Some(sieve))
@@ -84,8 +89,11 @@ impl<'a> Agenda<'a> {
         Ok(Round { selection, room })
     }
 
-    /// Takes in the new elements of the last round. No lead may divide an earlier one of them.
-    pub fn extend(&mut self, supports: &Supports, polys: &[usize]) {
+    /// Takes in the new elements of the last round, which cost this `work`. No lead may divide a later one of them.
+    pub fn extend(&mut self, supports: &Supports, polys: &[usize], work: f64) {
+        if let Some(census) = &mut self.census {
+            census.earn(work);
+        }
         let has_fallen = |&poly: &usize| self.layout.degree(supports.lead(poly)) < self.degree;
         if polys.iter().any(has_fallen) {
             self.census = None;
@@ -95,21 +103,20 @@ impl<'a> Agenda<'a> {
             .extend(polys.iter().map(|&poly| (poly, supports.lead(poly))));
     }
 
-    fn room(&mut self, supports: &Supports, rows: usize) -> Option<usize> {
-        let census = self
-            .census
-            .as_mut()
-            .filter(|_| supports.count() >= COUNTED_POLYS)?;
-        let leads = self
-            .pairs
-            .minimal()
-            .into_iter()
-            .flat_map(|poly| supports.lead(poly));
-        let room = census.room(leads.copied().collect(), self.degree, rows);
-        if room.is_none() {
-            self.census = None;
+    fn room(&mut self, supports: &Supports) -> Option<usize> {
+        let leads = || {
+            let polys = self.pairs.minimal().into_iter();
+            polys
+                .flat_map(|poly| supports.lead(poly))
+                .copied()
+                .collect()
+        };
+        match self.census.as_mut()?.room(self.degree, leads) {
+            Room::AtMost(room) => return Some(room),
+            Room::Uncounted => {}
+            Room::Unbounded => self.census = None,
         }
-        room
+        None
     }
 
     /// The two products of each pair that is due. Of those with one lcm, the shortest reduces the others.

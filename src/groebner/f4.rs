@@ -69,9 +69,9 @@ impl Problem {
                 steps: learn.then(Vec::new),
             };
             let generators: Listed = self.supports.iter().cloned().enumerate().collect();
-            let basis = match self.order.blocks(self.nvars).len() {
-                1 => run.minimal_basis(cx, layout, generators)?,
-                _ => run.by_homogenising(cx, layout, generators)?,
+            let basis = match layout.is_graded() {
+                true => run.minimal_basis(cx, layout, generators)?,
+                false => run.by_homogenising(cx, layout, generators)?,
             };
             run.finish(basis, self.eliminate)
         })
@@ -242,6 +242,7 @@ impl Run {
 
     /// Takes the pairs and the generators of least degree until none is left. Each new lead makes the
     /// ideal of the leads larger, so that ends. The tails are not yet reduced.
+    /// Unless the order is graded, the generators must be a homogenised grevlex basis.
     fn minimal_basis(
         &mut self,
         cx: &Context,
@@ -250,7 +251,7 @@ impl Run {
     ) -> std::result::Result<Vec<usize>, Stop> {
         self.adopt(layout.clone(), &generators)?;
         let layout = &layout;
-        let mut agenda = Agenda::new(layout, &self.supports);
+        let mut agenda = Agenda::new(layout, &self.supports, !layout.is_graded());
         let mut last_degree: u64 = 0;
         let mut preprocessor = Preprocessor::new(layout, 0);
         while let Some(degree) = agenda.least_degree() {
@@ -308,7 +309,8 @@ impl Run {
         let mut by_lead: Vec<&Row> = outputs.list.iter().collect();
         by_lead.sort_unstable_by_key(|row| row.lead);
         let polys: Vec<usize> = by_lead.iter().map(|row| row.poly).collect();
-        let mut add_pairs = || agenda.extend(&self.supports, &polys);
+        let work = matrix.work();
+        let mut add_pairs = || agenda.extend(&self.supports, &polys, work);
 
         let large = matrix.is_large();
         let learns = self.steps.is_some();

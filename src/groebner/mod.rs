@@ -108,10 +108,12 @@ impl Ideal {
             });
             return Ok(basis);
         }
-        let mut primes = Primes::new(cx, &generators);
-        retrying(|| {
-            Ok(CheckedTrace::new(cx, &generators, &mut primes)?
-                .and_then(|checked| checked.basis(cx, &mut primes)))
+        cx.remembered(&("basis", &generators), |cx| {
+            let mut primes = Primes::new(cx, &generators);
+            retrying(|| {
+                Ok(CheckedTrace::new(cx, &generators, &mut primes)?
+                    .and_then(|checked| checked.basis(cx, &mut primes)))
+            })
         })
     }
 
@@ -207,7 +209,10 @@ impl Ideal {
         }
         match self.modulus {
             Some(prime) => Ok(self.prepared(order)?.solve(cx, prime)?.shape.leads()),
-            None => self.prepared(order)?.leads(cx),
+            None => {
+                let generators = self.prepared(order)?;
+                cx.remembered(&("leads", &generators), |cx| generators.leads(cx))
+            }
         }
     }
 

@@ -85,6 +85,10 @@ impl Layout {
         self.fields.len()
     }
 
+    pub fn is_graded(&self) -> bool {
+        self.order.blocks(self.nvars()).len() == 1
+    }
+
     #[inline(always)]
     fn place(&self, field: usize) -> (usize, u32) {
         let offset = field * self.bits as usize;
@@ -298,3 +302,29 @@ macro_rules! unrolled {
     };
 }
 pub(super) use unrolled;
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::random::Rng;
+    use crate::testing::random_poly;
+
+    #[test]
+    fn packed_monomials_give_their_polynomial_back() {
+        let mut rng = Rng::new(2);
+        for nvars in 1..20 {
+            let poly = random_poly(&mut rng, nvars, 9, 12).primitive();
+            for (order, bits) in [
+                (Order::Grevlex, 8),
+                (Order::Grevlex, 16),
+                (Order::Grevlex, 32),
+                (Order::Lex, 8),
+            ] {
+                let layout = Layout::new(&order, nvars, bits);
+                let packed = layout.pack_all(&poly.exponents()).unwrap();
+                let coefficients = Coefficients::Integers(poly.integer_coefficients());
+                assert_eq!(layout.poly(coefficients, &packed), poly);
+            }
+        }
+    }
+}

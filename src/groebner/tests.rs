@@ -114,6 +114,58 @@ fn threads_that_share_a_large_matrix_find_the_same_basis_and_a_valid_trace() {
     }
 }
 
+/// Each system breaks a hope of the count: that the leading forms are a regular sequence, that no
+/// generator is needless, that all have one degree, or that the prime keeps their leading terms.
+#[test]
+fn rows_that_a_count_leaves_out_add_nothing() {
+    let mut rng = Rng::new(12);
+    let cx = Context::default();
+    for round in 0..60 {
+        let mut generators = Vec::from_iter((0..5).map(|_| random_poly(&mut rng, 5, 2, 14)));
+        let [x, y] = [0, 1].map(|v| Poly::variable(5, v));
+        match round % 6 {
+            0 => generators[4] = &generators[0] * &x + &generators[1] * &y,
+            1 => generators[4] = &generators[0] * &x.pow(2) + random_poly(&mut rng, 5, 3, 9),
+            2 => generators[3..]
+                .iter_mut()
+                .for_each(|poly| *poly = &*poly * &x + &y),
+            3 => generators = generators.iter().map(Poly::top_form).collect(),
+            4 => generators.truncate(3),
+            _ => {}
+        }
+        // With more generators than variables, nothing is counted.
+        let repeated = [&generators[..], &generators].concat();
+        for modulus in [Some(2), Some(3), Some(32003), None] {
+            let basis = |generators: &[Poly]| {
+                let ideal = Ideal {
+                    modulus,
+                    ..Ideal::new(5, generators.to_vec())
+                };
+                ideal.basis(&cx, &Order::Grevlex).unwrap()
+            };
+            assert_eq!(
+                basis(&generators),
+                basis(&repeated),
+                "{round} modulo {modulus:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_regular_sequence_needs_no_matrix_that_adds_nothing() {
+    let mut rng = Rng::new(13);
+    let generators = Vec::from_iter((0..7).map(|_| random_poly(&mut rng, 7, 2, 200)));
+    let work = |generators: &[Poly]| {
+        let run = |cx: &Context| Generators::new(7, generators, &Order::Grevlex).solve(cx, 32003);
+        Context::default().metered(run).unwrap()
+    };
+    let (counted, less) = work(&generators);
+    let (whole, more) = work(&[&generators[..], &generators[..1]].concat());
+    assert_eq!(counted.coefficients, whole.coefficients);
+    assert!(less < 0.8 * more, "{less} and {more}");
+}
+
 /// Sparse systems keep their reducers from matrix to matrix, also where degrees fall and leads become redundant.
 #[test]
 fn kept_reducers_give_the_basis_that_exact_division_confirms() {

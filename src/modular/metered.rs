@@ -8,6 +8,9 @@ use crate::runtime::context::Context;
 use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet};
 
+/// With fewer pairs of terms, a resultant is seldom worth looking up.
+const FEW_PRODUCTS: usize = 100;
+
 fn limbs(poly: &Poly) -> f64 {
     1.0 + poly.height() as f64 / 64.0
 }
@@ -174,11 +177,15 @@ pub fn resultant_as_power(
         return Ok((resultant(cx, &f, &g, variable)?, strides[variable] as usize));
     }
 
-    match interpolation_work(f, g, variable) {
+    let compute = |cx: &Context| match interpolation_work(f, g, variable) {
         Some(work) => cx
             .spend(work)
             .map(|()| resultant::resultant_as_power(cx, f, g, variable)),
         None => Ok((by_subresultants(cx, f, g, variable)?, 1)),
+    };
+    match f.term_count() * g.term_count() {
+        ..FEW_PRODUCTS => compute(cx),
+        _ => cx.remembered(&("resultant", f, g, variable), compute),
     }
 }
 

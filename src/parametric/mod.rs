@@ -138,9 +138,9 @@ pub fn discriminant_variety(
         }
         Ok(None) => decomposed(cx),
         // Only a very sparse variety of that degree is within reach.
-        Err(limit @ Error::Limit(_)) => Route::SparseVariety
+        Err(Error::Limit(limit)) => Route::SparseVariety
             .attempt(cx, |cx| decomposed(cx).map(Some))?
-            .ok_or(limit),
+            .ok_or_else(|| Error::Limit(format!("{limit}; `rsl --route disvar/sparse` goes on without interpolation, which only a very sparse variety repays"))),
         Err(error) => Err(error),
     }
 }

@@ -21,7 +21,7 @@ use crate::base::shared::{decode, encode};
 /// The number must rise when any stored type changes its layout or its meaning.
 const HEADER: &[u8] = b"rsl checkpoint, format 3\n";
 
-#[derive(Clone, Copy, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Key(u128);
 
 impl Key {

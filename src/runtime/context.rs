@@ -3,6 +3,7 @@
 use super::budget::Budget;
 use super::checkpoint::{Checkpoint, Key};
 use super::cluster::Cluster;
+use super::memo::Memo;
 use super::observer::Observer;
 use super::routing::{Routing, Tally};
 use crate::base::error::{Error, Result};
@@ -32,6 +33,8 @@ pub struct Context {
     pub quiet: bool,
     /// Without one, the work has no limit.
     pub budget: Option<Arc<Budget>>,
+    /// Within a race, the steps that it has done.
+    pub memo: Option<Arc<Memo>>,
     /// Once this is set, all work ends at its next step.
     pub cancelled: Option<Arc<AtomicBool>>,
     pub checkpoint: Option<Arc<Checkpoint>>,

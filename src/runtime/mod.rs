@@ -4,5 +4,6 @@ pub mod budget;
 pub mod checkpoint;
 pub mod cluster;
 pub mod context;
+pub mod memo;
 pub mod observer;
 pub mod routing;

@@ -4,7 +4,9 @@ use super::routes::{Route, note_answer};
 use super::thresholds::race::{FIRST_ROUND, GROWTH, SHARED_ROUND};
 use crate::base::error::{Error, Result};
 use crate::runtime::context::Context;
+use crate::runtime::memo::Memo;
 use rayon::prelude::*;
+use std::sync::Arc;
 
 /// A route at work on one question. It is run again and again with more budget, and may keep its state
 /// between the runs. `None` means that it does not apply, or has given up.
@@ -53,6 +55,8 @@ pub struct Race<'a, T> {
     work: f64,
     turn: usize,
     failure: Option<Error>,
+    /// Unless it is part of another race.
+    memo: Arc<Memo>,
 }
 
 /// As `Race::finish`.
@@ -67,6 +71,7 @@ impl<'a, T: Send> Race<'a, T> {
             work: FIRST_ROUND,
             turn: 0,
             failure: None,
+            memo: Arc::default(),
         }
     }
 
@@ -85,6 +90,10 @@ impl<'a, T: Send> Race<'a, T> {
     /// The answer of the first route that finishes in the earliest round. A route that fails drops
     /// out, and its error is returned if no other answers. `None` if all give up.
     pub fn run(&mut self, cx: &Context) -> Result<Option<T>> {
+        let cx = &Context {
+            memo: cx.memo.clone().or_else(|| Some(self.memo.clone())),
+            ..cx.clone()
+        };
         self.routes.retain(|entrant| !entrant.route.is_left_out(cx));
         while let Some(place) = self
             .routes

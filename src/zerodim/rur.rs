@@ -31,6 +31,12 @@ pub fn rur(cx: &Context, nvars: usize, equations: &[Poly]) -> Result<Rur> {
     if nvars == 1 {
         return univariate(equations);
     }
+    cx.remembered(&("rur", nvars, equations), |cx| {
+        by_primes(cx, nvars, equations)
+    })
+}
+
+fn by_primes(cx: &Context, nvars: usize, equations: &[Poly]) -> Result<Rur> {
     let mut primes = Primes::new(cx, equations);
     let found = retrying(
         || match attempt(cx, nvars, equations, &mut primes).transpose() {

@@ -186,7 +186,7 @@ fn cells_that_were_left_out_come_when_they_are_read() {
 fn a_variety_beyond_interpolation_is_refused_unless_it_is_sparse() {
     refuses(&[(
         "disvar([x^100 + a*x^50 + b*x^7 + c*x^3 + d*x + e], [x])",
-        "coefficients to interpolate",
+        "coefficients to interpolate is too large: the limit is 20000000; `rsl --route disvar/sparse`",
     )]);
     shows(&[(
         "disvar([x^2 = a^100000 + b], [x]).components",

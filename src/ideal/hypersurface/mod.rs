@@ -66,8 +66,10 @@ impl Projection {
     /// The irreducible polynomials, in the parameters alone, of the part of codimension one.
     /// `None` if the locus is the whole space.
     pub fn hypersurfaces(&self, cx: &Context) -> Result<Option<Vec<Poly>>> {
-        let learn = |at: (u64, &Lines), purpose| Elimination::learn(cx, self, at, purpose);
-        interpolate(cx, Primes::new(cx, self), self.nvars - self.unknowns, learn)
+        cx.remembered(&("hypersurfaces", self), |cx| {
+            let learn = |at: (u64, &Lines), purpose| Elimination::learn(cx, self, at, purpose);
+            interpolate(cx, Primes::new(cx, self), self.nvars - self.unknowns, learn)
+        })
     }
 }
 

@@ -174,3 +174,27 @@ impl Poly {
         exponents
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn exponents_come_back_from_fields_of_any_width() {
+        for (nvars, highest) in [(1, 5), (7, 3), (8, 127), (20, 40_000), (3, u32::MAX)] {
+            let exponents = Vec::from_iter((0..nvars).map(|v| highest / (1 + v as u32)));
+            let monomial = Poly::from_terms(nvars, &[Integer::from(3)], &exponents);
+            assert_eq!(monomial.exponents(), exponents);
+            assert!(monomial.degrees().iter().map(|&d| d as u32).eq(exponents));
+        }
+    }
+
+    #[test]
+    fn fields_of_several_words_give_their_lowest() {
+        let [x, y] = [0, 1].map(|v| Poly::variable(2, v));
+        let huge = x.pow(1 << 40).pow(1 << 40);
+        let small = (&huge + &(y.pow(2) * &x)) - huge;
+        assert!(small.raw.zpoly[0].bits > 64);
+        assert_eq!(small.exponents(), [1, 2]);
+    }
+}
