@@ -112,42 +112,28 @@ impl Layout {
         mask
     }
 
-    /// Appends the packed form of one exponent vector.
-    pub fn pack(&self, exponents: &[u32], packed: &mut Vec<u64>) -> Result<(), Stop> {
-        let start = packed.len();
-        packed.resize(start + self.words, 0);
-        let sum = |block: &Range<usize>| {
-            exponents[block.clone()]
-                .iter()
-                .map(|&e| u64::from(e))
-                .sum::<u64>()
-        };
-        let degrees = self
-            .degree_fields
-            .iter()
-            .map(|(field, block)| (*field, sum(block)));
-        for (field, value) in self
+    /// The packed forms of any number of exponent vectors.
+    pub fn pack_all(&self, exponents: &[u32]) -> Result<Vec<u64>, Stop> {
+        let terms = || exponents.chunks_exact(self.nvars());
+        let mut packed: Vec<u64> = vec![0; terms().len() * self.words];
+        let mut all_bits: u64 = 0;
+        let alone = self
             .fields
             .iter()
-            .zip(exponents)
-            .map(|(&f, &e)| (f, e.into()))
-            .chain(degrees)
-        {
-            if value >> (self.bits - 1) != 0 {
-                return Err(Stop::Overflow);
-            }
+            .enumerate()
+            .map(|(variable, &field)| (field, variable..variable + 1));
+        for (field, variables) in alone.chain(self.degree_fields.iter().cloned()) {
             let (word, shift) = self.place(field);
-            packed[start + word] |= value << shift;
+            for (monomial, term) in packed.chunks_exact_mut(self.words).zip(terms()) {
+                let value: u64 = term[variables.clone()].iter().map(|&e| u64::from(e)).sum();
+                monomial[word] |= value << shift;
+                all_bits |= value;
+            }
         }
-        Ok(())
-    }
-
-    pub fn pack_all(&self, exponents: &[u32]) -> Result<Vec<u64>, Stop> {
-        let mut packed = Vec::new();
-        for monomial in exponents.chunks(self.nvars()) {
-            self.pack(monomial, &mut packed)?;
+        match all_bits >> (self.bits - 1) {
+            0 => Ok(packed),
+            _ => Err(Stop::Overflow),
         }
-        Ok(packed)
     }
 
     /// Each variable as a monomial.

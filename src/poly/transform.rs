@@ -129,7 +129,7 @@ impl Poly {
         for term in 0..self.term_count() {
             rewrite(&old[term * n..][..n], &mut new[term * nvars..][..nvars]);
         }
-        Self::from_terms(nvars, &self.integer_coefficients(), &new).scale(&self.content())
+        self.with_exponents(nvars, &new)
     }
 
     /// Moves to a ring of `nvars` variables. `place` is asked only about variables that occur.

@@ -156,7 +156,7 @@ impl Sampler<'_> {
             return Ok(());
         }
         let frame = self.cheapest_frame(prime, equations)?;
-        if long_curve && self.along_curve(prime, &frame)? {
+        if long_curve && self.along_curve(prime, &frame, equations)? {
             return Ok(());
         }
         for factor in self.take_regular(prime, &frame)? {

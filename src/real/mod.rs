@@ -12,6 +12,7 @@ mod objective;
 #[cfg(test)]
 mod planted;
 mod scaling;
+mod slicer;
 mod strata;
 mod tangent;
 #[cfg(test)]

@@ -6,6 +6,7 @@
 
 use super::Sampler;
 use super::frame::Frame;
+use super::slicer::Slicer;
 use crate::base::error::Result;
 use crate::base::evidence::Evidence;
 use crate::groebner::{Dependence, Ideal, Images, members};
@@ -15,6 +16,7 @@ use crate::poly::matrix::jacobian;
 use crate::poly::{Order, Poly, divides};
 use crate::strategy::thresholds::real::{MOST_MONOMIALS, PROJECTIONS};
 use crate::zerodim::{Quotient, Rur};
+use rayon::prelude::*;
 
 /// Points beyond twice the monomials, so that a fit is unlikely to succeed by chance.
 const SPARE_POINTS: usize = 8;
@@ -22,10 +24,15 @@ const SPARE_POINTS: usize = 8;
 const MOST_SLICES: usize = 4 * MOST_MONOMIALS;
 
 impl Sampler<'_> {
-    /// False if the curve has no tangent field of moderate degree.
-    pub(super) fn along_curve(&mut self, curve: &Prime, frame: &Frame) -> Result<bool> {
+    /// False if the curve, on which the `equations` hold, has no tangent field of moderate degree.
+    pub(super) fn along_curve(
+        &mut self,
+        curve: &Prime,
+        frame: &Frame,
+        equations: &[Poly],
+    ) -> Result<bool> {
         let nonzero = self.nonzero.clone();
-        let Some(field) = self.tangent_field(curve, frame)? else {
+        let Some(field) = self.tangent_field(curve, frame, equations)? else {
             return Ok(false);
         };
         if nonzero.is_empty() && self.by_projection(curve, &field)? {
@@ -72,7 +79,12 @@ impl Sampler<'_> {
     }
 
     /// The field is fitted to the tangents at some points, and then checked on the whole curve.
-    fn tangent_field(&mut self, curve: &Prime, frame: &Frame) -> Result<Option<Vec<Poly>>> {
+    fn tangent_field(
+        &mut self,
+        curve: &Prime,
+        frame: &Frame,
+        equations: &[Poly],
+    ) -> Result<Option<Vec<Poly>>> {
         let cx = self.cx;
         let n = self.nvars();
         let leads: Vec<Vec<u32>> = curve
@@ -90,28 +102,27 @@ impl Sampler<'_> {
         };
 
         // A field is returned only once `members` has checked it.
-        let mut primes = Primes::new(&cx.uncertified(Evidence::Proved), &curve.basis);
+        let unchecked = &cx.uncertified(Evidence::Proved);
+        let mut primes = Primes::new(unchecked, &curve.basis);
         let field = LaneField::uniform(cx.kernel, primes.draw());
-        let start = self.rng.signed(30);
+        let mut slicer = Slicer::new(&curve.basis, equations, fit.parameter, self.rng.signed(30));
 
-        let mut slices = 0;
-        let mut degree = 0;
+        let mut slices: usize = 0;
+        let mut degree: usize = 0;
         while fit.monomials.len() <= MOST_MONOMIALS {
             // No polynomial of this degree vanishes on more slices than that.
             while slices <= degree + 1 || fit.point_count() < 2 * fit.monomials.len() + SPARE_POINTS
             {
-                slices += 1;
-                let cut = Poly::variable(n, fit.parameter) - Poly::constant(n, start + slices);
-                let Some(slice) = self.slice(curve, [cut])? else {
-                    continue;
+                let found = slicer.next(unchecked)?;
+                slices += found.len();
+                let is_regular = |conjugates: &Rur| {
+                    let points = Quotient::new(conjugates, &field, &mut Mask(1));
+                    fit.tangent(&points, &mut Mask(1)).is_some()
                 };
-                for conjugates in slice.conjugates() {
-                    let points = Quotient::new(&conjugates, &field, &mut Mask(1));
-                    if fit.tangent(&points, &mut Mask(1)).is_some() {
-                        fit.points.push(conjugates);
-                    }
-                }
-                if slices as usize > MOST_SLICES {
+                let conjugates = found.par_iter().flatten().flat_map_iter(Rur::conjugates);
+                let regular: Vec<Rur> = conjugates.filter(is_regular).collect();
+                fit.points.extend(regular);
+                if slices > MOST_SLICES {
                     return Ok(None);
                 }
             }
@@ -217,37 +228,47 @@ impl Fit<'_> {
     /// The field whose component along the parameter has the least leading monomial. That
     /// component, times each derivative, must again be a combination of the monomials.
     fn field(&self, field: &LaneField, alive: &mut Mask) -> Option<Images> {
-        let mut values: Vec<Vec<Lanes>> = vec![Vec::new(); self.monomials.len()];
-        let mut products = vec![vec![Vec::new(); self.dependent.len()]; self.monomials.len()];
-        for rur in &self.points {
-            let points = Quotient::new(rur, field, alive);
-            let tangent = self.tangent(&points, alive)?;
-            for (k, monomial) in self.monomials.iter().enumerate() {
+        let read = |rur: &Rur| {
+            let mut alive = *alive;
+            let points = Quotient::new(rur, field, &mut alive);
+            let tangent = self.tangent(&points, &mut alive)?;
+            let functions = |monomial: &Vec<u32>| {
                 let value = points.monomial(monomial);
-                for (product, derivative) in products[k].iter_mut().zip(&tangent) {
-                    product.extend(points.times(&value, derivative));
-                }
-                values[k].extend(value);
-            }
-        }
+                let products = tangent
+                    .iter()
+                    .map(|derivative| points.times(&value, derivative));
+                products.chain([value.clone()]).collect()
+            };
+            Some((self.monomials.iter().map(functions).collect(), alive))
+        };
+        // For each group of points and each monomial: its product with each derivative, and then itself.
+        let (table, masks): (Vec<Vec<Vec<Function>>>, Vec<Mask>) =
+            self.points.par_iter().map(read).collect::<Option<_>>()?;
+        alive.0 = masks.iter().fold(alive.0, |all, mask| all & mask.0);
+        let everywhere = |monomial: usize, function: usize| -> Vec<Lanes> {
+            table
+                .iter()
+                .flat_map(|group| &group[monomial][function])
+                .copied()
+                .collect()
+        };
+        let count = self.dependent.len();
 
         // The points must tell the monomials apart.
         let mut span = Dependence::default();
-        let length = values[0].len();
-        if values
-            .into_iter()
-            .any(|value| span.add(field, value, alive).is_some())
-        {
+        let length = self.point_count();
+        if (0..self.monomials.len()).any(|monomial| {
+            span.add(field, everywhere(monomial, count), alive)
+                .is_some()
+        }) {
             return None;
         }
 
         let mut dependence = Dependence::default();
         let mut combinations = Vec::new();
-        let relation = products.into_iter().find_map(|products| {
-            let mut residues: Vec<Vec<Lanes>> = products
-                .into_iter()
-                .map(|product| span.reduce(field, product))
-                .collect();
+        let relation = (0..self.monomials.len()).find_map(|monomial| {
+            let residue = |function: usize| span.reduce(field, everywhere(monomial, function));
+            let mut residues: Vec<Vec<Lanes>> = (0..count).into_par_iter().map(residue).collect();
             combinations.push(
                 residues
                     .iter_mut()
@@ -257,7 +278,7 @@ impl Fit<'_> {
             dependence.add(field, residues.concat(), alive)
         })?;
 
-        let n = self.dependent.len() + 1;
+        let n = count + 1;
         let mut components = vec![vec![Lanes::ZERO; self.monomials.len()]; n];
         components[self.parameter][..relation.len()].copy_from_slice(&relation);
         for (&weight, combinations) in relation.iter().zip(&combinations) {

@@ -32,6 +32,16 @@ impl Fmpz {
         result
     }
 
+    /// # Safety
+    /// `source` must point to an initialised fmpz.
+    pub unsafe fn copy(source: *const ffi::fmpz) -> Self {
+        Caches::free_at_exit();
+        let mut result = Self(0);
+        // SAFETY: zero is an initialised fmpz, and the caller vouches for `source`.
+        unsafe { ffi::fmpz_set(&mut result.0, source) };
+        result
+    }
+
     pub fn integer(&self) -> Integer {
         // SAFETY: `self` is initialised.
         unsafe { read_integer(&self.0) }

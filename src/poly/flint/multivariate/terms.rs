@@ -65,6 +65,18 @@ impl Poly {
         Self::sum_of_terms(nvars, coefficients.iter().map(Fmpz::new), monomials)
     }
 
+    /// Its coefficients, with other exponent vectors.
+    pub fn with_exponents(&self, nvars: usize, exponents: &[u32]) -> Self {
+        // SAFETY: the first `length` coefficients are initialised.
+        let copy = |term: usize| unsafe { Fmpz::copy(self.raw.zpoly[0].coeffs.add(term)) };
+        let monomials = packer(nvars, self.term_count(), exponents);
+        let mut poly = Self::sum_of_terms(nvars, (0..self.term_count()).map(copy), monomials);
+        let content = &raw mut poly.raw.content[0];
+        // SAFETY: both contents are initialised, and that of zero stays zero.
+        unsafe { ffi::fmpq_mul(content, content, &self.raw.content[0]) };
+        poly
+    }
+
     /// As `from_terms`, and each coefficient is freed once it is copied.
     pub fn from_exponents(nvars: usize, coefficients: Coefficients, exponents: &[u32]) -> Self {
         let monomials = packer(nvars, coefficients.count(), exponents);
