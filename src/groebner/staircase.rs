@@ -72,6 +72,16 @@ pub fn degree(nvars: usize, leads: &[Vec<u32>]) -> Integer {
         .abs()
 }
 
+/// Whether the Hilbert series for the `larger` ideal is that for the `leads`, times `1 - t^degree`.
+pub fn loses_one_form(leads: Vec<Vec<u32>>, larger: Vec<Vec<u32>>, degree: u64) -> bool {
+    let mut difference = hilbert_numerator(larger);
+    for (power, c) in hilbert_numerator(leads) {
+        *difference.entry(power + degree).or_default() += &c;
+        *difference.entry(power).or_default() -= c;
+    }
+    difference.values().all(|c| *c == 0)
+}
+
 /// Splits on a power of the most frequent variable (Bigatti 1997).
 fn hilbert_numerator(mut leads: Vec<Vec<u32>>) -> BTreeMap<u64, Integer> {
     let size = |lead: &Vec<u32>| lead.iter().map(|&e| u64::from(e)).sum::<u64>();

@@ -1,8 +1,10 @@
 //! Elimination, and what is built on it. Results are reduced grevlex bases.
 
+use super::decompose::leads;
 use crate::base::error::{Error, Result};
 use crate::base::evidence::Evidence;
-use crate::groebner::Ideal;
+use crate::groebner::{Ideal, staircase};
+use crate::modular::Primes;
 use crate::poly::{Order, Poly};
 use crate::runtime::context::Context;
 
@@ -46,6 +48,33 @@ pub fn saturate(cx: &Context, ideal: &Ideal, by: &Poly) -> Result<Vec<Poly>> {
     let inverse = Poly::variable(n, 0) * by.pad(1, 0) - Poly::one(n);
     let generators = ideal.generators.iter().map(|poly| poly.pad(1, 0));
     eliminate(cx, &ideal.like(n, generators.chain([inverse])), 1)
+}
+
+/// True only if saturation by `poly` changes nothing. The generators must be a grevlex basis.
+///
+/// Homogenised, the polynomial takes the most from the Hilbert function just if it is no zero divisor.
+/// Modulo a prime it takes no more than over Q, so any one prime can prove that.
+pub(super) fn is_saturated(cx: &Context, basis: &Ideal, poly: &Poly) -> Result<bool> {
+    let mut primes = Primes::new(cx, poly);
+    let prime = basis.modulus.unwrap_or_else(|| primes.draw());
+    primes.conclude(Evidence::Proved);
+
+    let forms = basis
+        .generators
+        .iter()
+        .chain([poly])
+        .map(|poly| poly.primitive().homogenised());
+    let cut = Ideal {
+        modulus: Some(prime),
+        ..Ideal::new(basis.nvars + 1, forms)
+    };
+    let larger = cut.leads(cx)?;
+    cx.spend(20.0 * (larger.len().pow(2) * basis.nvars) as f64)?;
+    Ok(staircase::loses_one_form(
+        leads(&basis.generators),
+        larger,
+        poly.total_degree() as u64,
+    ))
 }
 
 pub fn saturate_by_ideal(cx: &Context, ideal: &Ideal, by: &[Poly]) -> Result<Vec<Poly>> {

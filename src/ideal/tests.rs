@@ -236,3 +236,33 @@ fn primes_modulo_a_prime() {
     let refusal = minimal_primes(&cx, &inseparable).unwrap_err().to_string();
     assert!(refusal.contains("modulus 2 is too small"), "{refusal}");
 }
+
+#[test]
+fn the_hilbert_function_tells_what_saturation_would_change() {
+    let cx = Context::default();
+    // An embedded point, an isolated one, a double line, and a hyperbola whose zeros meet `x` at infinity alone.
+    let mut ideals = ["x^2, x*y", "x*z, y*z, z*(z - 1)", "x^2, y", "x*y - 1"]
+        .map(|text| polys("xyz", text))
+        .to_vec();
+    let mut rng = Rng::new(3);
+    ideals.extend((0..20).map(|_| Vec::from_iter((0..2).map(|_| random_poly(&mut rng, 3, 3, 2)))));
+    let mut verdicts = [0, 0];
+    for (round, generators) in ideals.into_iter().enumerate() {
+        let modulus = (round % 5 == 4).then_some(7);
+        let ideal = Ideal {
+            modulus,
+            ..Ideal::new(3, generators)
+        };
+        let basis = ideal.like(3, ideal.basis(&cx, &Order::Grevlex).unwrap());
+        for factor in polys("xyz", "x, y, z, z - 1, y^2 + 1, x*y - 1") {
+            let is_same = operations::saturate(&cx, &basis, &factor).unwrap() == basis.generators;
+            assert_eq!(
+                operations::is_saturated(&cx, &basis, &factor),
+                Ok(is_same),
+                "{basis:?} by {factor:?}"
+            );
+            verdicts[usize::from(is_same)] += 1;
+        }
+    }
+    assert!(verdicts.iter().all(|&count| count > 20), "{verdicts:?}");
+}

@@ -308,8 +308,8 @@ pub mod stability {
 pub mod ideal {
     use crate::runtime::budget::MILLISECOND;
 
-    /// A basis with this many terms is worth some probes for finite parts, which may save it a block
-    /// order.
+    /// A basis with this many terms is worth some probes for finite parts and for zero divisors,
+    /// which may save it a block order.
     pub const MANY_TERMS: usize = 1000;
     /// The work of a probe for a finite part, for each term of the basis: the larger that is, the
     /// more a success saves.

@@ -5,7 +5,7 @@ mod fibre;
 use super::decompose::{
     Components, Prime, free_variables, leads, lies_within, members_modulo, minimal_modulo,
 };
-use super::operations::saturate;
+use super::operations::{is_saturated, saturate};
 use super::parameters::Parametric;
 use crate::base::error::Result;
 use crate::base::random::Rng;
@@ -15,6 +15,7 @@ use crate::poly::{Order, Poly};
 use crate::runtime::context::Context;
 use crate::strategy::thresholds::ideal::{MANY_TERMS, PROBE_WORK};
 use crate::zerodim::{rur, with_inverses};
+use rayon::prelude::*;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Goal {
@@ -280,23 +281,44 @@ impl Step<'_> {
         leading.dedup();
 
         // Saturation leaves the components that do not relate the free variables.
-        for factor in leading.iter().map(back) {
-            let saturated = saturate(cx, &self.ideal(&branch.generators), &factor)?;
-            if saturated != branch.generators {
-                let mut rest = branch.clone();
-                rest.generators.push(factor.clone());
-                if branch.free.is_none() && !branch.nonzero.contains(&factor) {
-                    self.postponed.push(rest);
-                }
-                branch.generators = saturated;
-                branch.nonzero.push(factor);
-                self.pending.push(branch);
-                return Ok(());
+        let factors: Vec<Poly> = leading.iter().map(back).collect();
+        if let Some((factor, saturated)) = self.first_saturation(&branch.generators, &factors)? {
+            let mut rest = branch.clone();
+            rest.generators.push(factor.clone());
+            if branch.free.is_none() && !branch.nonzero.contains(&factor) {
+                self.postponed.push(rest);
             }
+            branch.generators = saturated;
+            branch.nonzero.push(factor);
+            self.pending.push(branch);
+            return Ok(());
         }
 
         let leads: Vec<Vec<u32>> = relative.iter().map(|poly| field.lead(poly)).collect();
         branch.free = Some(free);
         self.split_fibre(branch, &variables, (&relative, &leads), &leading)
+    }
+
+    /// The first factor by which saturation changes the basis, and what it makes of it.
+    fn first_saturation(
+        &self,
+        basis: &[Poly],
+        factors: &[Poly],
+    ) -> Result<Option<(Poly, Vec<Poly>)>> {
+        let cx = self.cx;
+        let ideal = self.ideal(basis);
+        let is_long = basis.iter().map(Poly::term_count).sum::<usize>() >= MANY_TERMS;
+        let is_harmless = |factor: &Poly| Ok(is_long && is_saturated(cx, &ideal, factor)?);
+        // Two at a time, whatever the threads, since the work is charged.
+        for pair in factors.chunks(2) {
+            let harmless: Vec<bool> = pair.par_iter().map(is_harmless).collect::<Result<_>>()?;
+            for (factor, _) in pair.iter().zip(harmless).filter(|(_, harmless)| !harmless) {
+                let saturated = saturate(cx, &ideal, factor)?;
+                if saturated != basis {
+                    return Ok(Some((factor.clone(), saturated)));
+                }
+            }
+        }
+        Ok(None)
     }
 }
