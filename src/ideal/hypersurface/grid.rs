@@ -5,9 +5,10 @@ use super::plane;
 use super::section::{Cutter, Section};
 use crate::base::error::Result;
 use crate::base::limits;
+use crate::base::random::Rng;
 use crate::modular::lift::{Image, Lifted, Plan, in_lanes, lift};
 use crate::modular::simplex::{Simplex, along, divide_differences, expand_newton};
-use crate::modular::{Field, LANES, LaneField, Lanes, Mask, Primes, series};
+use crate::modular::{Field, LANES, LaneField, Lanes, Primes, series};
 use crate::poly::Poly;
 use crate::poly::matrix::binomial;
 use crate::runtime::context::Context;
@@ -89,17 +90,7 @@ impl Grid {
         let poly = |lifted: &[Lifted]| {
             Poly::from_terms(self.parameters, &lifted[0].numerators, &exponents)
         };
-        let confirm = |lifted: &[Lifted]| {
-            let field = LaneField::uniform(cx.kernel, check_prime);
-            let mut found = Restriction::to_lines(0, &[poly(lifted)])
-                .on(&field, &Lines::random(check_prime, self.parameters))
-                .remove(0);
-            series::make_monic(&field, &mut found, &mut { Mask::ALL });
-            found
-                .iter()
-                .map(|value| value.0[0])
-                .eq(expected.iter().map(|value| value.0[0]))
-        };
+        let confirm = |lifted: &[Lifted]| is_on_line(cx, &poly(lifted), check_prime, expected);
 
         // One parameter has a single line, which leaves the lanes free for primes.
         let in_lanes = in_lanes(cx, |field, alive| {
@@ -209,4 +200,20 @@ impl Grid {
         }
         Some(values)
     }
+}
+
+/// Whether the polynomial on the random line of `prime` is a multiple of `expected`, by eight random points.
+fn is_on_line(cx: &Context, poly: &Poly, prime: u64, expected: &[Lanes]) -> bool {
+    let field = LaneField::uniform(cx.kernel, prime);
+    let s = field.random(&mut Rng::new(!prime));
+    let point = Lines::random(prime, poly.nvars()).at(&field, s);
+    let found = Restriction::to_points(1, &[poly.pad(1, 0)]).at(&field, &point)[0][0];
+
+    let expected: Vec<Lanes> = expected.iter().map(|c| Lanes::splat(c.0[0])).collect();
+    let wanted = series::evaluate(&field, &expected, s);
+    let Some(lane) = found.nonzero().lanes().next() else {
+        return false;
+    };
+    let [above, below] = [found, wanted].map(|values| Lanes::splat(values.0[lane]));
+    below != Lanes::ZERO && field.mul(found, below) == field.mul(wanted, above)
 }

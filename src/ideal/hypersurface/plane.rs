@@ -25,11 +25,16 @@ pub fn interpolate<S: Section>(
         .ok()?;
 
     let across = Lines::random(prime, 2);
-    let reference = slanted.cut(prime, std::slice::from_ref(&across))?.remove(0);
+
     let lines: Vec<Lines> = (0..batches)
         .map(|batch| Lines::level(&field, batch * LANES))
         .collect();
-    let mut values = level.cut(prime, &lines)?;
+    let (reference, values) = rayon::join(
+        || slanted.cut(prime, std::slice::from_ref(&across)),
+        || level.cut(prime, &lines),
+    );
+    let reference = reference?.remove(0);
+    let mut values = values?;
 
     let heights: Vec<Lanes> = lines.iter().map(|batch| batch.origin[1]).collect();
     for (found, &height) in values.iter_mut().zip(&heights) {

@@ -244,6 +244,20 @@ impl Sampling {
         (alive == Mask::ALL).then(|| [monic[0], series::evaluate(field, &monic, level)])
     }
 
+    /// As `sample`, at up to eight points that are each the same in all lanes. Each gets one lane.
+    fn sample_apart(
+        &self,
+        field: &LaneField,
+        points: &[Vec<Lanes>],
+        level: Lanes,
+    ) -> Option<Vec<[Lanes; 2]>> {
+        let coordinate = |v: usize| Lanes::from_fn(|lane| points[lane % points.len()][v].0[0]);
+        let merged: Vec<Lanes> = (0..self.even.len()).map(coordinate).collect();
+        let values = self.sample(field, &merged, level)?;
+        let of_lane = |lane: usize| values.map(|value| Lanes::splat(value.0[lane]));
+        Some((0..points.len()).map(of_lane).collect())
+    }
+
     /// The monic squarefree polynomial in `s` on each line, and how many samples it needs. `None` if
     /// a point is unlucky. The samples grow by a third until they determine a rational function.
     fn on_lines(
@@ -253,7 +267,13 @@ impl Sampling {
         alive: &mut Mask,
     ) -> Option<(Vec<Lanes>, usize)> {
         let mut rng = Rng::new(!field.primes[0]);
-        let level = field.random(&mut rng);
+        let is_uniform = |lanes: &Lanes| *lanes == Lanes::splat(lanes.0[0]);
+        let is_one_line = is_uniform(&Lanes(field.primes))
+            && lines.origin.iter().chain(&lines.direction).all(is_uniform);
+        let level = match is_one_line {
+            true => Lanes::splat(rng.below(field.primes[0])),
+            false => field.random(&mut rng),
+        };
         let mut s = Lanes::splat(rng.below(field.primes[0] / 2));
         let mut abscissae: Vec<Lanes> = Vec::new();
         let mut samples: Vec<[Lanes; 2]> = Vec::new();
@@ -264,10 +284,16 @@ impl Sampling {
                 points.push(self.next_point(field, lines, &mut s)?);
                 abscissae.push(s);
             }
-            let more = points
-                .par_iter()
-                .map(|point| self.sample(field, point, level));
-            samples.extend(more.collect::<Option<Vec<[Lanes; 2]>>>()?);
+            let more: Option<Vec<Vec<[Lanes; 2]>>> = if is_one_line {
+                let batches = points.par_chunks(LANES);
+                batches
+                    .map(|batch| self.sample_apart(field, batch, level))
+                    .collect()
+            } else {
+                let alone = |point: &Vec<Lanes>| Some(vec![self.sample(field, point, level)?]);
+                points.par_iter().map(alone).collect()
+            };
+            samples.extend(more?.into_iter().flatten());
 
             // Nothing cancels at a random level, so there the denominator is all of `P`'s leading coefficient.
             let nodes = Nodes::new(field, abscissae.clone());
