@@ -241,7 +241,7 @@ fn primes_modulo_a_prime() {
 fn the_hilbert_function_tells_what_saturation_would_change() {
     let cx = Context::default();
     // An embedded point, an isolated one, a double line, and a hyperbola whose zeros meet `x` at infinity alone.
-    let mut ideals = ["x^2, x*y", "x*z, y*z, z*(z - 1)", "x^2, y", "x*y - 1"]
+    let mut ideals = ["x^2, x*y", "x*z, y*z, z^2 - z", "x^2, y", "x*y - 1"]
         .map(|text| polys("xyz", text))
         .to_vec();
     let mut rng = Rng::new(3);

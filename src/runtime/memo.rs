@@ -13,7 +13,7 @@ use std::hash::Hash;
 use std::sync::{Arc, Mutex};
 
 /// A cheaper step is done again.
-const LEAST_WORK: u64 = if cfg!(test) { 0 } else { MILLISECOND as u64 };
+const LEAST_WORK: u64 = if cfg!(test) { 100 } else { MILLISECOND as u64 };
 /// Only the costliest so many are kept.
 const MOST_STEPS: usize = 128;
 
