@@ -100,11 +100,10 @@ fn qe(call: &mut Call) -> Outcome<Value> {
 
 fn vqe(call: &mut Call) -> Outcome<Value> {
     let cx = &call.cx;
-    let note = "`vqe` takes polynomials alone, and `qe` such terms too. For an angle, quantify over c and s with c^2 + s^2 = 1";
     let translation = call.read(0, |value| {
-        value.to_formula(cx)?;
-        Translation::new(cx, value).map_err(|failure| failure.note(note))
-    })?;
+ let form = "`vqe` takes forall(X, G = 0 => f <= 0) with polynomials, such as c^2 + s^2 = 1 for an angle; `qe` takes any formula";
+ Translation::new(cx, value).map_err(|failure| failure.only_note(form))
+})?;
     let found = qe::vqe(cx, translation.nvars, &translation.formula)?;
 
     let clause = Formula::all([

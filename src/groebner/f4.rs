@@ -5,9 +5,8 @@ use super::echelon::{Echelon, Load, RowView, Scratch};
 use super::elimination::Elimination;
 use super::matrix::{Matrix, Preprocessor, Product, Selection};
 use super::monomial::{Layout, Stop, widening};
-use super::sieve::Tools;
-
 use super::shape::{ModularBasis, Shape};
+use super::sieve::Tools;
 use super::step::Step;
 use super::supports::Supports;
 use super::trace::{Element, Trace};

@@ -115,6 +115,12 @@ impl Failure {
         self
     }
 
+    /// In place of more general notes.
+    pub fn only_note(mut self, note: impl Into<String>) -> Self {
+        self.report.notes.clear();
+        self.note(note)
+    }
+
     /// Adds "did you mean" if one of the candidates is close to the word.
     pub fn suggest<'a>(self, word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Self {
         match nearest(word, candidates) {

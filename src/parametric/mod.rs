@@ -140,7 +140,7 @@ pub fn discriminant_variety(
         // Only a very sparse variety of that degree is within reach.
         Err(Error::Limit(limit)) => Route::SparseVariety
             .attempt(cx, |cx| decomposed(cx).map(Some))?
-            .ok_or_else(|| Error::Limit(format!("{limit}; `rsl --route disvar/sparse` goes on without interpolation, which only a very sparse variety repays"))),
+            .ok_or_else(|| Error::Limit(format!("{limit}. If you expect a result with few terms, start rsl with `--route disvar/sparse`"))),
         Err(error) => Err(error),
     }
 }

@@ -186,12 +186,21 @@ fn cells_that_were_left_out_come_when_they_are_read() {
 fn a_variety_beyond_interpolation_is_refused_unless_it_is_sparse() {
     refuses(&[(
         "disvar([x^100 + a*x^50 + b*x^7 + c*x^3 + d*x + e], [x])",
-        "coefficients to interpolate is too large: the limit is 20000000; `rsl --route disvar/sparse`",
+        "coefficients to interpolate is too large: the limit is 20000000. If you expect",
     )]);
     shows(&[(
         "disvar([x^2 = a^100000 + b], [x]).components",
         "[[a^100000 + b]]",
     )]);
+}
+
+#[test]
+fn vqe_names_the_form_that_it_takes() {
+    let form = "`vqe` takes forall(X, G = 0 => f <= 0) with polynomials";
+    refuses(&[
+        ("vqe(x^2 + 1)", form),
+        ("vqe(forall([t], a*cos(t) <= 1))", form),
+    ]);
 }
 
 #[test]
