@@ -138,7 +138,7 @@ impl Sampler<'_> {
                 };
                 let derivative =
                     |row: &Vec<Poly>| Poly::sum(n, row.iter().zip(&components).map(|(a, b)| a * b));
-                let derivatives: Vec<Poly> = fit.jacobian.iter().map(derivative).collect();
+                let derivatives: Vec<Poly> = fit.jacobian.par_iter().map(derivative).collect();
                 let tangent = members(cx, &curve.basis, &derivatives)?;
                 return Ok(tangent.iter().all(|&member| member).then_some(components));
             }
