@@ -101,9 +101,9 @@ fn qe(call: &mut Call) -> Outcome<Value> {
 fn vqe(call: &mut Call) -> Outcome<Value> {
     let cx = &call.cx;
     let translation = call.read(0, |value| {
- let form = "`vqe` takes forall(X, G = 0 => f <= 0) with polynomials, such as c^2 + s^2 = 1 for an angle; `qe` takes any formula";
- Translation::new(cx, value).map_err(|failure| failure.only_note(form))
-})?;
+        let form = "`vqe` takes forall(X, G = 0 => f <= 0) with polynomials, such as c^2 + s^2 = 1 for an angle; `qe` takes any formula";
+        Translation::new(cx, value).map_err(|failure| failure.only_note(form))
+    })?;
     let found = qe::vqe(cx, translation.nvars, &translation.formula)?;
 
     let clause = Formula::all([

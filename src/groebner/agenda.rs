@@ -32,20 +32,20 @@ pub struct Agenda<'a> {
 }
 
 impl<'a> Agenda<'a> {
-    /// All polynomials so far are generators. Either the order is graded, or they are `converted`:
+    /// All polynomials so far are generators. Either the order is graded, or they are
     /// homogeneous, and a basis for an order in which their first terms lead.
-    pub fn new(layout: &'a Layout, supports: &Supports, converted: bool) -> Self {
+    pub fn new(layout: &'a Layout, supports: &Supports) -> Self {
         let degrees = |poly: usize| supports.terms(poly).map(|term| layout.degree(term));
         let waiting: Vec<(u64, usize)> = (0..supports.count())
             .filter_map(|poly| Some((degrees(poly).max()?, poly)))
             .collect();
         let is_homogeneous = |&(degree, poly): &(u64, usize)| degrees(poly).all(|d| d == degree);
         let has_lower_terms = !waiting.iter().all(is_homogeneous);
-        let census = if converted {
+        let census = if layout.is_graded() {
+            Census::of_degrees(layout, waiting.iter().map(|&(degree, _)| degree).collect())
+        } else {
             let leads = waiting.iter().flat_map(|&(_, poly)| supports.lead(poly));
             Some(Census::of_leads(layout, leads.copied().collect()))
-        } else {
-            Census::of_degrees(layout, waiting.iter().map(|&(degree, _)| degree).collect())
         };
         Self {
             layout,

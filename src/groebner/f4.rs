@@ -250,7 +250,7 @@ impl Run {
     ) -> std::result::Result<Vec<usize>, Stop> {
         self.adopt(layout.clone(), &generators)?;
         let layout = &layout;
-        let mut agenda = Agenda::new(layout, &self.supports, !layout.is_graded());
+        let mut agenda = Agenda::new(layout, &self.supports);
         let mut last_degree: u64 = 0;
         let mut preprocessor = Preprocessor::new(layout, 0);
         while let Some(degree) = agenda.least_degree() {

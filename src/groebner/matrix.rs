@@ -88,7 +88,6 @@ impl<'a> Basis<'a> {
     fn new(layout: &'a Layout, supports: &Supports, mut polys: Vec<usize>) -> Self {
         // The first divisor is taken, and a short reducer brings few columns.
         polys.sort_by_key(|&poly| supports.tail(poly).length);
-
         let leads = polys.iter().flat_map(|&poly| supports.lead(poly));
         let mut contains = vec![false; supports.count()];
         polys.iter().for_each(|&poly| contains[poly] = true);

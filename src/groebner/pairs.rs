@@ -59,17 +59,16 @@ impl<'a> Pairs<'a> {
     /// Removes the pairs up to `degree`. Returns their bare lcms, and the two polynomials of each.
     pub fn take(&mut self, degree: u64) -> (Vec<u64>, Vec<[usize; 2]>) {
         let words = self.layout.words;
-        let mut taken: (Vec<u64>, Vec<[usize; 2]>) = Default::default();
+        let mut lcms: Vec<u64> = Vec::new();
+        let mut polys: Vec<[usize; 2]> = Vec::new();
         for (pair, lcm) in self.pairs.iter().zip(self.lcms.chunks(words)) {
             if pair.degree <= degree {
-                taken.0.extend_from_slice(lcm);
-                taken
-                    .1
-                    .push(pair.members.map(|element| self.elements[element]));
+                lcms.extend_from_slice(lcm);
+                polys.push(pair.members.map(|element| self.elements[element]));
             }
         }
         self.retain(words, |_, pair, _| pair.degree > degree);
-        taken
+        (lcms, polys)
     }
 
     #[inline(always)]

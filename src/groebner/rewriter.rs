@@ -43,10 +43,7 @@ impl Rewriter {
 
         let mut products: Vec<Product> = Vec::new();
         for target in targets.iter().filter(|target| !target.is_empty()) {
-            products.push(Product {
-                poly: supports.count(),
-                multiplier: vec![0; layout.words],
-            });
+            products.push(Product::itself(&supports, supports.count()));
             supports.push(&layout.pack_all(target)?);
         }
 

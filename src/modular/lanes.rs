@@ -21,6 +21,11 @@ impl Lanes {
         Self([value; LANES])
     }
 
+    /// Whether all lanes hold the same.
+    pub fn is_uniform(&self) -> bool {
+        self.0 == [self.0[0]; LANES]
+    }
+
     #[inline(always)]
     pub fn from_fn(lane: impl FnMut(usize) -> u64) -> Self {
         Self(std::array::from_fn(lane))

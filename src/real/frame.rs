@@ -1,6 +1,7 @@
 //! Critical points on an irreducible variety, with as few minors as it has dimensions.
 
 use super::Sampler;
+use super::slicer::slice;
 use crate::base::error::{Error, Result};
 use crate::base::random;
 use crate::ideal::{ModularPoint, Prime};
@@ -8,7 +9,6 @@ use crate::modular::metered;
 use crate::poly::Poly;
 use crate::poly::matrix::{jacobian, part};
 use crate::runtime::context::Context;
-use crate::zerodim::{Rur, rur_if_finite};
 
 /// As many of a prime's elements as its codimension, and as many variables, whose Jacobian
 /// determinant is not in the prime. Where that is not zero, they describe the variety.
@@ -84,17 +84,6 @@ impl Sampler<'_> {
         Ok(factors)
     }
 
-    /// The points of the variety on the cuts, if there are some and finitely many.
-    pub(super) fn slice(
-        &self,
-        prime: &Prime,
-        cuts: impl IntoIterator<Item = Poly>,
-    ) -> Result<Option<Rur>> {
-        let equations: Vec<Poly> = cuts.into_iter().chain(prime.basis.clone()).collect();
-        let slice = rur_if_finite(self.cx, self.nvars(), &equations)?;
-        Ok(slice.filter(|slice| slice.f.degree() > 0))
-    }
-
     /// The frame of lowest degrees, found at a point of the variety modulo a prime.
     pub(super) fn cheapest_frame(&mut self, prime: &Prime, equations: &[Poly]) -> Result<Frame> {
         let n = self.nvars();
@@ -104,7 +93,7 @@ impl Sampler<'_> {
             let cut =
                 |&v: &usize| Poly::variable(n, v) - Poly::constant(n, self.rng.signed(8 * range));
             let cuts: Vec<Poly> = prime.free.iter().map(cut).collect();
-            let Some(slice) = self.slice(prime, cuts)? else {
+            let Some(slice) = slice(self.cx, n, &prime.basis, cuts)? else {
                 continue;
             };
             let frame = independent_rows(&ModularPoint::of(self.cx, &slice), &candidates);

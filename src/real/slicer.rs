@@ -1,4 +1,4 @@
-//! Many slices of a curve, at whole values of one variable.
+//! Finite slices of a variety, and many of a curve at whole values of one variable.
 
 use crate::base::error::Result;
 use crate::poly::Poly;
@@ -8,6 +8,17 @@ use rayon::prelude::*;
 
 /// So many slices are made at once, whatever the threads.
 const BATCH: i64 = 4;
+
+/// The zeros of the equations on the cuts, if there are some and finitely many.
+pub fn slice(
+    cx: &Context,
+    nvars: usize,
+    equations: &[Poly],
+    mut cuts: Vec<Poly>,
+) -> Result<Option<Rur>> {
+    cuts.extend_from_slice(equations);
+    Ok(rur_if_finite(cx, nvars, &cuts)?.filter(|slice| slice.f.degree() > 0))
+}
 
 /// Which equations are sliced.
 enum Source {
@@ -53,7 +64,7 @@ impl<'a> Slicer<'a> {
         let values = self.value + 1..=self.value + BATCH;
         self.value += BATCH;
         let slice = |value: i64| {
-            let slice = self.slice(cx, equations, value)?;
+            let slice = self.slice_at(cx, equations, value)?;
             Ok(slice.filter(|slice| slice.f.degree() <= most))
         };
         values.into_par_iter().map(slice).collect()
@@ -62,9 +73,9 @@ impl<'a> Slicer<'a> {
     /// One slice of the curve itself, which is compared with that of the given equations.
     fn try_given(&mut self, cx: &Context) -> Result<Option<Rur>> {
         self.value += 1;
-        let slice = self.slice(cx, self.basis, self.value)?;
+        let slice = self.slice_at(cx, self.basis, self.value)?;
         if let Some(points) = slice.as_ref().map(|slice| slice.f.degree()) {
-            self.source = match self.slice(cx, self.given, self.value)? {
+            self.source = match self.slice_at(cx, self.given, self.value)? {
                 Some(other) if other.f.degree() == points => Source::Given(points),
                 _ => Source::Basis,
             };
@@ -73,11 +84,10 @@ impl<'a> Slicer<'a> {
     }
 
     /// `None` if it is empty or infinite.
-    fn slice(&self, cx: &Context, equations: &[Poly], value: i64) -> Result<Option<Rur>> {
+    fn slice_at(&self, cx: &Context, equations: &[Poly], value: i64) -> Result<Option<Rur>> {
         let n = equations[0].nvars();
         let cut = Poly::variable(n, self.variable) - Poly::constant(n, value);
-        let slice = rur_if_finite(cx, n, &[&[cut], equations].concat())?;
-        Ok(slice.filter(|slice| slice.f.degree() > 0))
+        slice(cx, n, equations, vec![cut])
     }
 }
 

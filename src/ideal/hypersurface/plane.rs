@@ -25,7 +25,6 @@ pub fn interpolate<S: Section>(
         .ok()?;
 
     let across = Lines::random(prime, 2);
-
     let lines: Vec<Lines> = (0..batches)
         .map(|batch| Lines::level(&field, batch * LANES))
         .collect();

@@ -267,9 +267,8 @@ impl Sampling {
         alive: &mut Mask,
     ) -> Option<(Vec<Lanes>, usize)> {
         let mut rng = Rng::new(!field.primes[0]);
-        let is_uniform = |lanes: &Lanes| *lanes == Lanes::splat(lanes.0[0]);
-        let is_one_line = is_uniform(&Lanes(field.primes))
-            && lines.origin.iter().chain(&lines.direction).all(is_uniform);
+        let mut coordinates = lines.origin.iter().chain(&lines.direction);
+        let is_one_line = Lanes(field.primes).is_uniform() && coordinates.all(Lanes::is_uniform);
         let level = match is_one_line {
             true => Lanes::splat(rng.below(field.primes[0])),
             false => field.random(&mut rng),

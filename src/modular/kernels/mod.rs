@@ -197,7 +197,7 @@ impl LaneField {
         if a == Lanes::ONE {
             return a;
         }
-        if self.primes != [self.primes[0]; LANES] || a.0.contains(&0) {
+        if !Lanes(self.primes).is_uniform() || a.0.contains(&0) {
             return Lanes::from_fn(|i| self.lane(i).inverse(a.0[i]));
         }
 
